@@ -1,0 +1,70 @@
+"""The command line. Each command is a module with `add_arguments(parser)` and `run(arguments) -> exit status`."""
+
+import argparse
+import io
+import os
+import sys
+from collections.abc import Sequence
+from importlib import import_module
+from importlib.metadata import version
+from typing import NoReturn
+
+from yardedit.model import YardError
+
+COMMANDS = {
+    "info": "list the tracks, nodes and vehicles",
+    "route": "find one route",
+    "batch": "answer a JSON request on each line of standard input",
+    "matrix": "write the distances between all track ends as CSV",
+    "check": "list faults and doubts in the layout",
+    "convert": "write the yard in another format",
+    "render": "draw the yard, and a route, as SVG, PNG or PDF",
+    "move": "carry out a move and add it to the plan",
+    "plan": "show the shunting plan, or write its sheet",
+}
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        raise YardError(f"{message} (see {self.prog} --help)")
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    """Exit status: 0 done, 1 no route or faults found, 2 bad input."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            # Windows gives a pipe a legacy code page, which cannot hold every name.
+            stream.reconfigure(encoding="utf-8", errors="backslashreplace")
+    try:
+        return _run(list(sys.argv[1:] if argv is None else argv))
+    except YardError as error:
+        print("yardedit:", *str(error).splitlines(), file=sys.stderr)
+        return 2
+    except BrokenPipeError:
+        # The reader has gone, as `head` does; keep Python from complaining when it flushes.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 0
+    except KeyboardInterrupt:
+        return 130
+
+
+def _run(words: list[str]) -> int:
+    if words and words[0] in COMMANDS:
+        name = words.pop(0)
+        parser = _Parser(prog=f"yardedit {name}", description=COMMANDS[name].capitalize() + ".")
+    else:
+        name = "window"
+        parser = _Parser(
+            prog="yardedit",
+            usage="yardedit [FILE]\n       yardedit COMMAND FILE ...",
+            description="Without a command, opens the window.",
+            epilog="commands:\n" + "\n".join(f"  {command:9}{purpose}" for command, purpose in COMMANDS.items()),
+            formatter_class=argparse.RawDescriptionHelpFormatter,
+        )
+        parser.add_argument("--version", action="version", version=f"yardedit {version('yardedit')}")
+        if len(words) > 1 and not words[0].startswith("-"):
+            parser.error(f"{words[0]!r} is not a command; the commands are {', '.join(COMMANDS)}")
+    command = import_module(f"yardedit.cli.{name}")
+    command.add_arguments(parser)
+    status: int = command.run(parser.parse_args(words))
+    return status

@@ -1,0 +1,43 @@
+"""How numbers and names are written and ordered for people."""
+
+import re
+
+_DIGITS = re.compile(r"([0-9]{1,18})")
+
+
+def number(value: float, decimals: int = 2) -> str:
+    """Round and drop trailing zeros.
+
+    >>> number(314.0), number(99.90), number(-0.001)
+    ('314', '99.9', '0')
+    """
+    text = f"{round(value, decimals) + 0.0:.{decimals}f}"
+    return text.rstrip("0").rstrip(".") if "." in text else text
+
+
+def metres(value: float, decimals: int = 2) -> str:
+    return f"{number(value, decimals)} m"
+
+
+def duration(seconds: float) -> str:
+    """
+    >>> duration(42), duration(105.2), duration(3720)
+    ('42 s', '1 min 45 s', '1 h 2 min')
+    """
+    minutes, rest = divmod(round(seconds), 60)
+    if minutes >= 60:
+        return f"{minutes // 60} h {minutes % 60} min"
+    return f"{minutes} min {rest} s" if minutes else f"{rest} s"
+
+
+def counted(count: int, noun: str, plural: str = "") -> str:
+    """
+    >>> counted(1, "reversal"), counted(2, "switch", "switches")
+    ('1 reversal', '2 switches')
+    """
+    return f"{count} {noun if count == 1 else plural or noun + 's'}"
+
+
+def natural_key(text: str) -> tuple[list[str | int], str]:
+    """A sort key that puts e2 before e10."""
+    return [int(part) if index % 2 else part for index, part in enumerate(_DIGITS.split(text))], text
