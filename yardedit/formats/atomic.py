@@ -1,0 +1,82 @@
+"""Writing a file so that a full disk or a crash leaves the old one whole."""
+
+import os
+import secrets
+import stat
+import time
+from contextlib import suppress
+from pathlib import Path
+
+from yardedit.model import FileError
+
+_WINDOWS_RETRY_SECONDS = (0.05, 0.1, 0.3)
+
+
+def write_atomically(path: str | os.PathLike[str], data: bytes) -> None:
+    """Keeps the file's permissions, writes through a symbolic link, and refuses a read-only file."""
+    try:
+        _write(Path(path), data)
+    except (OSError, ValueError) as error:
+        raise FileError(f"cannot write {os.fspath(path)}: {cause_of(error)}") from None
+
+
+def cause_of(error: OSError | ValueError) -> str:
+    """The system's reason, worded to follow a colon."""
+    text = getattr(error, "strerror", None) or str(error)
+    return text[:1].lower() + text[1:]
+
+
+def _write(path: Path, data: bytes) -> None:
+    try:
+        old = path.stat()
+    except FileNotFoundError:
+        old = None
+    if old is not None:
+        if stat.S_ISDIR(old.st_mode):
+            raise OSError("it is a folder")
+        if not stat.S_ISREG(old.st_mode):
+            path.write_bytes(data)  # A pipe or a device must not be replaced by a file.
+            return
+        if not (old.st_mode & 0o222 and os.access(path, os.W_OK)):
+            raise OSError("the file is read-only")
+    target = path.resolve()
+    if not target.parent.is_dir():
+        raise OSError("its folder does not exist")
+    _replace(target, data, old)
+
+
+def _replace(target: Path, data: bytes, old: os.stat_result | None) -> None:
+    # Not tempfile: its files are private, and a new yard should get the user's usual permissions.
+    draft = target.with_name(f".{target.name[:40]}.{secrets.token_hex(4)}.tmp")
+    try:
+        with draft.open("xb") as file:
+            if old is not None:
+                _take_over_permissions(draft, old)
+            file.write(data)
+            file.flush()
+            os.fsync(file.fileno())
+        _rename(draft, target)
+    except BaseException:
+        with suppress(OSError):
+            draft.unlink()
+        raise
+
+
+def _take_over_permissions(draft: Path, old: os.stat_result) -> None:
+    # Memory sticks and network shares may know neither owners nor modes.
+    if hasattr(os, "chown"):
+        with suppress(OSError):
+            os.chown(draft, -1, old.st_gid)
+            os.chown(draft, old.st_uid, -1)
+    with suppress(OSError):
+        draft.chmod(stat.S_IMODE(old.st_mode))
+
+
+def _rename(draft: Path, target: Path) -> None:
+    # On Windows a virus scanner or a sync client often holds a file for a moment.
+    for seconds in _WINDOWS_RETRY_SECONDS if os.name == "nt" else ():
+        with suppress(PermissionError):
+            draft.replace(target)
+            return
+        time.sleep(seconds)
+    draft.replace(target)
