@@ -1,0 +1,127 @@
+"""What is under the pointer, and where a point of a gesture should land."""
+
+import math
+from collections.abc import Collection, Iterator
+from itertools import pairwise
+from typing import NamedTuple
+
+from yardedit.layout.contacts import TOUCH, Segment, distance_to, minus, same_point, tracks_around
+from yardedit.model import ENDS, GRID, Point, Yard
+from yardedit.model.geometry import drawn_length, intersection, nearest
+
+_COMPASS = [Point(x, y) for x in (-1, 0, 1) for y in (-1, 0, 1) if x or y]
+
+
+class Hit(NamedTuple):
+    """A spot on a track. It is a node if `node` is set, and the track's `bends[bend]` if `bend` is."""
+
+    at: Point
+    track: str
+    position: float
+    """Metres from the track's begin."""
+    node: str | None = None
+    bend: int | None = None
+
+
+def pick(yard: Yard, point: Point, radius: float, *, ignoring: Collection[str] = ()) -> Hit | None:
+    """The nearest node within the radius, else the nearest bend, else the nearest spot on a track.
+
+    `ignoring` holds ids of nodes and tracks to look past, such as those being dragged.
+    """
+    tracks = [key for key in tracks_around(yard, [point], radius) if key not in ignoring]
+    for candidates in (_nodes, _bends, _spots):
+        hits = [hit for key in tracks for hit in candidates(yard, key, point, radius) if hit.node not in ignoring]
+        if hits:
+            return min(hits, key=lambda hit: (round(math.dist(hit.at, point), 6), -yard.tracks[hit.track].layer))
+    return None
+
+
+def pick_track(yard: Yard, point: Point, radius: float, *, ignoring: Collection[str] = ()) -> Hit | None:
+    """The nearest spot on a track, with no pull towards nodes and bends: for vehicles, markers and splitting."""
+    tracks = [key for key in tracks_around(yard, [point], radius) if key not in ignoring]
+    hits = [hit for key in tracks for hit in _spots(yard, key, point, radius)]
+    return min(hits, key=lambda hit: math.dist(hit.at, point), default=None)
+
+
+def _nodes(yard: Yard, track_id: str, point: Point, radius: float) -> Iterator[Hit]:
+    track = yard.tracks[track_id]
+    for end in ENDS:
+        node = yard.nodes[track.node(end)]
+        if math.dist(node.at, point) <= radius:
+            yield Hit(node.at, track_id, 0.0 if end == "begin" else track.length, node=node.id)
+
+
+def _bends(yard: Yard, track_id: str, point: Point, radius: float) -> Iterator[Hit]:
+    track = yard.tracks[track_id]
+    for index, bend in enumerate(track.bends):
+        if math.dist(bend, point) <= radius:
+            line = yard.line(track_id)
+            fraction = drawn_length(line[: index + 2]) / (drawn_length(line) or 1.0)
+            yield Hit(bend, track_id, fraction * track.length, bend=index)
+
+
+def _spots(yard: Yard, track_id: str, point: Point, radius: float) -> Iterator[Hit]:
+    foot = nearest(yard.line(track_id), point)
+    if foot.distance <= radius:
+        yield Hit(foot.at, track_id, foot.fraction * yard.tracks[track_id].length)
+
+
+def snap(
+    yard: Yard,
+    point: Point,
+    radius: float,
+    *,
+    origin: Point | None = None,
+    free: bool = False,
+    grid: float = GRID,
+    ignoring: Collection[str] = (),
+) -> Point:
+    """Where a point of a gesture lands: on a node or a track within the radius, else on the grid.
+
+    With `origin`, the point before, it keeps to the eight directions from there. On a track it prefers the spot that
+    such a direction meets, then a grid point. `free` drops the grid and the directions, but still joins.
+    """
+    hit = pick(yard, point, radius, ignoring=ignoring)
+    if hit is not None and (free or hit.node is not None or hit.bend is not None):
+        return hit.at
+    if hit is not None:
+        line = yard.line(hit.track)
+        segment = min(pairwise(line), key=lambda segment: distance_to(segment, point))
+        return _on_track(segment, hit.at, origin, max(radius, grid / 2), grid)
+    if free:
+        return point
+    return on_grid(point, grid) if origin is None else _on_ray(origin, point, grid)
+
+
+def on_grid(point: Point, grid: float = GRID) -> Point:
+    return Point(float(round(point.x / grid) * grid), float(round(point.y / grid) * grid))
+
+
+def _direction(origin: Point, point: Point) -> Point:
+    return max(_COMPASS, key=lambda step: step.dot(minus(point, origin)) / math.hypot(*step))
+
+
+def _on_ray(origin: Point, point: Point, grid: float) -> Point:
+    step = _direction(origin, point)
+    spot = origin.plus(step, step.dot(minus(point, origin)) / step.dot(step))
+    # From an origin off the grid, the direction matters more: only one coordinate can be on a grid line.
+    rounded = on_grid(spot, grid)
+    return origin.plus(step, (rounded.x - origin.x) * step.x if step.x else (rounded.y - origin.y) * step.y)
+
+
+def _on_track(segment: Segment, foot: Point, origin: Point | None, reach: float, grid: float) -> Point:
+    if origin is not None and not same_point(origin, foot):
+        far = origin.plus(_direction(origin, foot), math.dist(origin, foot) + reach)
+        met = intersection(origin, far, *segment)
+        if met is not None and math.dist(met, foot) <= reach and not same_point(met, origin):
+            return on_grid(met, grid) if math.dist(on_grid(met, grid), met) < 1e-6 else met
+    (a, b), corner = segment, on_grid(foot, grid)
+    if distance_to(segment, corner) < 1e-6:
+        return corner
+    # The track misses the grid points here, so take the spot where it crosses a grid line.
+    dx, dy = minus(b, a)
+    if abs(dx) >= abs(dy):
+        spot = Point(corner.x, a.y + (corner.x - a.x) * dy / dx)
+    else:
+        spot = Point(a.x + (corner.y - a.y) * dx / dy, corner.y)
+    return spot if distance_to(segment, spot) <= TOUCH else foot

@@ -1,0 +1,35 @@
+"""Edits that need no gesture. Each is a function from a yard to a `Change`, or raises `EditError` with the reason.
+
+The modules also hold the steps that edits are made of, which take a `Draft`; `yardedit.layout` builds on those.
+"""
+
+from yardedit.model.edits.altering import alter
+from yardedit.model.edits.deleting import delete
+from yardedit.model.edits.lengths import set_length
+from yardedit.model.edits.lineside import add_backdrop, add_note, move_marker, place_marker
+from yardedit.model.edits.merging import merge_tracks
+from yardedit.model.edits.numbering import renumber
+from yardedit.model.edits.splitting import split_track
+from yardedit.model.edits.succession import Successor, successor
+from yardedit.model.edits.vehicles import PRESETS, Preset, flip_vehicle, move_vehicle, place_vehicle, resize_vehicle
+
+__all__ = [
+    "PRESETS",
+    "Preset",
+    "Successor",
+    "add_backdrop",
+    "add_note",
+    "alter",
+    "delete",
+    "flip_vehicle",
+    "merge_tracks",
+    "move_marker",
+    "move_vehicle",
+    "place_marker",
+    "place_vehicle",
+    "renumber",
+    "resize_vehicle",
+    "set_length",
+    "split_track",
+    "successor",
+]

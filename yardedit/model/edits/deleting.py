@@ -1,0 +1,74 @@
+"""Taking things out of the yard, and mending what they leave behind."""
+
+from collections.abc import Iterable
+
+from yardedit.model import Change, Draft, Marker, Node, Track, Vehicle, Yard
+from yardedit.model.edits.lookup import find_any
+from yardedit.model.edits.merging import can_merge, heal, merge
+from yardedit.model.edits.turns import connect, dead_ends, sharpness
+from yardedit.model.text import natural_key
+
+
+def delete(yard: Yard, ids: Iterable[str]) -> Change:
+    """Delete items of any kind. A track takes its vehicles and markers along.
+
+    A switch that loses a branch heals into one track where that loses nothing, and a new end gets a buffer stop.
+    Of a node chosen without any of its tracks, a joint is merged away, an end takes its track along,
+    and a switch or crossing loses all but its straightest line.
+    """
+    items = [find_any(yard, key) for key in sorted(set(ids), key=natural_key)]
+    chosen = {item.id for item in items if isinstance(item, Track)}
+    lone_nodes = [
+        item.id
+        for item in items
+        if isinstance(item, Node) and not any(port.track in chosen for port in yard.ports(item.id))
+    ]
+    joints = [key for key in lone_nodes if can_merge(yard, key)]
+    tracks = chosen.union(*(_side_tracks(yard, key) for key in lone_nodes if not can_merge(yard, key)))
+    draft = Draft(yard)
+    for item in items:
+        if not isinstance(item, Node | Track):
+            draft.remove(item.id)
+    remove_tracks(draft, tracks)
+    for node_id in joints:
+        if can_merge(draft, node_id):
+            merge(draft, node_id)
+    return draft.change()
+
+
+def _side_tracks(yard: Yard, node_id: str) -> set[str]:
+    through = [pair for pair in sorted(yard.nodes[node_id].turns) if pair[0].track != pair[1].track]
+    straightest = min(through, key=lambda pair: sharpness(yard, pair), default=())
+    return {port.track for port in yard.ports(node_id)} - {port.track for port in straightest}
+
+
+def remove_tracks(draft: Draft, track_ids: set[str]) -> None:
+    nodes = {node for key in track_ids for node in (draft.tracks[key].begin, draft.tracks[key].end)}
+    for key in sorted(track_ids, key=natural_key):
+        riders: list[Vehicle | Marker] = [*draft.vehicles_on(key), *draft.markers_on(key)]
+        for rider in riders:
+            draft.remove(rider.id)
+        draft.remove(key)
+    in_order = sorted(nodes, key=natural_key)
+    for node_id in in_order:
+        _mend(draft, node_id, track_ids)
+    for node_id in in_order:
+        heal(draft, node_id)
+
+
+def _mend(draft: Draft, node_id: str, gone: set[str]) -> None:
+    node, ports = draft.nodes[node_id], draft.ports(node_id)
+    if not ports:
+        draft.remove(node_id)
+        return
+    dead_before = dead_ends(draft, node_id)
+    turns = frozenset(pair for pair in node.turns if not any(port.track in gone for port in pair))
+    draft.alter(node, turns=turns, buffer_stop=not turns if node.turns else node.buffer_stop)
+    # What is left of a line that crossed here now ends on the other line, as if it had been drawn so.
+    running = sorted({port for pair in turns for port in pair})
+    for port in dead_ends(draft, node_id):
+        if port not in dead_before:
+            connect(draft, port, running)
+    if len(ports) == 1 or (len(ports) == 2 and turns):
+        for port in ports:
+            draft.alter(draft.tracks[port.track], **{f"{port.end}_clearance": 0.0})

@@ -1,0 +1,152 @@
+"""Making one track of two."""
+
+import re
+from collections.abc import Iterable
+from dataclasses import replace
+
+from yardedit.model import ENDS, TOLERANCE, Change, Draft, EditError, Point, Port, Track, Yard, opposite
+from yardedit.model.edits import replanning
+from yardedit.model.edits.lengths import seat_marker, seat_vehicles
+from yardedit.model.edits.lookup import find_any
+from yardedit.model.edits.turns import rename_ports
+from yardedit.model.text import natural_key
+
+_DRAWN_ID = re.compile("t[0-9]+")
+
+
+def merge_tracks(yard: Yard, ids: Iterable[str]) -> Change:
+    """Merge the given tracks wherever two of them meet at a plain joint; a joint among the ids merges its two.
+
+    The named or longer track gives its id, name and direction. The stricter lock and speed limit hold for the whole.
+    """
+    chosen = {find_any(yard, key).id for key in ids}
+    joints = {key for key in chosen if key in yard.nodes}
+    for key in chosen:
+        if track := yard.tracks.get(key):
+            joints |= {n for n in (track.begin, track.end) if all(port.track in chosen for port in yard.ports(n))}
+    draft = Draft(yard)
+    for node_id in sorted(joints, key=natural_key):
+        if can_merge(draft, node_id):
+            merge(draft, node_id)
+    if not (change := draft.change()):
+        raise EditError("only two tracks that meet at a plain joint can be merged")
+    return change
+
+
+def can_merge(yard: Yard, node_id: str) -> bool:
+    ports = yard.ports(node_id)
+    return len(ports) == 2 and ports[0].track != ports[1].track and bool(yard.nodes[node_id].turns)
+
+
+def heal(draft: Draft, node_id: str) -> bool:
+    """Merge the tracks at a joint if that loses nothing, and say whether it did."""
+    if not can_merge(draft, node_id):
+        return False
+    one, other = (draft.tracks[port.track] for port in draft.ports(node_id))
+    if _facts(one) != _facts(other) or (one.name and other.name and one.name != other.name):
+        return False
+    merge(draft, node_id)
+    return True
+
+
+def _facts(track: Track) -> tuple[object, ...]:
+    return track.role, track.locked, track.speed_limit, track.usage, track.layer, bool(track.geo)
+
+
+def _seniority(track: Track) -> tuple[bool, bool, bool, float]:
+    # An id that came from a file means something to its author; one that drawing gave does not.
+    return track.role == "destination", bool(track.name), not _DRAWN_ID.fullmatch(track.id), round(track.length, 6)
+
+
+def merge(draft: Draft, node_id: str, keep: str | None = None) -> None:
+    """Take out a joint. The track `keep`, or else the senior one, lives on."""
+    ports = sorted(draft.ports(node_id), key=lambda port: port.end == "begin")
+    kept = max(ports, key=lambda port: (port.track == keep, _seniority(draft.tracks[port.track])))
+    lost = next(port for port in ports if port != kept)
+    if lost.end == kept.end:
+        reverse(draft, lost.track)
+    senior, junior = draft.tracks[kept.track], draft.tracks[lost.track]
+    first, second = (senior, junior) if kept.end == "end" else (junior, senior)
+    whole = _joined(senior, first, second, _bend_at(draft, first, second))
+    vehicles = draft.vehicles_on(first.id)
+    vehicles += [replace(rider, position=rider.position + first.length) for rider in draft.vehicles_on(second.id)]
+    _merge_markers(draft, first, second, whole)
+    seat_vehicles(draft, whole, vehicles, 0.0)
+    rename_ports(draft, junior.node(kept.end), {Port(junior.id, kept.end): kept})
+    draft.remove(junior.id)
+    draft.put(whole)
+    draft.remove(node_id)
+    replanning.after_merge(draft, first, second, whole.id)
+
+
+def _bend_at(yard: Yard, first: Track, second: Track) -> tuple[Point, ...]:
+    back, on = yard.heading(Port(first.id, "end")), yard.heading(Port(second.id, "begin"))
+    straight = abs(back.cross(on)) < 1e-9 and back.dot(on) < 0
+    return () if straight else (yard.nodes[first.end].at,)
+
+
+def _joined(senior: Track, first: Track, second: Track, bend: tuple[Point, ...]) -> Track:
+    limits = [track.speed_limit for track in (first, second) if track.speed_limit is not None]
+    # A clearance that takes up a whole piece reaches on into the other.
+    begin_reach = second.begin_clearance if first.begin_clearance >= first.length else 0.0
+    end_reach = first.end_clearance if second.end_clearance >= second.length else 0.0
+    return replace(
+        senior,
+        begin=first.begin,
+        end=second.end,
+        length=first.length + second.length,
+        name=senior.name or first.name or second.name,
+        bends=first.bends + bend + second.bends,
+        pinned=first.pinned or second.pinned,
+        locked=first.locked or second.locked,
+        speed_limit=min(limits, default=None),
+        usage=senior.usage or first.usage or second.usage,
+        begin_clearance=first.begin_clearance + begin_reach,
+        end_clearance=second.end_clearance + end_reach,
+        geo=first.geo + (second.geo[1:] if first.geo[-1:] == second.geo[:1] else second.geo),
+    )
+
+
+def _merge_markers(draft: Draft, first: Track, second: Track, whole: Track) -> None:
+    earlier, later = draft.markers_on(first.id), draft.markers_on(second.id)
+    up_to_joint = {
+        (marker.kind, marker.name, marker.side): marker
+        for marker in earlier
+        if marker.length and marker.position + marker.length >= first.length - TOLERANCE
+    }
+    for marker in earlier:
+        seat_marker(draft, whole, marker, 0.0)
+    for marker in later:
+        from_joint = marker.length and marker.position <= TOLERANCE
+        if from_joint and (half := up_to_joint.pop((marker.kind, marker.name, marker.side), None)):
+            draft.remove(marker.id)
+            seat_marker(draft, whole, replace(half, length=half.length + marker.length), 0.0)
+        else:
+            seat_marker(draft, whole, marker, first.length)
+
+
+def reverse(draft: Draft, track_id: str) -> None:
+    """Swap a track's begin and end, leaving everything on it where and how it stands."""
+    track = draft.tracks[track_id]
+    for node_id in dict.fromkeys((track.begin, track.end)):
+        rename_ports(draft, node_id, {Port(track_id, end): Port(track_id, opposite(end)) for end in ENDS})
+    draft.alter(
+        track,
+        begin=track.end,
+        end=track.begin,
+        bends=track.bends[::-1],
+        geo=track.geo[::-1],
+        begin_clearance=track.end_clearance,
+        end_clearance=track.begin_clearance,
+    )
+    for vehicle in draft.vehicles_on(track_id):
+        position = max(0.0, track.length - vehicle.position - vehicle.length)
+        draft.alter(vehicle, position=position, head=opposite(vehicle.head))
+    for marker in draft.markers_on(track_id):
+        draft.alter(
+            marker,
+            position=max(0.0, track.length - marker.position - marker.length),
+            direction=marker.direction and opposite(marker.direction),
+            side="left" if marker.side == "right" else "right",
+        )
+    replanning.after_reversal(draft, track)

@@ -1,0 +1,109 @@
+"""Cutting a track in two."""
+
+import math
+from dataclasses import replace
+
+from yardedit.model import TOLERANCE, Change, Draft, EditError, LonLat, Marker, Node, Point, Port, Track, Yard, turn
+from yardedit.model.edits import replanning
+from yardedit.model.edits.lengths import seat_marker, seat_vehicles
+from yardedit.model.edits.lookup import find, require_number
+from yardedit.model.edits.turns import rename_ports
+from yardedit.model.geometry import cut
+
+
+def split_track(yard: Yard, track_id: str, position: float) -> Change:
+    """Put a joint into a track, `position` metres from its begin.
+
+    The longer piece keeps the id and the name. A vehicle that stands on the spot rolls clear of it if there is room.
+    """
+    track = find(yard, track_id, Track)
+    require_number("the place to split at", position)
+    if not TOLERANCE < position < track.length - TOLERANCE:
+        raise EditError(f"track {track.label} can be split only between its ends")
+    draft = Draft(yard)
+    split(draft, track_id, position / track.length)
+    return draft.change()
+
+
+def split(draft: Draft, track_id: str, fraction: float, at: Point | None = None) -> str:
+    """Split at a fraction of the length and return the joint's id. `at` is that spot without rounding errors."""
+    whole = draft.tracks[track_id]
+    line = draft.line(track_id)
+    before, behind = cut(line, 0.0, fraction), cut(line, fraction, 1.0)
+    joint, fresh = draft.fresh_id("n", Node), draft.fresh_id("t", Track)
+    near = min(whole.length, round(whole.length * fraction, 9))
+    far = whole.length - near
+    first = replace(
+        whole,
+        end=joint,
+        length=near,
+        bends=tuple(before[1:-1]),
+        geo=_cut_course(whole.geo, 0.0, fraction),
+        begin_clearance=min(whole.begin_clearance, near),
+        end_clearance=max(0.0, whole.end_clearance - far),
+    )
+    second = replace(
+        whole,
+        begin=joint,
+        length=far,
+        bends=tuple(behind[1:-1]),
+        geo=_cut_course(whole.geo, fraction, 1.0),
+        begin_clearance=max(0.0, whole.begin_clearance - near),
+        end_clearance=min(whole.end_clearance, far),
+    )
+    if near >= far:
+        second = replace(second, id=fresh, name="")
+        rename_ports(draft, whole.end, {Port(track_id, "end"): Port(fresh, "end")})
+    else:
+        first = replace(first, id=fresh, name="")
+        rename_ports(draft, whole.begin, {Port(track_id, "begin"): Port(fresh, "begin")})
+    draft.put(Node(joint, at or before[-1], frozenset({turn(Port(first.id, "end"), Port(second.id, "begin"))})))
+    draft.put(first)
+    draft.put(second)
+    _share_vehicles(draft, whole, first, second)
+    _share_markers(draft, whole, first, second)
+    replanning.after_split(draft, track_id, first, second)
+    return joint
+
+
+def _share_vehicles(draft: Draft, whole: Track, first: Track, second: Track) -> None:
+    vehicles = draft.vehicles_on(whole.id)
+    # How many go on the first piece: those wholly on it, and perhaps the one that stands on the cut.
+    choices = [sum(vehicle.position + vehicle.length <= first.length + TOLERANCE for vehicle in vehicles)]
+    astride = next((vehicle for vehicle in vehicles[choices[0] :] if vehicle.position < first.length), None)
+    if astride is not None:
+        mostly_first = astride.position + astride.length / 2 < first.length
+        choices.insert(0 if mostly_first else 1, choices[0] + 1)
+    for count in choices:
+        shares = ((first, vehicles[:count], 0.0), (second, vehicles[count:], -first.length))
+        if all(sum(vehicle.length for vehicle in share) <= piece.length + TOLERANCE for piece, share, _ in shares):
+            for piece, share, shift in shares:
+                seat_vehicles(draft, piece, share, shift)
+            return
+    culprit = astride or vehicles[0]
+    raise EditError(f"{culprit.label} stands there, and has no room to roll clear on track {whole.label}")
+
+
+def _share_markers(draft: Draft, whole: Track, first: Track, second: Track) -> None:
+    for marker in draft.markers_on(whole.id):
+        before = first.length - marker.position
+        if marker.length <= before + TOLERANCE:
+            seat_marker(draft, first, marker, 0.0)
+        elif before <= TOLERANCE:
+            seat_marker(draft, second, marker, -first.length)
+        else:
+            seat_marker(draft, first, replace(marker, length=before), 0.0)
+            rest = replace(marker, id=draft.fresh_id("m", Marker), position=0.0, length=marker.length - before)
+            seat_marker(draft, second, rest, 0.0)
+
+
+def _cut_course(course: tuple[LonLat, ...], start: float, stop: float) -> tuple[LonLat, ...]:
+    if not course:
+        return ()
+    # Over one track the earth is flat enough, once degrees of longitude are narrowed to match those of latitude.
+    narrowing = math.cos(math.radians(course[0].lat))
+    places = {Point(place.lon * narrowing, place.lat): place for place in course}
+    flat = cut([Point(place.lon * narrowing, place.lat) for place in course], start, stop)
+    if stop == 1.0:
+        flat[-1] = Point(course[-1].lon * narrowing, course[-1].lat)
+    return tuple(places.get(point) or LonLat(point.x / narrowing, point.y) for point in flat)
