@@ -1,0 +1,87 @@
+"""GeoJSON (RFC 7946), for QGIS and web maps: whatever has a place on earth, one feature a line."""
+
+import json
+from bisect import bisect_right
+from collections.abc import Iterator, Sequence
+from itertools import accumulate
+from typing import Any
+
+from yardedit.formats.report import Report
+from yardedit.layout.projection import step_lengths
+from yardedit.model import FileError, LonLat, Marker, Node, Track, Vehicle, Yard
+
+_FACTS = {
+    Track: (
+        *("name", "begin", "end", "length", "role", "usage", "locked", "speed_limit", "layer"),
+        *("begin_clearance", "end_clearance"),
+    ),
+    Node: ("name",),
+    Marker: ("name", "kind", "track", "position", "length", "direction", "side"),
+    Vehicle: ("name", "kind", "track", "position", "length", "head"),
+}
+
+
+def write(yard: Yard, report: Report) -> bytes:
+    unmapped = [track.id for track in yard.tracks.values() if not _is_mapped(track)]
+    if len(unmapped) == len(yard.tracks):
+        raise FileError(
+            "this yard has no place on earth, which GeoJSON needs; yards from OpenStreetMap have one. "
+            "Write GraphML or railML instead"
+        )
+    if unmapped:
+        report.add("left out", "tracks with no place on earth", *unmapped, count=len(unmapped))
+    about = {"type": "FeatureCollection", "name": yard.properties.name, "attribution": yard.properties.credit}
+    members = "".join(f"{_json(key)}: {_json(value)}, " for key, value in about.items() if value)
+    features = ",\n".join(map(_json, _features(yard)))
+    return f'{{{members}"features": [\n{features}\n]}}\n'.encode()
+
+
+def _features(yard: Yard) -> Iterator[dict[str, Any]]:
+    for item in yard.elements():
+        if isinstance(item, Track) and _is_mapped(item):
+            yield _feature(item, item.geo)
+        elif isinstance(item, Node) and (at := _place_of(yard, item)):
+            yield _feature(item, [at], kind=yard.kind(item.id), turns=sorted(item.turns))
+        elif isinstance(item, Marker | Vehicle) and _is_mapped(track := yard.tracks[item.track]):
+            yield _feature(item, _course(track, item.position, item.length))
+
+
+def _feature(item: Track | Node | Marker | Vehicle, course: Sequence[LonLat], **more: Any) -> dict[str, Any]:
+    facts = {fact: getattr(item, fact) for fact in _FACTS[type(item)]}
+    is_line = len(course) > 1
+    return {
+        "type": "Feature",
+        "id": item.id,
+        "properties": {"element": type(item).__name__.lower(), "id": item.id, **facts, **more},
+        "geometry": {"type": "LineString" if is_line else "Point", "coordinates": course if is_line else course[0]},
+    }
+
+
+def _is_mapped(track: Track) -> bool:
+    return len(track.geo) > 1
+
+
+def _place_of(yard: Yard, node: Node) -> LonLat | None:
+    for port in yard.ports(node.id):
+        if _is_mapped(track := yard.tracks[port.track]):
+            return track.geo[0 if port.end == "begin" else -1]
+    return None
+
+
+def _course(track: Track, position: float, length: float) -> list[LonLat]:
+    """A part of the track on earth. A typed length may differ from the mapped one, so positions count in proportion."""
+    reached = list(accumulate(step_lengths(track.geo), initial=0.0))
+    start, stop = (metres * reached[-1] / (track.length or 1.0) for metres in (position, position + length))
+
+    def at(metres: float) -> LonLat:
+        index = min(max(bisect_right(reached, metres), 1), len(reached) - 1)
+        share = (metres - reached[index - 1]) / (reached[index] - reached[index - 1] or 1.0)
+        ends = zip(track.geo[index - 1], track.geo[index], strict=True)
+        return LonLat(*(round(one + (other - one) * share, 7) for one, other in ends))
+
+    between = [place for place, metres in zip(track.geo, reached, strict=True) if start < metres < stop]
+    return [at(start), *between, at(stop)] if length else [at(start)]
+
+
+def _json(value: Any) -> str:
+    return json.dumps(value, ensure_ascii=False)

@@ -1,0 +1,69 @@
+"""What an OpenStreetMap file says about railways, whatever its format."""
+
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
+
+from yardedit.layout.projection import is_on_earth
+from yardedit.model import LonLat
+
+Tags = Mapping[str, str]
+
+
+class Way(NamedTuple):
+    id: int
+    nodes: Sequence[str]
+    tags: Tags
+
+
+def node_id(osm_id: int | str) -> str:
+    """The id that a node has here and in the yard. Raises `ValueError` for anything but a whole number."""
+    return f"n{int(osm_id)}"
+
+
+def place(lon: float | str, lat: float | str) -> LonLat:
+    """Raises `ValueError` for what is no place on earth."""
+    found = LonLat(float(lon), float(lat))
+    if not is_on_earth(*found):
+        raise ValueError(found)
+    return found
+
+
+class Extract:
+    """Overpass may list an object twice, once in full and once bare, so a second listing only adds to the first."""
+
+    def __init__(self) -> None:
+        self.places: dict[str, LonLat] = {}
+        self.node_tags: dict[str, Tags] = {}
+        """Only of the nodes that have a `railway` tag."""
+        self.ways: dict[int, Way] = {}
+        """Those with a `railway` tag, and those with no tags at all."""
+        self.has_way_tags = False
+        self.remarks: list[str] = []
+        """What the server had to say, such as that the query timed out."""
+        self._unlinked: list[tuple[int, Sequence[LonLat | None], Tags]] = []
+
+    def add_node(self, node: str, at: LonLat | None, tags: Tags) -> None:
+        if at is not None:
+            self.places[node] = at
+        if "railway" in tags:
+            self.node_tags[node] = tags
+
+    def add_way(self, way_id: int, nodes: Sequence[str], tags: Tags, course: Sequence[LonLat | None] = ()) -> None:
+        """`course` is the geometry that some files put on the way itself, with or without its nodes' ids."""
+        self.has_way_tags |= bool(tags)
+        if tags and "railway" not in tags:
+            return
+        if course and len(course) != len(nodes):
+            self._unlinked.append((way_id, course, tags))
+            return
+        self.places.update((node, at) for node, at in zip(nodes, course, strict=False) if at is not None)
+        known = self.ways.get(way_id)
+        self.ways[way_id] = Way(way_id, nodes or known.nodes, tags or known.tags) if known else Way(way_id, nodes, tags)
+
+    def link_by_place(self) -> int:
+        """Give nodes to the ways that came with geometry alone, one node to a place. Returns how many there were."""
+        unlinked, self._unlinked = self._unlinked, []
+        known: dict[LonLat | None, str] = {at: node for node, at in self.places.items()} if unlinked else {}
+        for way_id, course, tags in unlinked:
+            self.add_way(way_id, [known.setdefault(at, f"p{len(known) + 1}") for at in course], tags, course)
+        return len(unlinked)

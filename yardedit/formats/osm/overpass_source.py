@@ -1,0 +1,58 @@
+"""The JSON that Overpass and the OpenStreetMap API answer with."""
+
+import json
+from typing import Any
+
+from yardedit.formats import limits, xml_input
+from yardedit.formats.osm.extract import Extract, node_id, place
+from yardedit.formats.report import Progress, Report
+from yardedit.model import FileError, LonLat
+
+
+def read(data: bytes, report: Report, progress: Progress) -> Extract:
+    document = _parsed(xml_input.as_utf8(data, report))
+    elements = document.get("elements") if isinstance(document, dict) else None
+    if not isinstance(elements, list):
+        raise FileError('this JSON is not from Overpass: it has no list of "elements"')
+    extract = Extract()
+    if "remark" in document:
+        extract.remarks.append(str(document["remark"]))
+    for index, element in enumerate(elements):
+        if index % 5000 == 0:
+            progress(index / len(elements), "Reading the file")
+        try:
+            _read_element(element, extract)
+        except (AttributeError, KeyError, OverflowError, TypeError, ValueError):
+            shown = json.dumps(element)[:80]
+            raise FileError(f"element {index + 1} has a bad id, place or list of nodes: {shown}") from None
+    return extract
+
+
+def _parsed(text: bytes) -> Any:
+    if not text.strip():
+        raise FileError("the file is empty")
+    limits.check_element_count(text.count(b"{") + text.count(b"["))
+    try:
+        return json.loads(text.decode(errors="replace"))
+    except json.JSONDecodeError as error:
+        if not text.rstrip().endswith(b"}") or error.pos >= len(error.doc.rstrip()):
+            raise FileError(f"line {error.lineno}: the file is cut off; it ends in the middle of its JSON") from None
+        raise FileError(f"line {error.lineno}: the JSON is broken: {error.msg}") from None
+    except (RecursionError, ValueError):
+        raise FileError("the JSON is nested too deeply, or holds a number that is too long") from None
+
+
+def _read_element(element: dict[str, Any], extract: Extract) -> None:
+    if element.get("visible") is False:
+        return
+    tags = {key.strip(): str(value).strip() for key, value in (element.get("tags") or {}).items() if value is not None}
+    if element["type"] == "node":
+        extract.add_node(node_id(element["id"]), _place(element), tags)
+    elif element["type"] == "way":
+        nodes = [node_id(ref) for ref in element.get("nodes") or ()]
+        extract.add_way(int(element["id"]), nodes, tags, [_place(point) for point in element.get("geometry") or ()])
+
+
+def _place(point: dict[str, Any] | None) -> LonLat | None:
+    """`out geom` with a bounding box gives null for the points beyond it."""
+    return place(point["lon"], point["lat"]) if point and ("lon" in point or "lat" in point) else None
