@@ -1,0 +1,78 @@
+"""The next few routes that are really different.
+
+The cheapest walk is found first. Then each of its parts (its exit, its entry, a track that it runs through) is barred
+in turn, and the cheapest of the walks that result is looked at next, and so on.
+"""
+
+from copy import copy
+from heapq import heappop, heappush
+from itertools import count
+from typing import Final, Literal, NamedTuple
+
+from yardedit.routing.finder import Finder
+from yardedit.routing.query import Query
+from yardedit.routing.walk import Outcome, Walk, cost_of
+
+SEARCHES_EACH: Final = 150
+"""The effort allowed for each alternative that is asked for."""
+NEW_SHARE: Final = 0.2
+"""Of two walks with the same ends and reversals, the dearer must run this share of its way on other tracks."""
+
+_Part = tuple[Literal["exit", "run", "entry"], int]
+
+
+class _Candidate(NamedTuple):
+    cost: float
+    serial: int
+    barred: frozenset[_Part]
+    walk: Walk
+    exact: bool
+
+
+def alternatives_to(best: Outcome, finder: Finder, query: Query, wanted: int) -> list[Outcome]:
+    """Up to `wanted` outcomes, cheapest first, beginning with `best`."""
+    if best.walk is None:
+        return []
+    serial = count()
+    candidates = [_Candidate(0.0, next(serial), frozenset(), best.walk, best.exact)]
+    tried: set[frozenset[_Part]] = set()
+    chosen: list[_Candidate] = []
+    while candidates and len(chosen) < wanted:
+        candidate = heappop(candidates)
+        like = next((other.walk for other in chosen if _alike(candidate.walk, other.walk, query)), None)
+        if like is None:
+            chosen.append(candidate)
+        # What is worth finding next differs from the walk that this one resembles, so bar only what the two share.
+        for part in sorted(_parts(candidate.walk) & _parts(like or candidate.walk)):
+            barred = candidate.barred | {part}
+            if barred not in tried and len(tried) < SEARCHES_EACH * len(chosen) and len(chosen) < wanted:
+                tried.add(barred)
+                walk, exact = finder.find(_barring(query, barred))
+                if walk is not None:
+                    heappush(candidates, _Candidate(cost_of(walk, query), next(serial), barred, walk, exact))
+    return [Outcome(candidate.walk, candidate.exact) for candidate in sorted(chosen)]
+
+
+def _parts(walk: Walk) -> set[_Part]:
+    return {("exit", walk.exit), ("entry", walk.entry), *(("run", port) for run in walk.runs for port in run)}
+
+
+def _barring(query: Query, barred: frozenset[_Part]) -> Query:
+    narrowed = copy(query)
+    narrowed.exits = {port: metres for port, metres in query.exits.items() if ("exit", port) not in barred}
+    narrowed.goals = {port: metres for port, metres in query.goals.items() if ("entry", port) not in barred}
+    narrowed.barred = frozenset(port for kind, port in barred if kind == "run")
+    return narrowed
+
+
+def _alike(walk: Walk, earlier: Walk, query: Query) -> bool:
+    """True for the earlier walk with a detour added, and for a small variation on it."""
+    if _parts(walk) >= _parts(earlier):
+        return True
+    network = query.network
+    plans = [(one.exit, one.entry, [network.node[room[0]] for room in one.rooms]) for one in (walk, earlier)]
+    if plans[0] != plans[1]:
+        return False
+    ports, known = ({port for run in one.runs for port in run} for one in (walk, earlier))
+    new_metres, all_metres = (sum(network.metres[port] for port in sorted(some)) for some in (ports - known, ports))
+    return new_metres < NEW_SHARE * all_metres

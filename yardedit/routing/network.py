@@ -1,0 +1,125 @@
+"""The layout compiled to flat lists.
+
+Every track end is a number, a *port*: the begin is even and the end is the next odd number, so `port ^ 1` is the
+other end. A track goes by the port of its begin.
+"""
+
+from collections import defaultdict
+from functools import cached_property
+from math import inf
+
+from yardedit.model import ENDS, TOLERANCE, End, Port, Stretch, Track, Yard
+
+
+def end_of(port: int) -> End:
+    return ENDS[port & 1]
+
+
+class Network:
+    """What never changes while a router lives. Each list is indexed by port."""
+
+    def __init__(self, yard: Yard) -> None:
+        # Sorted, so that ties between equal walks do not depend on the order in which the yard was built.
+        tracks = [yard.tracks[key] for key in sorted(yard.tracks)]
+        self.begin = {track.id: 2 * index for index, track in enumerate(tracks)}
+        self.track: list[Track] = [track for track in tracks for _ in ENDS]
+        self.metres = [float(track.length) for track in self.track]
+        self.node = [node for track in tracks for node in (track.begin, track.end)]
+        self.nodes = dict(yard.nodes)
+        self.onward = self._link_turns()
+        """The ports that a port has a turn to."""
+        self._paces: tuple[float, list[float]] | None = None
+
+    def _link_turns(self) -> list[tuple[int, ...]]:
+        onward: list[list[int]] = [[] for _ in self.track]
+        for node in self.nodes.values():
+            for one, other in node.turns:
+                first, second = self.number(one), self.number(other)
+                onward[first].append(second)
+                onward[second].append(first)
+        return [tuple(sorted(ports)) for ports in onward]
+
+    def number(self, port: Port) -> int:
+        return self.begin[port[0]] + (port[1] == "end")
+
+    def port(self, number: int) -> Port:
+        return Port(self.track[number].id, end_of(number))
+
+    def stretch(self, entry: int, metres: float) -> Stretch:
+        """The first metres of a track, for a train that enters by this port."""
+        length = self.metres[entry]
+        metres = min(max(metres, 0.0), length)
+        name = self.track[entry].id
+        return Stretch(name, length, length - metres) if entry & 1 else Stretch(name, 0.0, metres)
+
+    @cached_property
+    def whole(self) -> list[Stretch]:
+        """The whole track, for a train that enters by this port."""
+        return [self.stretch(port, metres) for port, metres in enumerate(self.metres)]
+
+    @cached_property
+    def named(self) -> dict[str, list[str]]:
+        """The ids of the tracks that bear each name."""
+        named = defaultdict(list)
+        for track in self.track[::2]:
+            if track.name:
+                named[track.name].append(track.id)
+        return dict(named)
+
+    @cached_property
+    def ports_at(self) -> dict[str, list[int]]:
+        ports = defaultdict(list)
+        for port, node in enumerate(self.node):
+            ports[node].append(port)
+        return dict(ports)
+
+    @cached_property
+    def headroom(self) -> list[float]:
+        """The farthest that a train entering by this port can run on the empty yard; infinite before a loop."""
+        headroom = [inf] * len(self.track)
+        waiting = [len(self.onward[port ^ 1]) for port in range(len(self.track))]
+        ready = [port for port, count in enumerate(waiting) if not count]
+        for port in ready:
+            headroom[port] = self.metres[port] + max([0.0, *map(headroom.__getitem__, self.onward[port ^ 1])])
+            for before in self.onward[port]:
+                waiting[before ^ 1] -= 1
+                if not waiting[before ^ 1]:
+                    ready.append(before ^ 1)
+        return headroom
+
+    @cached_property
+    def lowest_limit(self) -> float:
+        return min((track.speed_limit for track in self.track if track.speed_limit), default=inf)
+
+    @cached_property
+    def even_pace(self) -> list[float]:
+        return [1.0] * len(self.track)
+
+    def paces(self, speed: float) -> list[float]:
+        """How many times longer a metre takes under each track's limit than at `speed`."""
+        if speed <= self.lowest_limit:
+            return self.even_pace
+        known = self._paces
+        if known is None or known[0] != speed:
+            known = self._paces = speed, [speed / min(speed, track.speed_limit or speed) for track in self.track]
+        return known[1]
+
+    @cached_property
+    def fouling(self) -> dict[int, dict[int, float]]:
+        """For a port, the clearance marks that lie in from it: {the port that the mark belongs to: metres in}.
+
+        A mark that lies past the far end of its own track reaches into every track that a train can run on to.
+        """
+        fouling: dict[int, dict[int, float]] = {}
+        for leg, track in enumerate(self.track):
+            todo = [(leg, track.clearance(end_of(leg)))]
+            while todo:
+                port, depth = todo.pop()
+                if depth > fouling.get(port, {}).get(leg, TOLERANCE):
+                    fouling.setdefault(port, {})[leg] = depth
+                    todo += [(beyond, depth - self.metres[port]) for beyond in self.onward[port ^ 1]]
+        return fouling
+
+    def clearance(self, port: int) -> float:
+        """How far in from this port a vehicle must stand to foul nothing."""
+        return max(self.fouling.get(port, {}).values(), default=0.0)

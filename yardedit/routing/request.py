@@ -1,0 +1,184 @@
+"""A request, checked and put in the router's own terms."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from math import inf
+from typing import Any, Final, Literal
+
+from yardedit.model import ENDS, TOLERANCE, End, RequestError, Vehicle
+from yardedit.model.text import metres, number
+from yardedit.routing import values
+from yardedit.routing.network import Network
+from yardedit.routing.standing import Standing, Vacancy
+
+Lead = Literal["head", "tail"]
+
+
+@dataclass(slots=True)
+class Request:
+    """Tracks are given by the port at their begin. Nothing here is shared with the caller."""
+
+    start: int
+    finish: int | None
+    length: float
+    vehicle: Vehicle | None = None
+    position: float | None = None
+    head: End = "end"
+    exit: End | None = None
+    entry: End | None = None
+    stop: Literal["entry", "far"] | float = "entry"
+    arrive: Lead | None = None
+    occupied: Vacancy = field(default_factory=dict)
+    occupied_at_start: tuple[tuple[float, float], ...] = ()
+    locked: frozenset[int] = frozenset()
+    empty: bool = False
+    max_distance: float = inf
+    max_reversals: float = inf
+    reversal_penalty: float = 0.0
+    reuse_tracks: bool = False
+    objective: Literal["distance", "time"] = "distance"
+    speed: float = 25.0
+    reversal_time: float = 60.0
+    clearance: bool = False
+    seesaw: bool = False
+
+
+def _end(key: str, value: Any) -> Any:
+    return values.choice(key, value, *ENDS)
+
+
+def _stop(key: str, value: Any) -> Any:
+    if not isinstance(value, str):
+        return values.amount(key, value)
+    if value not in ("entry", "far"):
+        raise RequestError(f"stop must be entry, far or a number of metres, not {values.shown(value)}")
+    return value
+
+
+_OPTIONS: Final[dict[str, Callable[[str, Any], Any]]] = {
+    "position": values.position,
+    "head": _end,
+    "exit": _end,
+    "entry": _end,
+    "stop": _stop,
+    "arrive": lambda key, value: values.choice(key, value, "head", "tail"),
+    "empty": values.flag,
+    "max_distance": values.amount,
+    "max_reversals": values.count,
+    "reversal_penalty": values.amount,
+    "reuse_tracks": values.flag,
+    "objective": lambda key, value: values.choice(key, value, "distance", "time"),
+    "speed": values.speed,
+    "reversal_time": values.amount,
+    "clearance": values.flag,
+    "seesaw": values.flag,
+}
+KEYS: Final = frozenset(("start", "finish", "length", "vehicle", "occupied", "locked", *_OPTIONS))
+
+
+def check_keys(given: Mapping[str, Any]) -> None:
+    if not KEYS.issuperset(given):
+        unknown = next(key for key in given if key not in KEYS)
+        raise RequestError(f"unknown key {values.shown(unknown)}{values.suggestion(unknown, sorted(KEYS))}")
+
+
+def read_request(given: Mapping[str, Any], network: Network, standing: Standing, *, finish: bool = True) -> Request:
+    """A key whose value is None counts as not given. Raises `RequestError`."""
+    check_keys(given)
+    request = _mover(given, network, standing)
+    if finish:
+        request.finish = _destination("finish", given, network)
+    elif given.get("finish") is not None:
+        raise RequestError("this question is about every track, so it takes no finish")
+    for key, value in given.items():
+        if key in _OPTIONS and value is not None:
+            setattr(request, key, _OPTIONS[key](key, value))
+    if request.vehicle:
+        _take_from_vehicle(request, request.vehicle, given, network)
+    if not isinstance(request.stop, str) and request.stop < request.length - TOLERANCE:
+        raise RequestError(
+            f"stop is {metres(request.stop, 6)}, but the mover must run in by its whole length, "
+            f"{metres(request.length, 6)}"
+        )
+    if (occupied := given.get("occupied")) is not None:
+        _read_occupied(request, occupied, network)
+    if (locked := given.get("locked")) is not None:
+        names = values.listed("locked", locked, '["e7"]')
+        request.locked = frozenset(values.track("locked", name, network) for name in names)
+    return request
+
+
+def _mover(given: Mapping[str, Any], network: Network, standing: Standing) -> Request:
+    if given.get("vehicle") is not None:
+        vehicle = values.vehicle("vehicle", given["vehicle"], standing.vehicles)
+        return Request(network.begin[vehicle.track], None, float(vehicle.length), vehicle)
+    start = _destination("start", given, network)
+    if given.get("length") is None:
+        raise RequestError("the request needs a length, or a vehicle")
+    return Request(start, None, values.amount("length", given["length"]))
+
+
+def _destination(key: str, given: Mapping[str, Any], network: Network) -> int:
+    if given.get(key) is None:
+        raise RequestError(f"the request needs a {key}" + (", or a vehicle" if key == "start" else ""))
+    begin = values.track(key, given[key], network)
+    if network.track[begin].role == "connecting":
+        raise RequestError(f"{key}: {network.track[begin].label} is a connecting track, where no train may stand")
+    return begin
+
+
+def _take_from_vehicle(request: Request, vehicle: Vehicle, given: Mapping[str, Any], network: Network) -> None:
+    """What a vehicle gives may be said again, but not contradicted."""
+    start, length = given.get("start"), given.get("length")
+    if start is not None and values.track("start", start, network) != request.start:
+        fact = f"start: {vehicle.label} stands on {network.track[request.start].label}"
+    elif length is not None and abs(values.amount("length", length) - vehicle.length) > TOLERANCE:
+        fact = f"length: {vehicle.label} is {metres(vehicle.length, 6)} long"
+    elif request.position is not None and abs(request.position - vehicle.position) > TOLERANCE:
+        fact = f"position: {vehicle.label} stands at {metres(vehicle.position, 6)}"
+    elif given.get("head") is not None and request.head != vehicle.head:
+        fact = f"head: {vehicle.label} has its head to the {vehicle.head}"
+    else:
+        request.position, request.head = max(0.0, float(vehicle.position)), vehicle.head
+        return
+    raise RequestError(f"{fact}; leave this out when a vehicle is given")
+
+
+def _read_occupied(request: Request, occupied: Any, network: Network) -> None:
+    """Simulators pass long lists, so the usual item is checked in line and only an odd one by `_obstacle`."""
+    vacancy, begin_of, lengths, start = request.occupied, network.begin, network.metres, request.start
+    for item in values.listed("occupied", occupied, '[["e7", 0, 20]]'):
+        try:
+            name, low, high = item
+            begin = begin_of[name]
+            behind = lengths[begin] - high
+            usual = type(low) in _PLAIN and type(high) in _PLAIN and 0.0 <= low <= high and behind >= 0.0
+        except (TypeError, ValueError, LookupError, OverflowError):
+            usual = False
+        if not usual:
+            begin, low, high = _obstacle(item, network)
+            behind = lengths[begin] - high
+        if begin == start:
+            request.occupied_at_start += ((low, high),)
+        if begin in vacancy:
+            low, behind = min(low, vacancy[begin]), min(behind, vacancy[begin + 1])
+        vacancy[begin] = low
+        vacancy[begin + 1] = behind
+
+
+_PLAIN: Final = frozenset((float, int))
+
+
+def _obstacle(item: Any, network: Network) -> tuple[int, float, float]:
+    parts = list(values.listed("each item of occupied", item, '["e7", 0, 20]'))
+    if len(parts) != 3:
+        raise RequestError(f"each item of occupied must be [track, from, to], not {values.shown(item)}")
+    begin = values.track("occupied", parts[0], network)
+    label, length = network.track[begin].label, network.metres[begin]
+    low, high = (values.position(f"occupied: a position on {label}", part) for part in parts[1:])
+    span = f"occupied: {number(low, 6)} to {metres(high, 6)} on {label}"
+    if low > high + TOLERANCE:
+        raise RequestError(f"{span} has a negative length; give the lower position first")
+    if high > length + TOLERANCE:
+        raise RequestError(f"{span} overhangs the track, which is {metres(length, 6)} long")
+    return begin, min(low, high, length), min(high, length)

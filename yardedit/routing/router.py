@@ -1,0 +1,109 @@
+"""The router: build it once, keep it up to date, and ask it often."""
+
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+from yardedit.model import Change, End, RequestError, Vehicle, Yard
+from yardedit.model.text import natural_key
+from yardedit.routing import values
+from yardedit.routing.alternatives import alternatives_to
+from yardedit.routing.explain import explain
+from yardedit.routing.finder import Finder
+from yardedit.routing.network import Network
+from yardedit.routing.query import Poll, Query
+from yardedit.routing.reach import reach_tracks
+from yardedit.routing.request import read_request
+from yardedit.routing.route import Route
+from yardedit.routing.standing import Standing
+from yardedit.routing.vectors import Vectors, vectors_of
+
+
+class Router:
+    """Routes on its own snapshot of a yard. The keywords of a request are listed in docs/routing.md.
+
+    Every question takes `cancelled`, a function that is polled during the search; when it returns True the search
+    raises `Cancelled`. A request that makes no sense raises `RequestError`.
+    """
+
+    def __init__(self, yard: Yard) -> None:
+        if not isinstance(yard, Yard):
+            raise RequestError(f"a router needs a yard, as `load` gives, not {values.shown(yard)}")
+        self._yard = yard.snapshot()
+        self._network = Network(self._yard)
+        self._standing = Standing.of(self._yard, self._network)
+        self._finder = Finder(self._network)
+        self._explain = partial(explain, self._finder)
+
+    def __getstate__(self) -> tuple[Yard]:
+        """Only the yard travels; what is compiled from it is quicker made again than sent."""
+        return (self._yard,)
+
+    def __setstate__(self, state: tuple[Yard]) -> None:
+        Router.__init__(self, *state)
+
+    @property
+    def yard(self) -> Yard:
+        """A copy of the yard as the router now sees it."""
+        return self._yard.snapshot()
+
+    # Questions
+
+    def route(self, /, *, cancelled: Poll = None, **request: Any) -> Route:
+        """The cheapest walk that obeys the rules."""
+        query = self._query(request, cancelled)
+        return Route(query, self._finder.find(query), self._explain)
+
+    def alternatives(self, k: int, /, *, cancelled: Poll = None, **request: Any) -> list[Route]:
+        """Up to `k` really different routes, cheapest first; the first is what `route` gives. Empty if none exists."""
+        wanted = values.count("the number of alternatives", k)
+        query = self._query(request, cancelled)
+        outcomes = alternatives_to(self._finder.find(query), self._finder, query, wanted)
+        return [Route(query, outcome, self._explain) for outcome in outcomes]
+
+    def reach(self, /, *, cancelled: Poll = None, **request: Any) -> dict[str, float]:
+        """For a request with no finish: the distance that `route` gives to each track that has a route, by id."""
+        found = reach_tracks(self._finder, self._query(request, cancelled, finish=False))
+        distances = {self._network.track[begin].id: distance for begin, distance in found.items()}
+        return {track: distances[track] for track in sorted(distances, key=natural_key)}
+
+    def vectors(self, /, *, cancelled: Poll = None, **request: Any) -> Vectors:
+        """The paper's D and M when its search stops. With no finish, the search covers the whole yard."""
+        return vectors_of(self._query(request, cancelled, finish=request.get("finish") is not None))
+
+    def _query(self, given: dict[str, Any], cancelled: Poll, *, finish: bool = True) -> Query:
+        if cancelled is not None and not callable(cancelled):
+            raise RequestError(f"cancelled must be a function, not {values.shown(cancelled)}")
+        standing = self._standing
+        return Query(self._network, standing, read_request(given, self._network, standing, finish=finish), cancelled)
+
+    # Updates. One that cannot be raises a YardError and changes nothing.
+
+    def place(self, vehicle: str, track: str, position: float, length: float, head: End = "end") -> None:
+        """Put a new vehicle, with this id, on a track."""
+        if not isinstance(vehicle, str):
+            raise RequestError(f"a vehicle's id must be text, not {values.shown(vehicle)}")
+        place = self._track_id(track), values.position("position", position)
+        self._swap((), (Vehicle(vehicle, *place, values.amount("length", length), head),))
+
+    def move(self, vehicle: str, track: str, position: float, head: End | None = None) -> None:
+        """Put a vehicle somewhere else, without asking how it gets there. It keeps its `head` unless one is given."""
+        old = values.vehicle("vehicle", vehicle, self._standing.vehicles)
+        position = values.position("position", position)
+        self._swap((old,), (replace(old, track=self._track_id(track), position=position, head=head or old.head),))
+
+    def remove(self, vehicle: str) -> None:
+        self._swap((values.vehicle("vehicle", vehicle, self._standing.vehicles),), ())
+
+    def set_locked(self, track: str, locked: bool = True) -> None:
+        old = self._yard.tracks[self._track_id(track)]
+        self._yard.apply(Change((old,), (replace(old, locked=values.flag("locked", locked)),)))
+        locks, this = self._standing.locked, {self._network.begin[old.id]}
+        self._standing = replace(self._standing, locked=locks | this if locked else locks - this)
+
+    def _track_id(self, track: str) -> str:
+        return self._network.track[values.track("track", track, self._network)].id
+
+    def _swap(self, removed: tuple[Vehicle, ...], added: tuple[Vehicle, ...]) -> None:
+        self._yard.apply(Change(removed, added))
+        self._standing = self._standing.changed(self._network, removed, added)
