@@ -1,0 +1,25 @@
+"""Faults and doubts in a yard that is valid, but probably not what was meant."""
+
+from collections.abc import Callable
+
+from yardedit.layout.checks.facts import duplicate_names, implausible_lengths
+from yardedit.layout.checks.picture import near_misses, overlaps
+from yardedit.layout.checks.problem import Fix, Problem, Severity
+from yardedit.layout.checks.topology import odd_nodes, separate_parts
+from yardedit.model import Cancelled, Yard
+from yardedit.model.text import natural_key
+
+__all__ = ["Fix", "Problem", "Severity", "check"]
+
+# Causes come before what follows from them: a near miss is why a part is not connected.
+_CHECKS = (near_misses, overlaps, odd_nodes, separate_parts, duplicate_names, implausible_lengths)
+
+
+def check(yard: Yard, cancelled: Callable[[], bool] | None = None) -> list[Problem]:
+    """All problems, faults first, in the same order on every run. Raises `Cancelled` once `cancelled()` is true."""
+    problems: list[Problem] = []
+    for find in _CHECKS:
+        if cancelled is not None and cancelled():
+            raise Cancelled
+        problems += sorted(find(yard), key=lambda problem: ([natural_key(key) for key in problem.items], problem.code))
+    return sorted(problems, key=lambda problem: problem.severity != "fault")

@@ -1,0 +1,62 @@
+"""Checks of names and lengths."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Mapping
+
+import networkx as nx
+
+from yardedit.layout.checks.problem import Problem, around_items, listed
+from yardedit.model import Node, Track, Vehicle, Yard
+from yardedit.model.text import metres, natural_key
+
+_SHORTEST = 1.0
+_LONGEST = {"destination": 50_000.0, "connecting": 2_000.0}
+
+
+def duplicate_names(yard: Yard) -> Iterator[Problem]:
+    tables: dict[str, Mapping[str, Track | Node | Vehicle]] = {
+        "Tracks": yard.tracks,
+        "Nodes": yard.nodes,
+        "Vehicles": yard.vehicles,
+    }
+    for noun, table in tables.items():
+        bearers: dict[str, list[str]] = defaultdict(list)
+        for item in table.values():
+            if not _named_by_a_map(yard, item):
+                bearers[item.label].append(item.id)
+        for name, ids in bearers.items():
+            if len(ids) > 1 and not (table is yard.tracks and _one_line(yard, ids)):
+                ids.sort(key=natural_key)
+                text = f"{noun} {listed(ids)} have the same name, “{name}”"
+                yield Problem("doubt", "duplicate-name", text, tuple(ids), around_items(yard, ids))
+
+
+def _named_by_a_map(yard: Yard, item: Track | Node | Vehicle) -> bool:
+    """Every station on a map has its own track 1 and its own switch 1."""
+    if isinstance(item, Node):
+        return bool(item.name) and all(yard.tracks[port.track].geo for port in yard.ports(item.id))
+    return isinstance(item, Track) and bool(item.geo)
+
+
+def _one_line(yard: Yard, ids: list[str]) -> bool:
+    """Whether the tracks follow one another, as the pieces of a through line do between its switches."""
+    graph: nx.MultiGraph[str] = nx.MultiGraph((yard.tracks[key].begin, yard.tracks[key].end) for key in ids)
+    if not nx.is_tree(graph):
+        return False
+    members = set(ids)
+    meetings = ((key, [port for port in yard.ports(key) if port.track in members]) for key in graph)
+    return all(len(ports) == 1 or tuple(ports) in yard.nodes[key].turns for key, ports in meetings)
+
+
+def implausible_lengths(yard: Yard) -> Iterator[Problem]:
+    for track in yard.tracks.values():
+        if track.geo:
+            continue  # It was measured.
+        if track.length < _SHORTEST:
+            text = f"Track {track.label} is only {metres(track.length)} long"
+        elif track.length > _LONGEST[track.role]:
+            role = "Connecting track" if track.role == "connecting" else "Track"
+            text = f"{role} {track.label} is {metres(track.length)} long: is that in metres?"
+        else:
+            continue
+        yield Problem("doubt", "implausible-length", text, (track.id,), around_items(yard, [track.id]))

@@ -1,0 +1,117 @@
+"""Checks of where the drawing misleads."""
+
+import math
+from collections.abc import Iterator
+from functools import partial
+from itertools import pairwise
+
+from yardedit.layout.arranging import join_nodes
+from yardedit.layout.checks.problem import Fix, Problem, around, is_mapped
+from yardedit.layout.contacts import TOUCH, Contact, Segment, contact, minus, tracks_around
+from yardedit.layout.snapping import Hit, pick
+from yardedit.model import GRID, Box, Node, Point, Yard
+from yardedit.model.edits import delete
+from yardedit.model.spatial import BoxIndex
+from yardedit.model.text import natural_key
+
+_LOOKS_JOINED = 0.4 * GRID
+_MAPPED_GAP = 1.0
+"""Metres. Real tracks lie close beside one another, but not this close."""
+_NOTICEABLE_OVERLAP = GRID / 2
+
+
+def near_misses(yard: Yard) -> Iterator[Problem]:
+    """Free ends that look joined to something, or stop one grid step short of it."""
+    reported: set[str | None] = set()
+    for node_id in sorted((key for key in yard.nodes if len(yard.ports(key)) == 1), key=natural_key):
+        node = yard.nodes[node_id]
+        if node_id in reported or (hit := _almost_met(yard, node)) is None:
+            continue
+        reported.add(hit.node)
+        own, other = yard.tracks[yard.ports(node_id)[0].track], yard.tracks[hit.track]
+        gap = math.dist(node.at, hit.at)
+        text = f"Track {own.label} ends {'on' if gap <= TOUCH else 'just short of'} {other.label}, but does not join it"
+        yield Problem(
+            "fault" if gap <= _LOOKS_JOINED and not is_mapped(yard, node_id) else "doubt",
+            "near-miss",
+            text,
+            (node_id, hit.node or hit.track),
+            around([node.at, hit.at]),
+            None
+            if _overruns(yard, node, hit)
+            else Fix("Join them", partial(join_nodes, moved=node_id, target=hit.node or hit.at)),
+        )
+
+
+def _almost_met(yard: Yard, node: Node) -> Hit | None:
+    (port,) = yard.ports(node.id)
+    track = yard.tracks[port.track]
+    # A short stub is near the line that it comes from, and that is no fault.
+    far = track.end if port.end == "begin" else track.begin
+    attached = {node.id, far, *(neighbour.track for neighbour in yard.ports(far))}
+    if is_mapped(yard, node.id):
+        return None if node.buffer_stop else pick(yard, node.at, _MAPPED_GAP / yard.properties.scale, ignoring=attached)
+    if hit := pick(yard, node.at, _LOOKS_JOINED, ignoring=attached):
+        return hit
+    back = yard.heading(port)
+    ahead = node.at, node.at.plus(back, -GRID / max(abs(back.x), abs(back.y)))
+    met = [
+        found.start
+        for key in tracks_around(yard, ahead, TOUCH)
+        if key not in attached
+        for segment in pairwise(yard.line(key))
+        if (found := contact(ahead, segment))
+    ]
+    return pick(yard, min(met, key=lambda at: math.dist(at, node.at)), 2 * TOUCH, ignoring=attached) if met else None
+
+
+def _overruns(yard: Yard, node: Node, hit: Hit) -> bool:
+    """Whether the end's track runs along the other one, so that joining there would not mend it."""
+    back = yard.heading(yard.ports(node.id)[0])
+    if hit.node is not None:
+        return any(back.dot(yard.heading(port)) > 0.999 for port in yard.ports(hit.node))
+    return abs(back.cross(yard.locate(hit.track, hit.position)[1])) < 0.02
+
+
+def overlaps(yard: Yard) -> Iterator[Problem]:
+    """Tracks on one level that lie along one another."""
+    shared: dict[tuple[str, str], list[Contact]] = {}
+    for one, other, found in _shared_stretches(yard):
+        if yard.tracks[one].layer == yard.tracks[other].layer:
+            shared.setdefault((min(one, other, key=natural_key), max(one, other, key=natural_key)), []).append(found)
+    for pair, stretches in shared.items():
+        if sum(found.length for found in stretches) >= _NOTICEABLE_OVERLAP:
+            first, second = (yard.tracks[key] for key in pair)
+            text = f"Track {second.label} lies along {'itself' if first is second else first.label}"
+            box = around(point for found in stretches for point in found)
+            yield Problem("fault", "overlap", text, tuple(dict.fromkeys(pair)), box, _deleting_a_double(yard, *pair))
+
+
+def _shared_stretches(yard: Yard) -> Iterator[tuple[str, str, Contact]]:
+    index = BoxIndex()
+    segments: dict[str, tuple[str, Segment, Point]] = {}
+    for track_id in sorted(yard.tracks, key=natural_key):
+        for segment in pairwise(yard.line(track_id)):
+            box, heading = Box.around(segment, TOUCH), segment[0].towards(segment[1])
+            for key in index.touching(box):
+                other_id, other, other_heading = segments[key]
+                in_line = (
+                    abs(heading.cross(other_heading)) < 0.01 and abs(heading.cross(minus(other[0], segment[0]))) < GRID
+                )
+                if in_line and (found := contact(segment, other)) and found.length:
+                    yield track_id, other_id, found
+            key = str(len(segments))
+            segments[key] = track_id, segment, heading
+            index.put(key, box)
+
+
+def _deleting_a_double(yard: Yard, first: str, second: str) -> Fix | None:
+    """Only a bare copy can go unasked: the same line, with no name, nothing on it and no connection of its own."""
+    track, line = yard.tracks[second], yard.line(second)
+    if first == second or yard.line(first) not in (line, line[::-1]):
+        return None
+    if track.name or yard.vehicles_on(second) or yard.markers_on(second):
+        return None
+    if yard.nodes[track.begin].turns or yard.nodes[track.end].turns:
+        return None
+    return Fix(f"Delete {track.label}", partial(delete, ids=[second]))

@@ -1,0 +1,75 @@
+"""Checks of where trains can go."""
+
+from collections.abc import Iterator
+from functools import partial
+
+import networkx as nx
+
+from yardedit.layout.checks.problem import Fix, Problem, around, around_items, is_mapped, listed
+from yardedit.layout.junctions import set_kind, turn_label
+from yardedit.model import Node, Yard
+from yardedit.model.edits.turns import dead_ends, sharpness
+from yardedit.model.text import natural_key
+
+_DOUBLING_BACK = 0.5
+"""The sharpness of a turn between tracks that are drawn 60° apart."""
+
+
+def separate_parts(yard: Yard) -> Iterator[Problem]:
+    """Every part but the longest that no turn leads into."""
+    graph: nx.Graph[str] = nx.Graph()
+    graph.add_nodes_from(yard.tracks)
+    graph.add_edges_from((one.track, other.track) for node in yard.nodes.values() for one, other in node.turns)
+    parts = [sorted(part, key=natural_key) for part in nx.connected_components(graph)]
+    parts.sort(key=lambda part: (-sum(yard.tracks[key].length for key in part), natural_key(part[0])))
+    for part in parts[1:]:
+        yield _separate_part(yard, part)
+
+
+def _separate_part(yard: Yard, part: list[str]) -> Problem:
+    members = set(part)
+    nodes = {node for key in part for node in (yard.tracks[key].begin, yard.tracks[key].end)}
+    shared = [key for key in nodes if any(port.track not in members for port in yard.ports(key))]
+    names = listed([yard.tracks[key].label for key in part])
+    subject = f"Track {names}" if len(part) == 1 else f"Tracks {names}"
+    if shared:
+        meeting = yard.nodes[min(shared, key=natural_key)].label
+        code, text = "unreachable", f"{subject} cannot be reached from the rest: no turn at {meeting} leads there"
+    else:
+        code, text = "disconnected", f"{subject} {'is' if len(part) == 1 else 'are'} not connected to the rest"
+    # Trains may come in by an open end, from beyond the drawing.
+    has_way_in = any(yard.kind(key) == "open_end" or is_mapped(yard, key) for key in nodes)
+    return Problem("doubt" if has_way_in else "fault", code, text, tuple(part), around_items(yard, part))
+
+
+def odd_nodes(yard: Yard) -> Iterator[Problem]:
+    for node in yard.nodes.values():
+        ports = yard.ports(node.id)
+        if len(ports) == 1:
+            continue
+        if not node.turns:
+            yield from _impassable(yard, node)
+        elif dead := dead_ends(yard, node.id):
+            tracks = list(dict.fromkeys(port.track for port in dead))
+            text = f"No turn at {node.label} leads on from {listed([yard.tracks[key].label for key in tracks])}"
+            yield Problem("doubt", "dead-leg", text, (node.id, *tracks), around([node.at]))
+        if sharp := [pair for pair in node.turns if sharpness(yard, pair) > _DOUBLING_BACK]:
+            text = f"As drawn, a train would double back on the turn {turn_label(yard, min(sharp))} at {node.label}"
+            yield Problem("doubt", "sharp-turn", text, (node.id,), around([node.at]))
+
+
+def _impassable(yard: Yard, node: Node) -> Iterator[Problem]:
+    ports = yard.ports(node.id)
+    in_line = len(ports) == 2 and sharpness(yard, (ports[0], ports[1])) <= 0
+    if in_line and node.buffer_stop:
+        return
+    text, fix = f"No train can pass {node.label}", None
+    if in_line:
+        fix = Fix("Make it a joint", partial(set_kind, node_id=node.id, kind="joint"))
+    elif len(ports) == 2:
+        text += ": its two tracks are the legs of a switch that has no trunk"
+    elif len(ports) == 3:
+        fix = Fix("Make it a switch", partial(set_kind, node_id=node.id, kind="switch"))
+    yield Problem(
+        "doubt" if is_mapped(yard, node.id) else "fault", "impassable", text, (node.id,), around([node.at]), fix
+    )

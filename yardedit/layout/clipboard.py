@@ -1,0 +1,149 @@
+"""Copying a part of a yard, and pasting it into the same yard or another."""
+
+from collections.abc import Iterable
+from dataclasses import replace
+
+from yardedit.layout.contacts import TOUCH, tracks_around
+from yardedit.layout.joining import fuse, node_on, share_a_leg
+from yardedit.layout.snapping import pick
+from yardedit.model import (
+    Backdrop,
+    Change,
+    Draft,
+    EditError,
+    Element,
+    Marker,
+    Node,
+    Note,
+    Point,
+    Port,
+    Track,
+    Vehicle,
+    Yard,
+    turn,
+)
+from yardedit.model.edits.lookup import find_any, require_number
+from yardedit.model.edits.vehicles import fresh_vehicle_id
+from yardedit.model.text import natural_key
+
+
+def extract(yard: Yard, ids: Iterable[str]) -> Yard:
+    """The chosen tracks with their nodes, vehicles and markers, and the chosen notes and pictures, as a yard."""
+    items = [find_any(yard, key) for key in set(ids)]
+    tracks = {item.id: item for item in items if isinstance(item, Track)}
+    elements: list[Element] = [item for item in items if isinstance(item, Track | Note | Backdrop)]
+    if not elements:
+        raise EditError("select some tracks or notes to copy")
+    for node_id in {node for track in tracks.values() for node in (track.begin, track.end)}:
+        node = yard.nodes[node_id]
+        turns = frozenset(pair for pair in node.turns if all(port.track in tracks for port in pair))
+        elements.append(replace(node, turns=turns, buffer_stop=not turns if node.turns else node.buffer_stop))
+    for track_id in tracks:
+        elements += [*yard.vehicles_on(track_id), *yard.markers_on(track_id)]
+    return Yard([*elements, yard.properties])
+
+
+def paste(yard: Yard, fragment: Yard, offset: Point) -> Change:
+    """Add a copy of the fragment, moved by `offset`, with fresh ids and with names that no other item has.
+
+    Where a free end of the copy lands on a track or a node, or the copy on a free end, they join.
+    """
+    require_number("a coordinate", offset.x + offset.y)
+    draft = Draft(yard)
+    ids = _copy_tracks(draft, fragment, offset)
+    _copy_the_rest(draft, fragment, offset, ids)
+    _join_up(draft, yard, [ids[key] for key in sorted(fragment.nodes, key=natural_key)])
+    credit = fragment.properties.credit
+    if credit not in yard.properties.credit:
+        draft.alter(yard.properties, credit="; ".join(filter(None, (yard.properties.credit, credit))))
+    return draft.change()
+
+
+class _Names:
+    """Gives out names that differ from those of some items. It looks at them only once a name is asked for."""
+
+    def __init__(self, items: Iterable[Node | Track | Vehicle]) -> None:
+        self._items = items
+        self._taken: set[str] | None = None
+
+    def unique(self, name: str) -> str:
+        if not name:
+            return name
+        if self._taken is None:
+            self._taken = {item.name or item.id for item in self._items}
+        found, serial = name, 2
+        while found in self._taken:
+            found, serial = f"{name} ({serial})", serial + 1
+        self._taken.add(found)
+        return found
+
+
+def _copy_tracks(draft: Draft, fragment: Yard, offset: Point) -> dict[str, str]:
+    """Returns the new id for each id of a node or a track."""
+    ids: dict[str, str] = {}
+    node_names, track_names = _Names(draft.nodes.values()), _Names(draft.tracks.values())
+    other_scale = fragment.properties.scale != draft.properties.scale
+    for item in fragment.elements():
+        if isinstance(item, Node):
+            ids[item.id] = draft.fresh_id("n", Node)
+            draft.put(replace(item, id=ids[item.id], at=item.at.plus(offset), name=node_names.unique(item.name)))
+        elif isinstance(item, Track):
+            ids[item.id] = draft.fresh_id("t", Track)
+            draft.alter(
+                item,
+                id=ids[item.id],
+                begin=ids[item.begin],
+                end=ids[item.end],
+                name=track_names.unique(item.name),
+                bends=tuple(bend.plus(offset) for bend in item.bends),
+                pinned=item.pinned or other_scale,
+                geo=(),
+            )
+    for node in fragment.nodes.values():
+        turns = (turn(*(Port(ids[port.track], port.end) for port in pair)) for pair in node.turns)
+        draft.alter(draft.nodes[ids[node.id]], turns=frozenset(turns))
+    return ids
+
+
+def _copy_the_rest(draft: Draft, fragment: Yard, offset: Point, ids: dict[str, str]) -> None:
+    names = _Names(draft.vehicles.values())
+    for item in fragment.elements():
+        if isinstance(item, Vehicle):
+            own = {item.id: fresh_vehicle_id(draft)}
+            for part in item.parts:
+                own.setdefault(part.id, fresh_vehicle_id(draft, taken=own.values()))
+            parts = tuple(replace(part, id=own[part.id]) for part in item.parts)
+            draft.alter(item, id=own[item.id], track=ids[item.track], name=names.unique(item.name), parts=parts)
+        elif isinstance(item, Marker):
+            draft.alter(item, id=draft.fresh_id("m", Marker), track=ids[item.track])
+        elif isinstance(item, Note):
+            draft.alter(item, id=draft.fresh_id("note", Note), at=item.at.plus(offset))
+        elif isinstance(item, Backdrop):
+            draft.alter(item, id=draft.fresh_id("picture", Backdrop), at=item.at.plus(offset))
+
+
+def _join_up(draft: Draft, yard: Yard, pasted: list[str]) -> None:
+    """Copied tracks keep their identity where they join: ends meet at a joint, and are not merged."""
+    copies = {port.track for node_id in pasted for port in draft.ports(node_id)}
+    near = {key for track_id in copies for key in tracks_around(yard, draft.line(track_id), TOUCH)}
+    old_nodes = {node for key in near for node in (yard.tracks[key].begin, yard.tracks[key].end)}
+    for node_id in pasted:
+        if not draft.nodes[node_id].turns and pick(yard, draft.nodes[node_id].at, TOUCH):
+            _land(draft, node_id, copies)
+    for node_id in sorted(old_nodes, key=natural_key):
+        if not draft.nodes[node_id].turns and copies.isdisjoint(port.track for port in draft.ports(node_id)):
+            _land(draft, node_id, {port.track for port in draft.ports(node_id)} | near)
+
+
+def _land(draft: Draft, node_id: str, ignoring: set[str]) -> None:
+    """Join a free end to what lies under it, unless their tracks lie along one another."""
+    node = draft.nodes[node_id]
+    ignoring = ignoring | {node_id}
+    hit = pick(draft, node.at, TOUCH, ignoring=ignoring)
+    if hit is None or (hit.node and share_a_leg(draft, node_id, hit.node)):
+        return
+    _, direction = draft.locate(hit.track, hit.position)
+    if not hit.node and any(abs(draft.heading(port).cross(direction)) < 1e-4 for port in draft.ports(node_id)):
+        return
+    if target := node_on(draft, node.at, ignoring):
+        fuse(draft, node_id, target)
