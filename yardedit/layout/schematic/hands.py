@@ -1,0 +1,227 @@
+"""Chooses the hand of each switch that the drawing leaves open, so that few tracks need to cross.
+
+A sweep from left to right keeps the open links in a tree of fans, each of which may still be turned upside down,
+as in a planarity test. Where two links must meet, the fans between them are settled to bring them together.
+"""
+
+from collections.abc import Hashable, Iterator
+from dataclasses import dataclass
+from heapq import heappop, heappush
+
+from yardedit.layout.schematic.diagram import LEFT, RIGHT, SIDES, Diagram, Link, Tick, Vertex, other_side
+from yardedit.layout.schematic.parity import Parity
+
+_AS_LISTED = "as listed"
+
+
+@dataclass(eq=False, slots=True)
+class _Fan:
+    choice: Hashable
+    """Whether it is upside down."""
+    members: list["_Fan | Link"]
+
+
+def needed_hands(diagram: Diagram, tick: Tick) -> Parity:
+    """What the drawing and the need to avoid crossings say about each choice `(vertex, side)`."""
+    flips = Parity()
+    for vertex in diagram.vertices:
+        if vertex.crossed:
+            flips.tie((vertex, LEFT), (vertex, RIGHT), False)
+        for side in SIDES:
+            if vertex.known[side]:
+                flips.tie((vertex, side), _AS_LISTED, False)
+    fans = _Fans(flips)
+    for vertex in _in_sweep_order(diagram):
+        tick()
+        fans.pass_vertex(vertex)
+    return flips
+
+
+def settle_hands(diagram: Diagram, flips: Parity) -> None:
+    """Make the choices that are left as a draughtsman would, and put the links in that order."""
+    _branch_outwards(diagram, flips)
+    for vertex in diagram.vertices:
+        for side in SIDES:
+            if len(vertex.links[side]) > 1 and flips.tie((vertex, side), _AS_LISTED, False):
+                vertex.links[side].reverse()
+
+
+def dead_ending(diagram: Diagram) -> set[Vertex]:
+    """The vertices from which track only fans out to dead ends. Passing them early gets them out of the way."""
+    found: set[Vertex] = set()
+    for vertex in sorted(diagram.vertices, key=lambda vertex: -vertex.time):
+        if len(vertex.links[LEFT]) == 1 and all(link.ends[RIGHT] in found for link in vertex.links[RIGHT]):
+            found.add(vertex)
+    return found
+
+
+def _in_sweep_order(diagram: Diagram) -> Iterator[Vertex]:
+    early = dead_ending(diagram)
+    for vertex in diagram.vertices:
+        pending = [] if vertex in early else [vertex]
+        while pending:
+            yield (passed := pending.pop())
+            pending += [link.ends[RIGHT] for link in passed.links[RIGHT] if link.ends[RIGHT] in early]
+
+
+class _Fans:
+    def __init__(self, flips: Parity) -> None:
+        self._flips = flips
+        self._parents: dict[_Fan | Link, _Fan] = {}
+
+    def pass_vertex(self, vertex: Vertex) -> None:
+        arriving, leaving = vertex.links
+        staying = arriving[0] if arriving else None
+        for link in arriving[1:]:
+            assert staying
+            staying = self._meet(staying, link, (vertex, LEFT))
+        if not leaving:
+            assert staying
+            self._remove(staying)
+            return
+        successor: _Fan | Link = leaving[0]
+        if len(leaving) > 1:
+            successor = _Fan((vertex, RIGHT), list(leaving))
+            self._parents.update(dict.fromkeys(leaving, successor))
+        if staying:
+            self._replace(staying, successor)
+
+    def _meet(self, upper: Link, lower: Link, choice: Hashable) -> Link:
+        """Bring two links together, and return the one whose place they then take."""
+        upper_path, lower_path = self._path(upper), self._path(lower)
+        if upper_path[-1] is not lower_path[-1]:
+            if self._depth_inside(upper_path) < self._depth_inside(lower_path):
+                return self._nest(upper, lower, choice, True)
+            return self._nest(lower, upper, choice, False)
+        while upper_path[-1] is lower_path[-1]:
+            common = upper_path.pop()
+            lower_path.pop()
+        assert isinstance(common, _Fan)
+        in_order = common.members.index(upper_path[-1]) < common.members.index(lower_path[-1])
+        self._flips.tie(choice, common.choice, not in_order)
+        self._unfold(common, upper_path, in_order)
+        self._unfold(common, lower_path, not in_order)
+        staying, moving = (upper, lower) if stays_put(upper, lower) else (lower, upper)
+        self._remove(moving)
+        return staying
+
+    def _nest(self, guest: Link, host: Link, choice: Hashable, guest_is_upper: bool) -> Link:
+        """Put all that hangs together with `guest` beside `host`, which it had nothing to do with so far."""
+        *path, root = self._path(guest)
+        if isinstance(root, _Fan):
+            last = 2 * root.members.index(path[-1]) >= len(root.members)
+            self._unfold(root, path, last)
+            self._flips.tie(choice, root.choice, last != guest_is_upper)
+            self._replace(host, root)
+            self._replace(guest, host)
+        return host
+
+    def _unfold(self, fan: _Fan, path: list[_Fan | Link], to_the_end: bool) -> None:
+        """Dissolve the fans on the path into `fan`, each turned so that the path's link comes nearest one end."""
+        for index in range(len(path) - 1, 0, -1):
+            inner = path[index]
+            assert isinstance(inner, _Fan)
+            near_the_end = 2 * inner.members.index(path[index - 1]) >= len(inner.members)
+            flipped = self._flips.tie(inner.choice, fan.choice, near_the_end != to_the_end)
+            at = fan.members.index(inner)
+            fan.members[at : at + 1] = inner.members[::-1] if flipped else inner.members
+            self._parents.update(dict.fromkeys(inner.members, fan))
+
+    def _path(self, link: Link) -> list[_Fan | Link]:
+        path: list[_Fan | Link] = [link]
+        while parent := self._parents.get(path[-1]):
+            path.append(parent)
+        return path
+
+    def _depth_inside(self, path: list[_Fan | Link]) -> tuple[int, int]:
+        """How many links would lie outside the path's own at best; then how many there are beside it."""
+        outside = beside = 0
+        for member, fan in zip(path, path[1:], strict=False):
+            assert isinstance(fan, _Fan)
+            at = fan.members.index(member)
+            outside += min(at, len(fan.members) - 1 - at)
+            beside += len(fan.members) - 1
+        return outside, beside
+
+    def _replace(self, old: _Fan | Link, new: _Fan | Link) -> None:
+        self._parents.pop(new, None)
+        if parent := self._parents.pop(old, None):
+            parent.members[parent.members.index(old)] = new
+            self._parents[new] = parent
+
+    def _remove(self, link: Link) -> None:
+        if parent := self._parents.pop(link, None):
+            parent.members.remove(link)
+            if len(parent.members) == 1:
+                self._replace(parent, parent.members[0])
+
+
+def stays_put(one: Link, other: Link) -> bool:
+    """Of two links that meet across others, the main line keeps its place, or else the shorter one."""
+    return (not one.run.main, one.run.metres) <= (not other.run.main, other.run.metres)
+
+
+def _branch_outwards(diagram: Diagram, flips: Parity) -> None:
+    """Follow each line, the weightiest first, and turn its branches away from the line that it hangs on."""
+    worth = _worths(diagram)
+    seen: set[Link] = set()
+    order = {link: index for index, link in enumerate(diagram.links)}
+    queue = [(-worth[link], order[link], link) for link in [max(order, key=worth.__getitem__)]]
+    while queue:
+        if (start := heappop(queue)[2]) in seen:
+            continue
+        inward: list[tuple[Hashable, bool]] = []
+        outward: list[tuple[Hashable, bool]] = []
+        line = _line_through(start, worth, seen)
+        for link in line:
+            for end in SIDES:
+                vertex, side = link.ends[end], other_side(end)
+                legs = vertex.links[side]
+                for branch in legs:
+                    if branch is not link:
+                        above = legs.index(branch) < legs.index(link)
+                        (inward if branch in seen else outward).append(((vertex, side), above))
+                for branch in (*legs, *vertex.links[end]):
+                    if branch not in seen:
+                        heappush(queue, (-worth[branch], order[branch], branch))
+        _tie_sides(flips, inward, outward)
+
+
+def _tie_sides(flips: Parity, inward: list[tuple[Hashable, bool]], outward: list[tuple[Hashable, bool]]) -> None:
+    """Each entry is a choice, and whether the other track lies above this line while that choice is as listed."""
+    if inward:
+        reference, inside_above = inward[0]
+    elif outward:
+        # The first line hangs on nothing. Its free branches go where the bound ones are not, or else below.
+        roots = [flips.find(choice)[0] for choice, _ in outward]
+        bound = max(range(len(roots)), key=roots.count) if len(roots) < 200 else 0
+        reference, inside_above = outward[bound]
+        flips.tie(reference, _AS_LISTED, inside_above)
+    for choice, above in inward:
+        flips.tie(choice, reference, above != inside_above)
+    for choice, above in outward:
+        flips.tie(choice, reference, above == inside_above)
+
+
+def _worths(diagram: Diagram) -> dict[Link, float]:
+    """For each link, the metres of the longest way through it, with main lines counting more."""
+    own = {link: link.metres * (4 if link.run.main else 0.5 if link.run.short else 1) + 1e-3 for link in diagram.links}
+    worth = dict(own)
+    for side in SIDES:
+        beyond: dict[Vertex, float] = {}
+        for vertex in diagram.vertices[:: -1 if side == RIGHT else 1]:
+            beyond[vertex] = max((own[link] + beyond[link.ends[side]] for link in vertex.links[side]), default=0.0)
+        for link in own:
+            worth[link] += beyond[link.ends[side]]
+    return worth
+
+
+def _line_through(start: Link, worth: dict[Link, float], seen: set[Link]) -> list[Link]:
+    """The weightiest way through a link, as far as it is not yet part of another line. Marks it as seen."""
+    line = [start]
+    for side in SIDES:
+        link = start
+        while (legs := link.ends[side].links[side]) and seen.isdisjoint(legs):
+            line.append(link := max(legs, key=worth.__getitem__))
+    seen.update(line)
+    return line

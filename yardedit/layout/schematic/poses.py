@@ -1,0 +1,184 @@
+"""Decides at each vertex which legs are level and which leave at 45°, for few bends and straight main lines."""
+
+from collections.abc import Sequence
+from itertools import product
+
+from yardedit.layout.schematic.diagram import LEFT, RIGHT, SIDES, Diagram, Link, Side, Tick, Vertex, other_side
+from yardedit.layout.schematic.sketch import Sketch
+from yardedit.model import Point, Track
+
+Pose = tuple[float, float]
+"""The index of the level leg on the left and on the right. A half says that none is: the vertex lies between two."""
+
+_BETWEEN: Pose = (0.5, 0.5)
+_PASSES = 6
+_THROUGH_LINES = 6
+
+
+class Poses:
+    def __init__(self, diagram: Diagram, order: Sequence[Vertex], sketch: Sketch, tick: Tick) -> None:
+        self._links, self._tick = diagram.links, tick
+        self._options = {vertex: _options(vertex) for vertex in order}
+        self._poses = {vertex: options[0] for vertex, options in self._options.items()}
+        self._straight = {vertex: _straight_branch(vertex, sketch) for vertex in order}
+        self._weights = {link: _weight(link) for link in self._links}
+        for link in sorted(self._links, key=self._weights.__getitem__):
+            self._level(link)
+        self._improve()
+        for link in self._through_lines(order):
+            self._level(link)
+            self._weights[link] *= 8
+        self._improve()
+
+    def slope(self, link: Link, end: Side) -> int:
+        """Seen from left to right at one of its ends: 1 where the link falls, -1 where it rises, 0 where level."""
+        vertex, side = link.ends[end], other_side(end)
+        below = vertex.links[side].index(link) - self._poses[vertex][side]
+        return 0 if not below else 1 if (below > 0) == (side == RIGHT) else -1
+
+    def is_between_rows(self, vertex: Vertex) -> bool:
+        return self._poses[vertex] == _BETWEEN
+
+    def is_diagonal(self, link: Link) -> bool:
+        """Whether it can be one straight diagonal between two level tracks, as a crossover is."""
+        return _is_slight(link) and self.slope(link, LEFT) == self.slope(link, RIGHT) != 0 and not _turns_back(link)
+
+    def is_ladder(self, link: Link) -> bool:
+        """Whether it can be a diagonal that runs into the trunk of a switch and straight on through it."""
+        if not _is_slight(link) or _turns_back(link):
+            return False
+        for end in SIDES:
+            vertex = link.ends[end]
+            if vertex.degree == 3 and len(vertex.links[end]) == 2 and (slope := self.slope(link, other_side(end))):
+                return any(self.slope(branch, other_side(end)) == slope for branch in vertex.links[end])
+        return False
+
+    def _level(self, link: Link) -> None:
+        for end in SIDES:
+            vertex, side = link.ends[end], other_side(end)
+            index = vertex.links[side].index(link)
+            self._poses[vertex] = next((p for p in self._options[vertex] if p[side] == index), self._poses[vertex])
+
+    def _cost(self, link: Link) -> float:
+        ladder = self.is_ladder(link)
+        if ladder or self.is_diagonal(link):
+            cost = 2.0 * (self._weights[link] - 1)
+        else:
+            cost = self._weights[link] * (0.0, 1.1, 2.0)[bool(self.slope(link, LEFT)) + bool(self.slope(link, RIGHT))]
+        # A switch keeps its hand where its straight branch lies in line with its trunk.
+        for end in SIDES:
+            straight = self._straight[link.ends[end]]
+            if straight and straight.ends[other_side(end)] is link.ends[end]:
+                in_ladder = ladder and not self.slope(link, end)
+                cost += 0.9 * (bool(self.slope(straight, other_side(end))) != in_ladder)
+        return cost
+
+    def _improve(self) -> None:
+        """Try all poses at the two ends of each link, until nothing gets better."""
+        pending = self._links
+        for _ in range(_PASSES):
+            changed = [link for link in pending if self._improve_ends(link)]
+            near = (vertex for link in changed for other in _touching(link) for vertex in other.ends)
+            pending = list({link: None for vertex in near for links in vertex.links for link in links})
+
+    def _improve_ends(self, link: Link) -> bool:
+        self._tick()
+        left, right = link.ends
+        touching = _touching(link)
+        before = best = self._poses[left], self._poses[right]
+        least = sum(map(self._cost, touching))
+        for pair in product(self._options[left], self._options[right]):
+            if least and pair != before:
+                self._poses[left], self._poses[right] = pair
+                if (cost := sum(map(self._cost, touching))) < least - 1e-9:
+                    best, least = pair, cost
+        self._poses[left], self._poses[right] = best
+        return best != before
+
+    def _through_lines(self, order: Sequence[Vertex]) -> list[Link]:
+        """The longest lines that lead from one end to another, use no crossover and share no vertex."""
+        if any(link.run.main for link in self._links):
+            return []
+        usable = {link: self._worth(link) for link in self._links if not self.is_diagonal(link)}
+        found: list[Link] = []
+        for _ in range(_THROUGH_LINES):
+            self._tick()
+            line = _best_line(order, usable)
+            found += line
+            for link in line:
+                for other in _touching(link):
+                    usable.pop(other, None)
+        return found
+
+    def _worth(self, link: Link) -> float:
+        span = link.ends[RIGHT].time - link.ends[LEFT].time
+        detours = sum(bool(self.slope(link, end)) for end in SIDES)
+        for end in SIDES:
+            straight = self._straight[link.ends[end]]
+            detours += 4 * (straight not in (None, link) and straight in link.ends[end].links[other_side(end)])
+        return span - 20 * detours
+
+
+def _best_line(order: Sequence[Vertex], worths: dict[Link, float]) -> list[Link]:
+    best: dict[Vertex, tuple[float, Link | None]] = {}
+    for vertex in order:
+        if not vertex.links[LEFT] and vertex.degree == 1:
+            best[vertex] = (0.0, None)
+        for link in vertex.links[LEFT]:
+            if link in worths and link.ends[LEFT] in best:
+                worth = best[link.ends[LEFT]][0] + worths[link]
+                if vertex not in best or worth > best[vertex][0]:
+                    best[vertex] = (worth, link)
+    ends = [best[vertex] for vertex in best if not vertex.links[RIGHT] and vertex.degree == 1]
+    line, last = [], max(ends, key=lambda end: end[0], default=(0.0, None))[1]
+    while last:
+        line.append(last)
+        last = best[last.ends[LEFT]][1]
+    return line
+
+
+def _touching(link: Link) -> list[Link]:
+    return list({other: None for vertex in link.ends for links in vertex.links for other in links})
+
+
+def _options(vertex: Vertex) -> list[Pose]:
+    counts = [len(links) for links in vertex.links]
+    if vertex.kind == "apex":
+        return [_BETWEEN]
+    if counts == [2, 2]:
+        return [(0, 1), (1, 0), _BETWEEN]
+    lefts, rights = ((0, 1) if count == 2 else (count // 2,) for count in counts)
+    return list(product(lefts, rights))
+
+
+def _turns_back(link: Link) -> bool:
+    return any(vertex.kind == "apex" for vertex in link.ends)
+
+
+def _is_slight(link: Link) -> bool:
+    """Whether it needs no level stretch: a short run, or a lesser piece of one that passes flyovers."""
+    return link.run.short or (link.share < 0.34 and link.metres < 300)
+
+
+def _weight(link: Link) -> float:
+    """How much a bend in the link matters."""
+    return 1 + 3 * link.run.main + (0.0 if _is_slight(link) else 0.2) + 0.1 * link.metres / (link.metres + 300)
+
+
+def _straight_branch(vertex: Vertex, sketch: Sketch) -> Link | None:
+    """The branch of a switch that carries its trunk on, where names or the drawing tell."""
+    if sorted(map(len, vertex.links)) != [1, 2]:
+        return None
+    side: Side = RIGHT if len(vertex.links[RIGHT]) == 2 else LEFT
+    trunk, trunk_heading = _leg(vertex.links[other_side(side)][0], other_side(side), sketch)
+    scores = []
+    for link in vertex.links[side]:
+        track, heading = _leg(link, side, sketch)
+        scores.append((bool(track.name) and track.name == trunk.name, round(-heading.dot(trunk_heading), 4)))
+    return None if scores[0] == scores[1] else vertex.links[side][scores[1] > scores[0]]
+
+
+def _leg(link: Link, side: Side, sketch: Sketch) -> tuple[Track, Point]:
+    """The track with which a link leaves a node on that side, and its heading."""
+    at = 0 if link.forward == (side == RIGHT) else -1
+    return link.run.tracks[at], sketch.headings[link.run.ports[at]]
