@@ -31,8 +31,8 @@ def project(places: Sequence[LonLat]) -> list[Point]:
         return []
     lons, lats = zip(*places, strict=True)
     middle = _middle(lons, lats)
-    easts, norths = Proj(proj="sterea", lon_0=middle.lon, lat_0=middle.lat, ellps="WGS84")(lons, lats)
-    return [Point(round(x * 1000) / 1000, round(y * -1000) / 1000) for x, y in zip(easts, norths, strict=True)]
+    easts, norths = Proj(proj="sterea", lon_0=middle.lon, lat_0=middle.lat, ellps="WGS84", units="mm")(lons, lats)
+    return [Point(x / 1000, -y / 1000) for x, y in zip(map(round, easts), map(round, norths), strict=True)]
 
 
 def step_lengths(course: Sequence[LonLat]) -> list[float]:

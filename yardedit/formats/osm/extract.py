@@ -8,6 +8,15 @@ from yardedit.model import LonLat
 
 Tags = Mapping[str, str]
 
+USED_KEYS = frozenset(
+    {
+        *("railway", "railway:switch", "railway:signal:direction", "railway:signal:position", "direction"),
+        *("ref", "railway:track_ref", "service", "usage", "area", "layer", "bridge", "tunnel"),
+        *("maxspeed", "maxspeed:forward", "maxspeed:backward"),
+    }
+)
+"""The readers keep only these tags."""
+
 
 class Way(NamedTuple):
     id: int
@@ -16,16 +25,16 @@ class Way(NamedTuple):
 
 
 def node_id(osm_id: int | str) -> str:
-    """The id that a node has here and in the yard. Raises `ValueError` for anything but a whole number."""
-    return f"n{int(osm_id)}"
+    """The id that a node has here and in the yard."""
+    return f"n{osm_id}"
 
 
 def place(lon: float | str, lat: float | str) -> LonLat:
     """Raises `ValueError` for what is no place on earth."""
-    found = LonLat(float(lon), float(lat))
-    if not is_on_earth(*found):
-        raise ValueError(found)
-    return found
+    lon, lat = float(lon), float(lat)
+    if not is_on_earth(lon, lat):
+        raise ValueError(lon, lat)
+    return LonLat(lon, lat)
 
 
 class Extract:
@@ -36,8 +45,9 @@ class Extract:
         self.node_tags: dict[str, Tags] = {}
         """Only of the nodes that have a `railway` tag."""
         self.ways: dict[int, Way] = {}
-        """Those with a `railway` tag, and those with no tags at all."""
+        """Those with a `railway` tag, and others for as long as no way has had a tag."""
         self.has_way_tags = False
+        """The reader sets this at the first way with any tag, used or not."""
         self.remarks: list[str] = []
         """What the server had to say, such as that the query timed out."""
         self._unlinked: list[tuple[int, Sequence[LonLat | None], Tags]] = []
@@ -50,13 +60,13 @@ class Extract:
 
     def add_way(self, way_id: int, nodes: Sequence[str], tags: Tags, course: Sequence[LonLat | None] = ()) -> None:
         """`course` is the geometry that some files put on the way itself, with or without its nodes' ids."""
-        self.has_way_tags |= bool(tags)
-        if tags and "railway" not in tags:
+        if self.has_way_tags and "railway" not in tags and way_id not in self.ways:
             return
         if course and len(course) != len(nodes):
             self._unlinked.append((way_id, course, tags))
             return
-        self.places.update((node, at) for node, at in zip(nodes, course, strict=False) if at is not None)
+        if course:
+            self.places.update((node, at) for node, at in zip(nodes, course, strict=True) if at is not None)
         known = self.ways.get(way_id)
         self.ways[way_id] = Way(way_id, nodes or known.nodes, tags or known.tags) if known else Way(way_id, nodes, tags)
 

@@ -1,6 +1,5 @@
 """Which legs of a node a train can pass between. Tags say what the node is; geometry says which leg is which."""
 
-import cmath
 import math
 from collections.abc import Sequence
 from itertools import combinations, product
@@ -12,12 +11,14 @@ from yardedit.formats.report import Topic
 _SAME_SIDE = math.radians(85)
 """Legs closer together than this leave the node on one side."""
 _STRAIGHT_ON = math.radians(150)
+_DIAMOND = "railway_crossing"
 
 
 class Leg(NamedTuple):
+    bearing: float
+    """In radians. It comes first, so that legs sort in order round their node."""
     via: str
     """The neighbouring node that it leads to."""
-    heading: complex
     way: int
 
 
@@ -33,15 +34,16 @@ def junction(legs: Sequence[Leg], tags: Tags) -> Junction:
     kind = tags.get("railway")
     if len(legs) < 2 or kind == "buffer_stop":
         return Junction(())
-    legs = sorted(legs, key=lambda leg: cmath.phase(leg.heading))
-    if len(legs) == 2 and legs[0].way == legs[1].way and kind != "switch":
-        return Junction([(legs[0], legs[1])])
+    legs = sorted(legs)
+    if len(legs) == 2:
+        one, other = legs
+        # Within one way, the mapper's word is taken for any bend, unless a switch has lost its trunk there.
+        if (one.way == other.way and kind != "switch") or (_angle((one, other)) >= _SAME_SIDE and kind != _DIAMOND):
+            return Junction([(one, other)])
     if (sides := _sides(legs)) is None:
         return Junction((), ("warning", "nodes whose legs all leave on one side, so that they do not connect"))
-    if kind == "railway_crossing":
+    if kind == _DIAMOND:
         return Junction(_straight_across(legs))
-    if len(legs) == 2:
-        return Junction([(legs[0], legs[1])])
     if kind in ("turntable", "traverser"):
         return Junction(_straight_across(legs), ("guessed", "turntables and traversers, passed only straight on"))
     return _switch(legs, sides, tags.get("railway:switch", "default" if kind == "switch" else None))
@@ -87,8 +89,8 @@ def _straight_across(legs: Sequence[Leg]) -> list[_Pair]:
 
 def _sides(legs: Sequence[Leg]) -> tuple[list[Leg], list[Leg]] | None:
     """The legs, which are in order round the node, parted at their two widest gaps; None where they form one fan."""
-    bearings = [cmath.phase(leg.heading) for leg in legs]
-    gaps = [bearings[0] + math.tau - bearings[-1], *(bearings[i] - bearings[i - 1] for i in range(1, len(legs)))]
+    gaps = [leg.bearing - legs[index - 1].bearing for index, leg in enumerate(legs)]
+    gaps[0] += math.tau
     if math.tau - max(gaps) < _SAME_SIDE:
         return None
     first, second = sorted(sorted(range(len(legs)), key=gaps.__getitem__)[-2:])
@@ -105,4 +107,4 @@ def _likelihood(pair: _Pair) -> tuple[bool, float]:
 
 
 def _angle(pair: _Pair) -> float:
-    return abs(cmath.phase(pair[0].heading / pair[1].heading))
+    return abs(math.remainder(pair[0].bearing - pair[1].bearing, math.tau))

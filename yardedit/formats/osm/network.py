@@ -1,93 +1,110 @@
-"""Ways as one graph of segments, and the chains of segments between its junctions."""
+"""Ways as a graph of links, and the chains of links between its junctions."""
 
+from cmath import phase
+from collections import Counter
 from collections.abc import Container, Iterator, Sequence
-from itertools import pairwise
+from itertools import chain, pairwise
 from typing import NamedTuple
 
 from yardedit.formats.osm.extract import Extract, Way
 from yardedit.layout.projection import project
 from yardedit.model import Point
 
-# Mappers place nodes to within decimetres, so a shorter segment than this may point anywhere.
+JUNCTION_TAGS = ("switch", "railway_crossing", "buffer_stop")
+
+# Mappers place nodes to within decimetres, so a shorter piece of track than this may point anywhere.
 _TRUSTED_METRES = 1.0
 
 
-class Chain(NamedTuple):
-    """The nodes of one track, and the way that it takes its id and direction from."""
+class Link(NamedTuple):
+    """A part of one way that meets nothing between its first node and its last."""
 
-    way: int
-    nodes: list[str]
+    way: Way
+    nodes: Sequence[str]
+    forward: bool = True
+    """Whether the nodes are in the way's own order."""
+
+    def turned(self) -> "Link":
+        return Link(self.way, self.nodes[::-1], not self.forward)
 
 
 class Network:
     def __init__(self, extract: Extract, runs: Sequence[Way]) -> None:
-        self.neighbours: dict[str, list[str]] = {}
-        self.doubled: dict[int, tuple[str, str]] = {}
-        """For each way that lies on another, a segment where it does."""
-        self._ways: dict[tuple[str, str], Way] = {}
+        self.legs: dict[str, dict[str, Link]] = {}
+        """For each node at which links end, those that leave it, by their next node."""
+        self.doubled: dict[int, str] = {}
+        """For each way that lies on another, a node where it does."""
+        self._starts: list[tuple[str, str]] = []
+        uses = Counter(chain.from_iterable(run.nodes for run in runs))
+        cuts = {node for node, count in uses.items() if count > 1}
+        cuts.update(node for node, tags in extract.node_tags.items() if tags["railway"] in JUNCTION_TAGS)
         for run in runs:
-            for one, other in pairwise(run.nodes):
-                if one != other:
-                    self._link(one, other, run)
-        places = [extract.places[node] for node in self.neighbours]
-        self.points: dict[str, Point] = dict(zip(self.neighbours, project(places), strict=True))
+            inner = [index for index, node in enumerate(run.nodes[1:-1], 1) if node in cuts]
+            for start, stop in pairwise((0, *inner, len(run.nodes) - 1)):
+                self._add(run, run.nodes[start : stop + 1])
+        self.points: dict[str, Point] = dict(zip(uses, project([extract.places[node] for node in uses]), strict=True))
 
-    def _link(self, one: str, other: str, way: Way) -> None:
-        if other in self.neighbours.setdefault(one, []):
-            segment = (one, other) if self.is_forward(one, other) else (other, one)
-            first = self._ways[segment]
-            self._ways[segment] = first._replace(tags={**way.tags, **first.tags})
-            self.doubled[way.id] = segment
+    def _add(self, way: Way, nodes: Sequence[str]) -> None:
+        if nodes[0] == nodes[-1] and len(nodes) < 4:
+            # A node listed twice, or a way that runs to one node and straight back.
+            if len(nodes) == 3:
+                self._add(way, nodes[:2])
+            return
+        link = Link(way, nodes)
+        if twin := self.legs.setdefault(nodes[0], {}).get(nodes[1]):
+            self.doubled.setdefault(way.id, nodes[0])
+            link = twin._replace(way=twin.way._replace(tags={**way.tags, **twin.way.tags}))
         else:
-            self.neighbours[one].append(other)
-            self.neighbours.setdefault(other, []).append(one)
-            self._ways[one, other] = way
+            self._starts.append((nodes[0], nodes[1]))
+        self.legs[nodes[0]][nodes[1]] = link
+        self.legs.setdefault(nodes[-1], {})[nodes[-2]] = link.turned()
 
-    def way(self, one: str, other: str) -> Way:
-        return self._ways.get((one, other)) or self._ways[other, one]
-
-    def is_forward(self, one: str, other: str) -> bool:
-        """Whether the segment's way is drawn from `one` to `other`."""
-        return (one, other) in self._ways
-
-    def heading(self, node: str, via: str) -> complex:
-        """The unit vector along which the track leaves `node` by its neighbour `via`."""
-        far, before, offset = self._look_along(node, via)
+    def bearing(self, link: Link) -> float:
+        """The angle in radians at which the track leaves the link's first node."""
+        offset, last = self._look_along(link)
         if abs(offset) < _TRUSTED_METRES:
             # A scrap of track between two junctions points the way that the far one's other legs agree on.
-            onward = [_unit(self._look_along(far, other)[2]) for other in self.neighbours[far] if other != before]
+            onward = [_unit(self._look_along(other)[0]) for other in self._onward(last)]
             if abs(sum(onward)) > len(onward) / 2:
-                return _unit(sum(onward))
-        return _unit(offset)
+                return phase(sum(onward))
+        return phase(offset)
 
-    def _look_along(self, node: str, via: str) -> tuple[str, str, complex]:
-        """The first node that is a junction or far enough away, the node before it, and its offset."""
-        origin, before = complex(*self.points[node]), node
-        while abs(offset := complex(*self.points[via]) - origin) < _TRUSTED_METRES:
-            if via == node or len(self.neighbours[via]) != 2:
-                break
-            before, via = via, self._beyond(before, via)
-        return via, before, offset
+    def _look_along(self, link: Link) -> tuple[complex, Link]:
+        """The offset of the first node that is far enough away or a junction, and the link that it is on."""
+        start = link.nodes[0]
+        origin = complex(*self.points[start])
+        while True:
+            for node in link.nodes[1:]:
+                if abs(offset := complex(*self.points[node]) - origin) >= _TRUSTED_METRES:
+                    return offset, link
+            if link.nodes[-1] == start or len(onward := self._onward(link)) != 1:
+                return offset, link
+            link = onward[0]
 
-    def _beyond(self, before: str, node: str) -> str:
-        one, other = self.neighbours[node]
-        return other if one == before else one
+    def _onward(self, link: Link) -> list[Link]:
+        return [other for via, other in self.legs[link.nodes[-1]].items() if via != link.nodes[-2]]
 
-    def chains(self, junctions: Container[str]) -> Iterator[Chain]:
-        """Every node that has not two neighbours must be among the junctions. A plain ring is one chain."""
+    def chains(self, junctions: Container[str]) -> Iterator[tuple[int, list[Link]]]:
+        """The links of each track, and the way that gives it its id and direction. A plain ring is one track.
+
+        Every node that has not two legs must be among the junctions.
+        """
         used: set[tuple[str, str]] = set()
-        for (one, other), way in self._ways.items():
-            if (one, other) not in used:
-                nodes = self._extended([one, other], junctions)
-                if nodes[-1] != one or one in junctions:
-                    nodes = self._extended(nodes[::-1], junctions)[::-1]
-                used.update(pairwise(nodes), pairwise(reversed(nodes)))
-                yield Chain(way.id, nodes)
+        for node, via in self._starts:
+            if (node, via) not in used:
+                first = self.legs[node][via]
+                links = self._extended(first, junctions)
+                if node not in junctions and links[-1].nodes[-1] != node:
+                    links[:1] = [link.turned() for link in reversed(self._extended(first.turned(), junctions))]
+                for _, nodes, forward in links:
+                    used.add((nodes[0], nodes[1]) if forward else (nodes[-1], nodes[-2]))
+                yield first.way.id, links
 
-    def _extended(self, nodes: list[str], junctions: Container[str]) -> list[str]:
-        while nodes[-1] not in junctions and nodes[-1] != nodes[0]:
-            nodes.append(self._beyond(nodes[-2], nodes[-1]))
-        return nodes
+    def _extended(self, first: Link, junctions: Container[str]) -> list[Link]:
+        links = [first]
+        while (node := links[-1].nodes[-1]) not in junctions and node != first.nodes[0]:
+            links += self._onward(links[-1])
+        return links
 
 
 def _unit(vector: complex) -> complex:

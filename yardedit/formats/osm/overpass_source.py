@@ -4,7 +4,7 @@ import json
 from typing import Any
 
 from yardedit.formats import limits, xml_input
-from yardedit.formats.osm.extract import Extract, node_id, place
+from yardedit.formats.osm.extract import USED_KEYS, Extract, node_id, place
 from yardedit.formats.report import Progress, Report
 from yardedit.model import FileError, LonLat
 
@@ -45,10 +45,12 @@ def _parsed(text: bytes) -> Any:
 def _read_element(element: dict[str, Any], extract: Extract) -> None:
     if element.get("visible") is False:
         return
-    tags = {key.strip(): str(value).strip() for key, value in (element.get("tags") or {}).items() if value is not None}
+    stated = element.get("tags") or {}
+    tags = {key: str(value).strip() for key, value in stated.items() if key in USED_KEYS and value is not None}
     if element["type"] == "node":
-        extract.add_node(node_id(element["id"]), _place(element), tags)
+        extract.add_node(node_id(int(element["id"])), _place(element), tags)
     elif element["type"] == "way":
+        extract.has_way_tags |= bool(stated)
         nodes = [node_id(ref) for ref in element.get("nodes") or ()]
         extract.add_way(int(element["id"]), nodes, tags, [_place(point) for point in element.get("geometry") or ()])
 

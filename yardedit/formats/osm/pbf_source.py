@@ -8,7 +8,7 @@ import osmium
 from osmium.filter import KeyFilter
 
 from yardedit.formats import limits
-from yardedit.formats.osm.extract import Extract, node_id
+from yardedit.formats.osm.extract import USED_KEYS, Extract, node_id
 from yardedit.formats.report import Progress
 from yardedit.model import FileError, LonLat
 
@@ -19,6 +19,7 @@ _BLOB_SIZE_FIELD, _UNPACKED_SIZE_FIELD = 3, 2
 def read(data: bytes, progress: Progress) -> Extract:
     limits.check_unpacked_size(_unpacked_size(data))
     extract = Extract()
+    extract.has_way_tags = True
     try:
         wanted = _read_ways(data, extract, progress)
         _read_nodes(data, wanted, extract, progress)
@@ -44,7 +45,8 @@ def _read_nodes(data: bytes, wanted: set[int], extract: Extract, progress: Progr
     # The table of locations holds no negative ids, which editors give to new nodes.
     has_new_nodes = min(wanted, default=0) < 0
     if not has_new_nodes:
-        nodes = nodes.with_locations("sparse_mem_map").with_filter(KeyFilter("railway"))
+        is_sorted = nodes.header.get("sorting") == "Type_then_ID"  # which the smaller table relies on
+        nodes = nodes.with_locations("flex_mem" if is_sorted else "sparse_mem_map").with_filter(KeyFilter("railway"))
     for node in _watched(nodes, progress, 0.5):
         if node.id in wanted or "railway" in node.tags:
             extract.add_node(node_id(node.id), _place(node.location), _tags(node))
@@ -68,7 +70,7 @@ def _watched(objects: Iterable[Any], progress: Progress, done: float) -> Iterato
 
 
 def _tags(found: Any) -> dict[str, str]:
-    return {key.strip(): value.strip() for key, value in found.tags}
+    return {key: value.strip() for key, value in found.tags if key in USED_KEYS}
 
 
 def _place(location: Any) -> LonLat | None:

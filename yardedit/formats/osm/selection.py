@@ -81,10 +81,12 @@ def _one_line(text: str) -> str:
 
 def _located(way: Way, extract: Extract, report: Report) -> list[Way]:
     """A gap is never bridged: the missing nodes may have been switches, or a long way round."""
-    groups = [(known, list(nodes)) for known, nodes in groupby(way.nodes, extract.places.__contains__)]
-    if not all(known for known, _ in groups):
+    is_known = extract.places.__contains__
+    runs = [way]
+    if not all(map(is_known, way.nodes)):
         report.add("warning", "ways cut short because the file lacks some of their nodes")
-    return [Way(way.id, nodes, way.tags) for known, nodes in groups if known and len(set(nodes)) > 1]
+        runs = [Way(way.id, list(nodes), way.tags) for known, nodes in groupby(way.nodes, is_known) if known]
+    return [run for run in runs if len(set(run.nodes)) > 1]
 
 
 class _Area:

@@ -2,7 +2,8 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
 from yardedit.formats.osm.extract import Tags
@@ -21,28 +22,48 @@ _USAGE_BY_SERVICE = {
 }
 
 
-class Piece(NamedTuple):
-    """The part of a track that one way describes."""
+class Traits(NamedTuple):
+    """What holds for a way, or for a track that is made of several."""
 
-    tags: Tags
-    metres: float
+    track_ref: str
+    line_ref: str
+    usage: str
+    layer: int
+    limits: frozenset[float | None]
+    """Every speed limit that is stated, in km/h; None stands for one that cannot be read."""
+
+    @property
+    def name(self) -> str:
+        return self.track_ref or self.line_ref
+
+    @property
+    def role(self) -> Role:
+        return "connecting" if self.usage == "connectingTrack" else "destination"
 
 
-def name_of(tags: Tags) -> str:
-    return _saveable(tags.get("ref", ""))
+def traits_of(tags: Tags) -> Traits:
+    """
+    >>> traits_of({"maxspeed": "50 mph", "maxspeed:backward": "60;walk"}).limits == {80.467, 60, None}
+    True
+    """
+    limits = _speed_limits(";".join(filter(None, map(tags.get, _SPEED_KEYS))))
+    return Traits(name_of(tags, "railway:track_ref"), name_of(tags), _usage(tags), _layer(tags), limits)
 
 
-def track_name(pieces: Sequence[Piece]) -> str:
-    """A track's own number comes before that of its line."""
-    for key in ("railway:track_ref", "ref"):
-        if name := _longest((piece.tags[key], piece.metres) for piece in pieces if piece.tags.get(key)):
-            return _saveable(name)
-    return ""
+def combined(parts: Sequence[Traits], lengths: Sequence[float]) -> Traits:
+    """Names and usage are those of the most metres. A track that is a bridge anywhere is drawn above the others."""
+    track_refs, line_refs, usages, layers, limits = zip(*parts, strict=True)
+    return Traits(
+        _longest(track_refs, lengths, skip_blank=True),
+        _longest(line_refs, lengths, skip_blank=True),
+        _longest(usages, lengths),
+        max(layers, key=lambda level: (abs(level), level)),
+        frozenset().union(*limits),
+    )
 
 
-def role_and_usage(pieces: Sequence[Piece]) -> tuple[Role, str]:
-    usage = _longest((_usage(piece.tags), piece.metres) for piece in pieces)
-    return "connecting" if usage == "connectingTrack" else "destination", usage
+def name_of(tags: Tags, key: str = "ref") -> str:
+    return UNSAVEABLE.sub("", tags[key]) if key in tags else ""
 
 
 def _usage(tags: Tags) -> str:
@@ -51,25 +72,16 @@ def _usage(tags: Tags) -> str:
     return "mainTrack" if tags.get("usage") in ("main", "branch") else ""
 
 
-def layer(pieces: Sequence[Piece]) -> int:
-    """A track that is a bridge anywhere is drawn above the others."""
-    return max((_layer(piece.tags) for piece in pieces), key=lambda level: (abs(level), level))
-
-
 def _layer(tags: Tags) -> int:
-    if re.fullmatch(r"[-+]?[0-9]{1,2}", tags.get("layer", "")):
+    if "layer" in tags and re.fullmatch(r"[-+]?[0-9]{1,2}", tags["layer"]):
         return int(tags["layer"])
     return (tags.get("bridge", "no") != "no") - (tags.get("tunnel") == "yes")
 
 
-def speed_limits(tags: Tags) -> list[float | None]:
-    """Every limit that a way states, in km/h; None stands for one that cannot be read.
-
-    >>> speed_limits({"maxspeed": "50 mph", "maxspeed:backward": "60;walk"})
-    [80.467, 60.0, None]
-    """
-    texts = [text.strip() for key in _SPEED_KEYS if tags.get(key) for text in tags[key].split(";")]
-    return [_speed(text) for text in texts if text not in _NO_FIXED_LIMIT]
+@lru_cache(maxsize=256)
+def _speed_limits(stated: str) -> frozenset[float | None]:
+    texts = [text.strip() for text in stated.split(";")]
+    return frozenset(_speed(text) for text in texts if text and text not in _NO_FIXED_LIMIT)
 
 
 def _speed(text: str) -> float | None:
@@ -78,13 +90,10 @@ def _speed(text: str) -> float | None:
     return None
 
 
-def _longest(values: Iterable[tuple[str, float]]) -> str:
+def _longest(values: Sequence[str], lengths: Sequence[float], *, skip_blank: bool = False) -> str:
     """The value that holds for the most metres."""
     metres: defaultdict[str, float] = defaultdict(float)
-    for value, length in values:
-        metres[value] += length
+    for value, length in zip(values, lengths, strict=True):
+        if value or not skip_blank:
+            metres[value] += length
     return max(metres, key=metres.__getitem__, default="")
-
-
-def _saveable(text: str) -> str:
-    return UNSAVEABLE.sub("", text)

@@ -1,51 +1,87 @@
 """OpenStreetMap XML."""
 
-from yardedit.formats import xml_input
-from yardedit.formats.osm.extract import Extract, node_id, place
+from collections.abc import Iterator
+
+from yardedit.formats import limits, xml_input
+from yardedit.formats.osm.extract import USED_KEYS, Extract, node_id, place
 from yardedit.formats.report import Progress, Report
 from yardedit.formats.xml_input import Xml
-from yardedit.model import LonLat
+from yardedit.model import FileError, LonLat
+
+_WANTED = ("{*}node", "{*}way", "{*}remark")
+_LARGEST_TREE = 4 * limits.MEGABYTE
+"""A file is parsed faster whole than as a stream, but takes twenty times its size in memory."""
 
 
 def read(data: bytes, report: Report, progress: Progress) -> Extract:
     extract = Extract()
-    for element in xml_input.stream(data, ("{*}node", "{*}way", "{*}remark"), progress, report):
-        name = str(element.tag)
-        if name.endswith("remark"):
-            extract.remarks.append(element.text or "")
-        elif element.get("action") == "delete" or element.get("visible") == "false":
-            # JOSM keeps what was deleted in the file until it is uploaded.
-            report.add("left out", "objects marked as deleted")
-        elif name.endswith("node"):
-            extract.add_node(node_id(_id(element, "id")), _place(element), _tags(element) if len(element) else {})
-        else:
-            _read_way(element, extract)
+    for element in _elements(data, report, progress):
+        get = element.get
+        try:
+            if get("action") == "delete" or get("visible") == "false":
+                # JOSM keeps what was deleted in the file until it is uploaded.
+                report.add("left out", "objects marked as deleted")
+            elif (lat := get("lat")) is not None:
+                extract.places[node := node_id(int(get("id", "")))] = place(get("lon", ""), lat)
+                if len(element):
+                    extract.add_node(node, None, _tags(element))
+            else:
+                _read_other(element, extract)
+        except ValueError:
+            raise _fault_in(element) from None
     return extract
 
 
+def _elements(data: bytes, report: Report, progress: Progress) -> Iterator[Xml]:
+    if len(data) > _LARGEST_TREE:
+        return xml_input.stream(data, _WANTED, progress, report)
+    return xml_input.parse(data, progress, report).iterchildren(*_WANTED)
+
+
+def _read_other(element: Xml, extract: Extract) -> None:
+    match _name(element):
+        case "way":
+            _read_way(element, extract)
+        case "node":
+            extract.add_node(node_id(int(element.get("id", ""))), _place(element), _tags(element))
+        case _:
+            extract.remarks.append(element.text or "")
+
+
 def _read_way(way: Xml, extract: Extract) -> None:
-    members = list(way.iterchildren("{*}nd"))
-    nodes = [node_id(_id(member, "ref")) for member in members if member.get("ref") is not None]
-    has_geometry = any(member.get("lat") for member in members)
-    course = [_place(member) for member in members] if has_geometry else []
-    extract.add_way(_id(way, "id"), nodes, _tags(way), course)
+    nodes, tags, has_geometry = [], {}, False
+    for child in way:
+        if (key := child.get("k")) is not None:
+            extract.has_way_tags = True
+            if key in USED_KEYS:
+                tags[key] = child.get("v", "").strip()
+        else:
+            has_geometry = has_geometry or child.get("lat") is not None
+            if (ref := child.get("ref")) is not None:
+                nodes.append(node_id(ref.strip()))
+    course = [_place(member) for member in way.iterchildren("{*}nd")] if has_geometry else []
+    extract.add_way(int(way.get("id", "")), nodes, tags, course)
 
 
-def _tags(element: Xml) -> dict[str, str]:
-    return {tag.get("k", "").strip(): tag.get("v", "").strip() for tag in element.iterchildren("{*}tag")}
-
-
-def _id(element: Xml, attribute: str) -> int:
-    text = element.get(attribute, "")
-    try:
-        return int(text)
-    except ValueError:
-        raise xml_input.fault(element, f"the {attribute} must be a whole number, not {text[:40]!r}") from None
+def _tags(node: Xml) -> dict[str, str]:
+    return {key: tag.get("v", "").strip() for tag in node if (key := tag.get("k", "")) in USED_KEYS}
 
 
 def _place(element: Xml) -> LonLat | None:
-    lon, lat = element.get("lon", ""), element.get("lat", "")
-    try:
-        return place(lon, lat) if lon or lat else None
-    except ValueError:
-        raise xml_input.fault(element, f"lat={lat[:40]!r} lon={lon[:40]!r} is not a place in degrees") from None
+    lon, lat = element.get("lon"), element.get("lat")
+    return None if lon is None and lat is None else place(lon or "", lat or "")
+
+
+def _name(element: Xml) -> str:
+    return str(element.tag).rpartition("}")[2]
+
+
+def _fault_in(element: Xml) -> FileError:
+    """Finds the value that could not be read."""
+    for part in (element, *element.iterchildren("{*}nd")):
+        try:
+            _place(part)
+        except ValueError:
+            lat, lon = part.get("lat", "")[:40], part.get("lon", "")[:40]
+            return xml_input.fault(part, f"lat={lat!r} lon={lon!r} is not a place in degrees")
+    return xml_input.fault(element, f"an id must be a whole number, not {element.get('id', '')[:40]!r}")
