@@ -62,8 +62,9 @@ def test_every_format_gives_the_same_yard(sign, tmp_path):
         with_geometry(WAYS) + NODES[1:3] + NODES[4:],
         without("nodes", with_geometry(WAYS)) + NODES,
         [*NODES, *WAYS, {"type": "relation", "id": 1, "members": []}, {"type": "way", "id": 9, "nodes": [1, 5]}],
+        NODES + [way | {"type": "Way", "nodes": [float(node) for node in way["nodes"]]} for way in WAYS],
     ],
-    ids=["ways first", "then out skel", "out skel first", "out geom", "out tags geom", "others"],
+    ids=["ways first", "then out skel", "out skel first", "out geom", "out tags geom", "others", "re-saved"],
 )
 def test_the_forms_of_overpass(elements):
     assert osm.read_overpass_json(overpass(elements)).yard == YARD

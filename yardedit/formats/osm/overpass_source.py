@@ -47,11 +47,12 @@ def _read_element(element: dict[str, Any], extract: Extract) -> None:
         return
     stated = element.get("tags") or {}
     tags = {key: str(value).strip() for key, value in stated.items() if key in USED_KEYS and value is not None}
-    if element["type"] == "node":
+    kind = element["type"].strip().lower()
+    if kind == "node":
         extract.add_node(node_id(int(element["id"])), _place(element), tags)
-    elif element["type"] == "way":
+    elif kind == "way":
         extract.has_way_tags |= bool(stated)
-        nodes = [node_id(ref) for ref in element.get("nodes") or ()]
+        nodes = [node_id(int(ref)) for ref in element.get("nodes") or ()]
         extract.add_way(int(element["id"]), nodes, tags, [_place(point) for point in element.get("geometry") or ()])
 
 
