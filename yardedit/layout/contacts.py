@@ -43,6 +43,11 @@ def distance_to(segment: Segment, point: Point) -> float:
 
 def contact(one: Segment, other: Segment) -> Contact | None:
     (a, b), (c, d) = one, other
+    # Most neighbours run alongside: wholly on one side of the first segment, or wholly beyond its box.
+    dx, dy = b.x - a.x, b.y - a.y
+    first, second = dx * (c.y - a.y) - dy * (c.x - a.x), dx * (d.y - a.y) - dy * (d.x - a.x)
+    if first * second > 0 and min(abs(first), abs(second)) > TOUCH * math.hypot(dx, dy):
+        return None
     if (
         max(a.x, b.x) + TOUCH < min(c.x, d.x)
         or max(c.x, d.x) + TOUCH < min(a.x, b.x)

@@ -1,11 +1,11 @@
 """Tracks that cross without a node, and the steps between such a flyover and a diamond."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import pairwise
 
-from yardedit.layout.contacts import TOUCH, Contact, contact, same_point, tracks_around
+from yardedit.layout.contacts import TOUCH, Segment, contact, same_point, tracks_around
 from yardedit.layout.joining import fuse
 from yardedit.layout.snapping import pick
 from yardedit.model import Box, Draft, EditError, Node, Point, Track, Turn, Yard
@@ -17,54 +17,58 @@ from yardedit.model.text import natural_key
 
 def flyovers(yard: Yard, track_id: str) -> list[Point]:
     """The points where this track passes over another, or itself, without a node: by layer, and then by id."""
-    track = yard.tracks[track_id]
     found: list[Point] = []
-    for other, point in _crossings(yard, track_id):
-        if _height(other) <= _height(track) and not any(same_point(point, known) for known in found):
+    for point in sorted(_crossings(yard, track_id, below=True)):
+        if not any(same_point(point, known) for known in found):
             found.append(point)
-    return sorted(found)
+    return found
 
 
 def _height(track: Track) -> tuple[object, ...]:
     return track.layer, natural_key(track.id)
 
 
-def meetings(yard: Yard, track_id: str, other_id: str) -> Iterator[Contact]:
-    """Wherever two tracks touch in the drawing, at their nodes too. A track does not meet itself at its bends."""
-    line, other = yard.line(track_id), yard.line(other_id)
-    others = list(enumerate(pairwise(other)))
-    if len(others) > 2:
-        left, top, right, bottom = Box.around(line, TOUCH)
-        others = [
-            (index, (a, b))
-            for index, (a, b) in others
-            if (a.x >= left or b.x >= left)
-            and (a.x <= right or b.x <= right)
-            and (a.y >= top or b.y >= top)
-            and (a.y <= bottom or b.y <= bottom)
-        ]
-    for own_index, segment in enumerate(pairwise(line)):
-        for index, other_segment in others:
-            if (track_id != other_id or index > own_index + 1) and (found := contact(segment, other_segment)):
-                yield found
-
-
-def _crossings(yard: Yard, track_id: str) -> Iterator[tuple[Track, Point]]:
-    track = yard.tracks[track_id]
-    for other_id in yard.tracks_near(Box.around(yard.line(track_id), TOUCH)):
+def _crossings(yard: Yard, track_id: str, *, below: bool = False) -> Iterator[Point]:
+    """Where the track crosses any track without a node, or only those that are `below` it."""
+    track, line = yard.tracks[track_id], yard.line(track_id)
+    box, height = Box.around(line, TOUCH), _height(track)
+    mine = _segments_in(line, box)
+    for other_id in yard.tracks_near(box):
         other = yard.tracks[other_id]
-        for met in meetings(yard, track_id, other_id):
-            if not met.length and _run_through(yard, track, other, met.start):
-                yield other, met.start
+        if below and _height(other) > height:
+            continue
+        for other_index, other_segment, left, top, right, bottom in _segments_in(yard.line(other_id), box):
+            for index, segment, x0, y0, x1, y1 in mine:
+                if x0 > right or x1 < left or y0 > bottom or y1 < top or (track is other and other_index <= index + 1):
+                    continue
+                if (met := contact(segment, other_segment)) is None or met.length:
+                    continue
+                # Both lines must go on past the point, each on its own, though either may have a joint there.
+                nodes = _nodes_at(yard, track, index, met.start) + _nodes_at(yard, other, other_index, met.start)
+                if len(set(nodes)) == len(nodes) and all(yard.kind(key) == "joint" for key in nodes):
+                    yield met.start
 
 
-def _run_through(yard: Yard, one: Track, other: Track, point: Point) -> bool:
-    """Whether both lines go on past the point, each on its own. Either may have a joint there."""
-    for mine, theirs in ((one, other), (other, one)):
-        for node in (yard.nodes[mine.begin], yard.nodes[mine.end]):
-            if same_point(node.at, point) and (node.id in (theirs.begin, theirs.end) or yard.kind(node.id) != "joint"):
-                return False
-    return True
+def _segments_in(line: Sequence[Point], box: Box) -> list[tuple[int, Segment, float, float, float, float]]:
+    """Each segment that reaches into the box, with its index and its own bounds."""
+    left, top, right, bottom = box
+    found = []
+    for index, segment in enumerate(pairwise(line)):
+        (x0, y0), (x1, y1) = segment
+        if x0 > x1:
+            x0, x1 = x1, x0
+        if y0 > y1:
+            y0, y1 = y1, y0
+        if x0 <= right and x1 >= left and y0 <= bottom and y1 >= top:
+            found.append((index, segment, x0 - TOUCH, y0 - TOUCH, x1 + TOUCH, y1 + TOUCH))
+    return found
+
+
+def _nodes_at(yard: Yard, track: Track, segment: int, point: Point) -> list[str]:
+    """The track's node, if it is at the point and this segment leads to it."""
+    line = yard.line(track.id)
+    ways = ((track.begin, line[: segment + 1]), (track.end, line[segment + 1 :]))
+    return [node_id for node_id, between in ways if all(same_point(point, corner) for corner in between)]
 
 
 def make_flyover(draft: Draft, node_id: str, lines: list[Turn]) -> None:
@@ -77,17 +81,18 @@ def make_flyover(draft: Draft, node_id: str, lines: list[Turn]) -> None:
         draft.alter(draft.tracks[port.track], **{port.end: lifted.id})
     for port in (*upper, *lower):
         draft.alter(draft.tracks[port.track], **{f"{port.end}_clearance": 0.0})
-    above = 1 + max(draft.tracks[port.track].layer for port in lower)
-    layer = max(above, *(draft.tracks[port.track].layer for port in upper))
-    for port in upper:
-        draft.alter(draft.tracks[port.track], layer=layer)
+    over, under = ([draft.tracks[port.track] for port in pair] for pair in (upper, lower))
+    if not any(track in under for track in over):  # A loop cannot be on a layer above itself.
+        layer = max(*(track.layer for track in over), *(track.layer + 1 for track in under))
+        for track in over:
+            draft.alter(track, layer=layer)
     heal(draft, lifted.id)
     heal(draft, node_id)
 
 
 def make_diamond(draft: Draft, point: Point, radius: float) -> None:
     """Bring the two lines of the flyover nearest to a point down to one level."""
-    spots = [spot for key in tracks_around(draft, [point], radius) for _, spot in _crossings(draft, key)]
+    spots = [spot for key in tracks_around(draft, [point], radius) for spot in _crossings(draft, key)]
     spot = min(sorted(spots), key=lambda spot: math.dist(spot, point), default=None)
     if spot is None or math.dist(spot, point) > radius:
         raise EditError("there is no crossing there")

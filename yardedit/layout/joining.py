@@ -5,7 +5,8 @@ from collections.abc import Collection
 
 from yardedit.layout.contacts import TOUCH
 from yardedit.layout.snapping import pick
-from yardedit.model import Draft, Point, Yard
+from yardedit.model import Draft, Point, Yard, opposite
+from yardedit.model.edits.lengths import follow_drawing
 from yardedit.model.edits.splitting import split
 from yardedit.model.edits.turns import connect, dead_ends, sharpness
 from yardedit.model.geometry import nearest
@@ -34,6 +35,8 @@ def fuse(draft: Draft, moved: str, target: str) -> None:
     old, node = draft.nodes[moved], draft.nodes[target]
     for port in coming:
         draft.alter(draft.tracks[port.track], **{port.end: target})
+    for port in coming:
+        follow_drawing(draft, port.track, opposite(port.end))
     draft.remove(moved)
     turns = node.turns | old.turns
     draft.alter(node, turns=turns, name=node.name or old.name, buffer_stop=node.buffer_stop and not turns)

@@ -67,7 +67,7 @@ def set_kind(yard: Yard, node_id: str, kind: NodeKind, variant: int = 0) -> Chan
 def possible_turns(yard: Yard, node_id: str) -> list[Turn]:
     """The turns to list for a node: those that it has, and those for which no train would have to double back.
 
-    A turn that is sharp as drawn would drop out of the list when switched off, so all are listed where one is missed.
+    Where that leaves a track with none to choose, every pair is listed.
     """
     node = find(yard, node_id, Node)
     pairs = list(combinations(yard.ports(node_id), 2))

@@ -4,7 +4,7 @@ import pytest
 
 from tests.sketch import do, drawn_at, kind_at, kinds, lengths, node_at, points, sketch, track_at, trunk_at
 from tests.yards import port, yard_of
-from yardedit.layout.arranging import move
+from yardedit.layout.arranging import join_nodes, move
 from yardedit.layout.drawing import lay_track
 from yardedit.model import Change, EditError, LonLat, Marker, Move, Plan, Point, Stretch, Vehicle, Yard
 from yardedit.model.edits import (
@@ -82,6 +82,13 @@ def test_merging_reverses_a_track_with_all_that_refers_to_it():
     assert yard.markers["s"] == Marker("s", "a", 395, direction="end", side="right")
     assert yard.onward(port("c<")) == [port("a>")]
     assert yard.plan.steps == (Move("loco", "c", exit="end"), Move("loco", "a", "begin", "end", locked=("a",)))
+
+
+@pytest.mark.parametrize(("stop", "new_stop"), [("entry", 320), (50, 350), ("far", "far")])
+def test_a_planned_move_stops_in_the_same_place_after_a_merge(stop, new_stop):
+    yard = head_to_head(Vehicle("loco", "c", 0, 20), Plan((Move("loco", "b", entry="end", stop=stop),)))
+    do(yard, merge_tracks, ["y"])
+    assert yard.plan.steps == (Move("loco", "a", entry="begin", stop=new_stop),)
 
 
 def test_only_a_joint_merges():
@@ -176,3 +183,8 @@ def test_a_spot_is_followed_through_extending_moving_and_shortening():
     assert successor(yard, lay_track(yard, points("0,0 -100,0")), "t1", 50) == ("t1", 150, False)
     assert successor(yard, move(yard, ["t1"], Point(30, 0)), "t1", 50) == ("t1", 50, False)
     assert successor(yard, set_length(yard, "t1", 40), "t1", 50) == ("t1", 40, False)
+
+
+def test_a_spot_is_followed_when_its_track_is_dragged_and_merged_at_once():
+    yard = sketch(MAIN, "600,0 500,80")
+    assert successor(yard, join_nodes(yard, "n4", "n2"), "t2", 50) == ("t1", 550, True)

@@ -1,17 +1,17 @@
 """Checks of where the drawing misleads."""
 
 import math
+from collections import defaultdict
 from collections.abc import Iterator
 from functools import partial
 from itertools import pairwise
 
 from yardedit.layout.arranging import join_nodes
 from yardedit.layout.checks.problem import Fix, Problem, around, is_mapped
-from yardedit.layout.contacts import TOUCH, Contact, Segment, contact, minus, tracks_around
+from yardedit.layout.contacts import TOUCH, Contact, Segment, contact, tracks_around
 from yardedit.layout.snapping import Hit, pick
-from yardedit.model import GRID, Box, Node, Point, Yard
+from yardedit.model import GRID, Node, Yard
 from yardedit.model.edits import delete
-from yardedit.model.spatial import BoxIndex
 from yardedit.model.text import natural_key
 
 _LOOKS_JOINED = 0.4 * GRID
@@ -88,21 +88,23 @@ def overlaps(yard: Yard) -> Iterator[Problem]:
 
 
 def _shared_stretches(yard: Yard) -> Iterator[tuple[str, str, Contact]]:
-    index = BoxIndex()
-    segments: dict[str, tuple[str, Segment, Point]] = {}
-    for track_id in sorted(yard.tracks, key=natural_key):
-        for segment in pairwise(yard.line(track_id)):
-            box, heading = Box.around(segment, TOUCH), segment[0].towards(segment[1])
-            for key in index.touching(box):
-                other_id, other, other_heading = segments[key]
-                in_line = (
-                    abs(heading.cross(other_heading)) < 0.01 and abs(heading.cross(minus(other[0], segment[0]))) < GRID
-                )
-                if in_line and (found := contact(segment, other)) and found.length:
+    """Segments are filed by the endless line that they lie on, and then each line is swept."""
+    lines: dict[tuple[int, int], list[tuple[float, float, str, Segment]]] = defaultdict(list)
+    for track_id in yard.tracks:
+        for a, b in pairwise(yard.line(track_id)):
+            # The odd numbers keep the usual directions and offsets away from the edges of their files.
+            angle = (math.atan2(b.y - a.y, b.x - a.x) + 0.1234) % math.pi - 0.1234
+            x, y = math.cos(angle), math.sin(angle)
+            start, stop = sorted((a.x * x + a.y * y, b.x * x + b.y * y))
+            lines[round(angle * 1000), round(a.y * x - a.x * y + 0.0789)].append((start, stop, track_id, (a, b)))
+    for segments in lines.values():
+        reaching: list[tuple[float, str, Segment]] = []
+        for start, stop, track_id, segment in sorted(segments):
+            reaching = [entry for entry in reaching if entry[0] > start + TOUCH]
+            for _, other_id, other in reaching:
+                if (found := contact(segment, other)) and found.length:
                     yield track_id, other_id, found
-            key = str(len(segments))
-            segments[key] = track_id, segment, heading
-            index.put(key, box)
+            reaching.append((stop, track_id, segment))
 
 
 def _deleting_a_double(yard: Yard, first: str, second: str) -> Fix | None:

@@ -9,7 +9,7 @@ from yardedit.layout.checks.problem import Fix, Problem, around, around_items, i
 from yardedit.layout.junctions import set_kind, turn_label
 from yardedit.model import Node, Yard
 from yardedit.model.edits.turns import dead_ends, sharpness
-from yardedit.model.text import natural_key
+from yardedit.model.text import counted, natural_key
 
 _DOUBLING_BACK = 0.5
 """The sharpness of a turn between tracks that are drawn 60° apart."""
@@ -22,8 +22,18 @@ def separate_parts(yard: Yard) -> Iterator[Problem]:
     graph.add_edges_from((one.track, other.track) for node in yard.nodes.values() for one, other in node.turns)
     parts = [sorted(part, key=natural_key) for part in nx.connected_components(graph)]
     parts.sort(key=lambda part: (-sum(yard.tracks[key].length for key in part), natural_key(part[0])))
+    scraps = []
     for part in parts[1:]:
-        yield _separate_part(yard, part)
+        if all(yard.tracks[key].geo for key in part):
+            scraps.append(part)
+        else:
+            yield _separate_part(yard, part)
+    # Any map has dozens: clipped at its edge, behind buffer stops, reached by a turntable. One remark does for all.
+    if scraps:
+        tracks = tuple(key for part in scraps for key in part)
+        names = listed([yard.tracks[key].label for key in tracks])
+        text = f"No train can reach {counted(len(scraps), 'piece')} of the map from the rest: {names}"
+        yield Problem("doubt", "disconnected", text, tracks, around_items(yard, tracks))
 
 
 def _separate_part(yard: Yard, part: list[str]) -> Problem:

@@ -37,6 +37,7 @@ def after_split(draft: Draft, whole: str, first: Track, second: Track) -> None:
 
 def after_merge(draft: Draft, first: Track, second: Track, whole: str) -> None:
     begins_at = {first.id: 0.0, second.id: first.length}
+    nothing_couples = all(isinstance(step, Move) for step in draft.plan.steps)  # so each vehicle's length is known
 
     def shifted(stretch: Stretch) -> Stretch:
         shift = begins_at.get(stretch.track)
@@ -46,7 +47,10 @@ def after_merge(draft: Draft, first: Track, second: Track, whole: str) -> None:
         if move.finish in begins_at:
             passed = {(second.id, "begin"): first.length, (first.id, "end"): second.length}
             further = passed.get((move.finish, move.entry or ""), 0.0)
-            move = replace(move, finish=whole, stop=move.stop if isinstance(move.stop, str) else move.stop + further)
+            stop = move.stop
+            if further and stop == "entry" and nothing_couples and move.vehicle in draft.vehicles:
+                stop = draft.vehicles[move.vehicle].length
+            move = replace(move, finish=whole, stop=stop if isinstance(stop, str) else stop + further)
         locked = dict.fromkeys(whole if key in begins_at else key for key in move.locked)
         return replace(move, occupied=tuple(map(shifted, move.occupied)), locked=tuple(locked))
 

@@ -39,7 +39,7 @@ def successor(before: Yard, change: Change, track_id: str, position: float) -> S
                 turned = after.locate(heir.id, drawn_at)[1].dot(heading) < 0
                 return _measured(before, after, old, position, Successor(heir.id, drawn_at, turned))
     if new is None:
-        return None
+        return _by_elimination(before, after, old, position)
     same_metres = Successor(track_id, min(position, new.length))
     return _measured(before, after, old, position, same_metres)
 
@@ -49,6 +49,16 @@ def _heirs(before: Yard, change: Change, track_id: str) -> list[Track]:
     nodes = {before.tracks[track_id].begin, before.tracks[track_id].end}
     tracks = [item for item in change.added if isinstance(item, Track)]
     return sorted(tracks, key=lambda track: (track.id != track_id, not nodes & {track.begin, track.end}))
+
+
+def _by_elimination(before: Yard, after: Yard, old: Track, position: float) -> Successor | None:
+    """A track that was dragged and merged at once is drawn elsewhere, but another has taken its place at a node."""
+    for end in ENDS:
+        was, now = set(before.ports(old.node(end))), set(after.ports(old.node(end)))
+        if len(was - now) == len(now - was) == 1:
+            (heir,) = now - was
+            return _measured(before, after, old, position, Successor(heir.track, 0.0, heir.end != end))
+    return None
 
 
 def _measured(before: Yard, after: Yard, old: Track, position: float, guess: Successor) -> Successor:
