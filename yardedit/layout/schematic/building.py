@@ -66,7 +66,9 @@ class Builder:
         return {run: index for index, block in blocks for run in block if isinstance(run, Run)}
 
     def _assemble(self, spots: Sequence[tuple[Spot, Vertex]]) -> Diagram:
-        nodes = {key: Vertex("node", key) for key in (self._yard.node_at(port).id for port in self._sides)}
+        nodes = {
+            node.id: Vertex("node", node.id, not node.buffer_stop) for node in map(self._yard.node_at, self._sides)
+        }
         passed: dict[Run, list[_Stop]] = defaultdict(list)
         for spot, vertex in spots:
             passed[spot.run].append(_Stop(spot.fraction, vertex, spot.heading))

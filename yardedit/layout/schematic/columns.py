@@ -4,13 +4,13 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from yardedit.layout.schematic.diagram import LEFT, RIGHT, SIDES, Link, Side, Tick, Vertex, other_side
-from yardedit.layout.schematic.poses import Poses
+from yardedit.layout.schematic.ends import Clearance, align_ends
 from yardedit.layout.schematic.rows import Rows
-from yardedit.layout.schematic.runs import PITCH, steps_for
+from yardedit.layout.schematic.runs import steps_for
 from yardedit.layout.schematic.spacing import Spacing
 
-_CLEARANCE = PITCH
-_LEAST_LEVEL = PITCH
+_CLEARANCE = 2
+_LEAST_LEVEL = 2
 
 
 @dataclass(slots=True)
@@ -34,28 +34,34 @@ def reach(link: Link, end: Side, rows: Rows) -> int:
 
 def level_steps(link: Link) -> int:
     """The length that the link's level stretch deserves."""
-    if link.run.short:
-        return max(_LEAST_LEVEL, len(link.run.tracks))
     return max(_LEAST_LEVEL, round(link.share * sum(map(steps_for, link.run.tracks))))
 
 
 def place(
-    order: Sequence[Vertex], links: Sequence[Link], rows: Rows, poses: Poses, diagonals: set[Link], tick: Tick
+    order: Sequence[Vertex], links: Sequence[Link], rows: Rows, diagonals: set[Link], ladders: set[Link], tick: Tick
 ) -> Placement:
     slanted = {link: reach(link, LEFT, rows) + reach(link, RIGHT, rows) for link in links}
-    bare = [link for link in links if link in diagonals or poses.is_ladder(link)]
+    bare = [link for link in links if link in diagonals or link in ladders]
     widths = {link: slanted[link] + level_steps(link) for link in links}
+    # A short track gives up its length where that keeps a diagonal straight, as beside a scissors crossover.
+    least = {link: slanted[link] + max(_LEAST_LEVEL, len(link.run.tracks)) for link in links if link.run.short}
     for link in bare:
-        widths[link] = max(slanted[link], len(link.run.tracks))
-    rules = [(link.ends[LEFT], link.ends[RIGHT], width) for link, width in widths.items()]
-    spacing = Spacing(order, [*rules, *_clearances(order, rows, tick)])
+        widths[link] = least[link] = max(slanted[link], len(link.run.tracks))
+    rules = [(link.ends[LEFT], link.ends[RIGHT], least.get(link, width)) for link, width in widths.items()]
+    clearances = list(_clearances(order, rows, tick))
+    spacing = Spacing(order, rules + clearances)
     for link in sorted(bare, key=lambda link: link not in diagonals):
         tick()
         spacing.pull(link.ends[LEFT], link.ends[RIGHT], widths[link], or_nothing=True)
+    for link, width in least.items():
+        tick()
+        if width < widths[link]:
+            spacing.pull(link.ends[RIGHT], link.ends[LEFT], -widths[link])
     for link in sorted(links, key=lambda link: (min(vertex.degree for vertex in link.ends) == 1, link.metres)):
         tick()
         spacing.pull(link.ends[LEFT], link.ends[RIGHT], widths[link])
     columns = {vertex: spacing.places[vertex] for vertex in order}
+    align_ends(columns, rows, clearances)
     bent = [
         link
         for link in bare
@@ -64,7 +70,7 @@ def place(
     return Placement(rows, columns, bent)
 
 
-def _clearances(order: Sequence[Vertex], rows: Rows, tick: Tick) -> Iterator[tuple[Vertex, Vertex, int]]:
+def _clearances(order: Sequence[Vertex], rows: Rows, tick: Tick) -> Iterator[Clearance]:
     """In every row, a vertex and its slanted legs stay to the right of those that came before."""
     latest: dict[int, tuple[Vertex, int]] = {}
     for vertex in order:

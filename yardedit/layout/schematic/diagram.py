@@ -1,7 +1,7 @@
 """A connected part as a graph in which every link leads from left to right."""
 
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Final, Literal
 
 from yardedit.layout.schematic.runs import Run
@@ -22,10 +22,11 @@ def other_side(side: Side) -> Side:
 
 @dataclass(eq=False, slots=True)
 class Vertex:
-    """A node of the yard, a place where two tracks cross without one, or the apex where a track turns back."""
+    """A node of the yard, or a place where tracks cross without one, or where a track turns back or steps aside."""
 
-    kind: Literal["node", "flyover", "apex"]
+    kind: Literal["node", "flyover", "apex", "jog"]
     node: str = ""
+    open_end: bool = False
     links: tuple[list["Link"], list["Link"]] = field(default_factory=lambda: ([], []))
     """Those on its left and those on its right, each from top to bottom."""
     known: tuple[bool, bool] = (False, False)
@@ -82,6 +83,22 @@ class Diagram:
         pieces.insert(pieces.index(link) + link.forward, rest)
         return rest
 
+    def rejoin(self, vertex: Vertex) -> None:
+        """Undo `split`."""
+        (link,), (rest,) = vertex.links
+        link.share += rest.share
+        right = link.ends[RIGHT] = rest.ends[RIGHT]
+        right.links[LEFT][right.links[LEFT].index(rest)] = link
+        self.pieces[link.run].remove(rest)
+
+    def copy(self) -> "Diagram":
+        vertices = {vertex: replace(vertex) for vertex in self.vertices}
+        links = {link: replace(link, ends=[vertices[end] for end in link.ends]) for link in self.links}
+        for vertex in vertices.values():
+            lefts, rights = ([links[link] for link in side] for side in vertex.links)
+            vertex.links = lefts, rights
+        return Diagram([*vertices.values()], {run: [links[link] for link in old] for run, old in self.pieces.items()})
+
     def mirror(self) -> None:
         """Swap left and right. The vertices stay sorted from left to right."""
         self.vertices.reverse()
@@ -96,7 +113,7 @@ class Diagram:
 def set_times(vertices: Sequence[Vertex], links: Iterable[Link], span: Callable[[Link], float], tick: Tick) -> None:
     """Place the vertices so that each link has its span. Where the spans disagree, the long ones stretch."""
     spans = sorted(((link.ends[LEFT], link.ends[RIGHT], 1 + round(span(link))) for link in links), key=lambda s: s[2])
-    spacing = Spacing(vertices, spans)
+    spacing = Spacing(vertices, spans, roughly=True)
     for left, right, gap in spans:
         tick()
         spacing.pull(left, right, gap)

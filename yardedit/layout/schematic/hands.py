@@ -6,12 +6,13 @@ as in a planarity test. Where two links must meet, the fans between them are set
 
 from collections.abc import Hashable, Iterator
 from dataclasses import dataclass
-from heapq import heappop, heappush
+from itertools import pairwise
 
-from yardedit.layout.schematic.diagram import LEFT, RIGHT, SIDES, Diagram, Link, Tick, Vertex, other_side
+from yardedit.layout.schematic.diagram import LEFT, RIGHT, SIDES, Diagram, Link, Tick, Vertex
 from yardedit.layout.schematic.parity import Parity
 
-_AS_LISTED = "as listed"
+AS_LISTED = "as listed"
+"""The choice that all others are measured by: one that differs from it turns its links upside down."""
 
 
 @dataclass(eq=False, slots=True)
@@ -29,21 +30,12 @@ def needed_hands(diagram: Diagram, tick: Tick) -> Parity:
             flips.tie((vertex, LEFT), (vertex, RIGHT), False)
         for side in SIDES:
             if vertex.known[side]:
-                flips.tie((vertex, side), _AS_LISTED, False)
+                flips.tie((vertex, side), AS_LISTED, False)
     fans = _Fans(flips)
     for vertex in _in_sweep_order(diagram):
         tick()
         fans.pass_vertex(vertex)
     return flips
-
-
-def settle_hands(diagram: Diagram, flips: Parity) -> None:
-    """Make the choices that are left as a draughtsman would, and put the links in that order."""
-    _branch_outwards(diagram, flips)
-    for vertex in diagram.vertices:
-        for side in SIDES:
-            if len(vertex.links[side]) > 1 and flips.tie((vertex, side), _AS_LISTED, False):
-                vertex.links[side].reverse()
 
 
 def dead_ending(diagram: Diagram) -> set[Vertex]:
@@ -136,7 +128,7 @@ class _Fans:
     def _depth_inside(self, path: list[_Fan | Link]) -> tuple[int, int]:
         """How many links would lie outside the path's own at best; then how many there are beside it."""
         outside = beside = 0
-        for member, fan in zip(path, path[1:], strict=False):
+        for member, fan in pairwise(path):
             assert isinstance(fan, _Fan)
             at = fan.members.index(member)
             outside += min(at, len(fan.members) - 1 - at)
@@ -159,69 +151,3 @@ class _Fans:
 def stays_put(one: Link, other: Link) -> bool:
     """Of two links that meet across others, the main line keeps its place, or else the shorter one."""
     return (not one.run.main, one.run.metres) <= (not other.run.main, other.run.metres)
-
-
-def _branch_outwards(diagram: Diagram, flips: Parity) -> None:
-    """Follow each line, the weightiest first, and turn its branches away from the line that it hangs on."""
-    worth = _worths(diagram)
-    seen: set[Link] = set()
-    order = {link: index for index, link in enumerate(diagram.links)}
-    queue = [(-worth[link], order[link], link) for link in [max(order, key=worth.__getitem__)]]
-    while queue:
-        if (start := heappop(queue)[2]) in seen:
-            continue
-        inward: list[tuple[Hashable, bool]] = []
-        outward: list[tuple[Hashable, bool]] = []
-        line = _line_through(start, worth, seen)
-        for link in line:
-            for end in SIDES:
-                vertex, side = link.ends[end], other_side(end)
-                legs = vertex.links[side]
-                for branch in legs:
-                    if branch is not link:
-                        above = legs.index(branch) < legs.index(link)
-                        (inward if branch in seen else outward).append(((vertex, side), above))
-                for branch in (*legs, *vertex.links[end]):
-                    if branch not in seen:
-                        heappush(queue, (-worth[branch], order[branch], branch))
-        _tie_sides(flips, inward, outward)
-
-
-def _tie_sides(flips: Parity, inward: list[tuple[Hashable, bool]], outward: list[tuple[Hashable, bool]]) -> None:
-    """Each entry is a choice, and whether the other track lies above this line while that choice is as listed."""
-    if inward:
-        reference, inside_above = inward[0]
-    elif outward:
-        # The first line hangs on nothing. Its free branches go where the bound ones are not, or else below.
-        roots = [flips.find(choice)[0] for choice, _ in outward]
-        bound = max(range(len(roots)), key=roots.count) if len(roots) < 200 else 0
-        reference, inside_above = outward[bound]
-        flips.tie(reference, _AS_LISTED, inside_above)
-    for choice, above in inward:
-        flips.tie(choice, reference, above != inside_above)
-    for choice, above in outward:
-        flips.tie(choice, reference, above == inside_above)
-
-
-def _worths(diagram: Diagram) -> dict[Link, float]:
-    """For each link, the metres of the longest way through it, with main lines counting more."""
-    own = {link: link.metres * (4 if link.run.main else 0.5 if link.run.short else 1) + 1e-3 for link in diagram.links}
-    worth = dict(own)
-    for side in SIDES:
-        beyond: dict[Vertex, float] = {}
-        for vertex in diagram.vertices[:: -1 if side == RIGHT else 1]:
-            beyond[vertex] = max((own[link] + beyond[link.ends[side]] for link in vertex.links[side]), default=0.0)
-        for link in own:
-            worth[link] += beyond[link.ends[side]]
-    return worth
-
-
-def _line_through(start: Link, worth: dict[Link, float], seen: set[Link]) -> list[Link]:
-    """The weightiest way through a link, as far as it is not yet part of another line. Marks it as seen."""
-    line = [start]
-    for side in SIDES:
-        link = start
-        while (legs := link.ends[side].links[side]) and seen.isdisjoint(legs):
-            line.append(link := max(legs, key=worth.__getitem__))
-    seen.update(line)
-    return line

@@ -11,6 +11,7 @@ Pose = tuple[float, float]
 """The index of the level leg on the left and on the right. A half says that none is: the vertex lies between two."""
 
 _BETWEEN: Pose = (0.5, 0.5)
+_LEVEL = [0, 0]
 _PASSES = 6
 _THROUGH_LINES = 6
 
@@ -19,80 +20,90 @@ class Poses:
     def __init__(self, diagram: Diagram, order: Sequence[Vertex], sketch: Sketch, tick: Tick) -> None:
         self._links, self._tick = diagram.links, tick
         self._options = {vertex: _options(vertex) for vertex in order}
-        self._poses = {vertex: options[0] for vertex, options in self._options.items()}
+        self._poses: dict[Vertex, Pose] = {}
+        self._slopes = {link: [0, 0] for link in self._links}
+        for vertex, options in self._options.items():
+            self._take(vertex, options[0])
         self._straight = {vertex: _straight_branch(vertex, sketch) for vertex in order}
         self._weights = {link: _weight(link) for link in self._links}
         for link in sorted(self._links, key=self._weights.__getitem__):
             self._level(link)
-        self._improve()
-        for link in self._through_lines(order):
+        self._improve(self._links)
+        through = self._through_lines(order)
+        for link in through:
             self._level(link)
             self._weights[link] *= 8
-        self._improve()
+        self._improve(_around(through))
 
     def slope(self, link: Link, end: Side) -> int:
         """Seen from left to right at one of its ends: 1 where the link falls, -1 where it rises, 0 where level."""
-        vertex, side = link.ends[end], other_side(end)
-        below = vertex.links[side].index(link) - self._poses[vertex][side]
-        return 0 if not below else 1 if (below > 0) == (side == RIGHT) else -1
+        return self._slopes.get(link, _LEVEL)[end]
 
     def is_between_rows(self, vertex: Vertex) -> bool:
-        return self._poses[vertex] == _BETWEEN
+        return self._poses.get(vertex) == _BETWEEN
 
     def is_diagonal(self, link: Link) -> bool:
         """Whether it can be one straight diagonal between two level tracks, as a crossover is."""
-        return _is_slight(link) and self.slope(link, LEFT) == self.slope(link, RIGHT) != 0 and not _turns_back(link)
+        left, right = self._slopes[link]
+        return left == right != 0 and _is_slight(link)
 
     def is_ladder(self, link: Link) -> bool:
         """Whether it can be a diagonal that runs into the trunk of a switch and straight on through it."""
-        if not _is_slight(link) or _turns_back(link):
+        slopes = self._slopes[link]
+        if bool(slopes[LEFT]) == bool(slopes[RIGHT]) or not _is_slight(link):
             return False
-        for end in SIDES:
-            vertex = link.ends[end]
-            if vertex.degree == 3 and len(vertex.links[end]) == 2 and (slope := self.slope(link, other_side(end))):
-                return any(self.slope(branch, other_side(end)) == slope for branch in vertex.links[end])
-        return False
+        end: Side = RIGHT if slopes[LEFT] else LEFT
+        vertex, side = link.ends[end], other_side(end)
+        branches = vertex.links[end]
+        is_trunk = vertex.degree == 3 and len(branches) == 2
+        return is_trunk and any(self._slopes[branch][side] == slopes[side] for branch in branches)
+
+    def _take(self, vertex: Vertex, pose: Pose) -> None:
+        self._poses[vertex] = pose
+        for side, level in zip(SIDES, pose, strict=True):
+            for index, link in enumerate(vertex.links[side]):
+                falls = (index > level) == (side == RIGHT)
+                self._slopes[link][other_side(side)] = 0 if index == level else 1 if falls else -1
 
     def _level(self, link: Link) -> None:
         for end in SIDES:
             vertex, side = link.ends[end], other_side(end)
             index = vertex.links[side].index(link)
-            self._poses[vertex] = next((p for p in self._options[vertex] if p[side] == index), self._poses[vertex])
+            self._take(vertex, next((p for p in self._options[vertex] if p[side] == index), self._poses[vertex]))
 
     def _cost(self, link: Link) -> float:
         ladder = self.is_ladder(link)
         if ladder or self.is_diagonal(link):
-            cost = 2.0 * (self._weights[link] - 1)
+            cost = 0.3 * (self._weights[link] - 1)
         else:
-            cost = self._weights[link] * (0.0, 1.1, 2.0)[bool(self.slope(link, LEFT)) + bool(self.slope(link, RIGHT))]
+            cost = self._weights[link] * (0.0, 1.1, 2.0)[2 - self._slopes[link].count(0)]
         # A switch keeps its hand where its straight branch lies in line with its trunk.
         for end in SIDES:
             straight = self._straight[link.ends[end]]
             if straight and straight.ends[other_side(end)] is link.ends[end]:
-                in_ladder = ladder and not self.slope(link, end)
-                cost += 0.9 * (bool(self.slope(straight, other_side(end))) != in_ladder)
+                in_ladder = ladder and not self._slopes[link][end]
+                cost += 0.9 * (bool(self._slopes[straight][other_side(end)]) != in_ladder)
         return cost
 
-    def _improve(self) -> None:
+    def _improve(self, pending: Sequence[Link]) -> None:
         """Try all poses at the two ends of each link, until nothing gets better."""
-        pending = self._links
         for _ in range(_PASSES):
-            changed = [link for link in pending if self._improve_ends(link)]
-            near = (vertex for link in changed for other in _touching(link) for vertex in other.ends)
-            pending = list({link: None for vertex in near for links in vertex.links for link in links})
+            pending = _around(_around([link for link in pending if self._improve_ends(link)]))
 
     def _improve_ends(self, link: Link) -> bool:
         self._tick()
         left, right = link.ends
-        touching = _touching(link)
+        touching = _around([link])
         before = best = self._poses[left], self._poses[right]
         least = sum(map(self._cost, touching))
         for pair in product(self._options[left], self._options[right]):
             if least and pair != before:
-                self._poses[left], self._poses[right] = pair
+                self._take(left, pair[LEFT])
+                self._take(right, pair[RIGHT])
                 if (cost := sum(map(self._cost, touching))) < least - 1e-9:
                     best, least = pair, cost
-        self._poses[left], self._poses[right] = best
+        self._take(left, best[LEFT])
+        self._take(right, best[RIGHT])
         return best != before
 
     def _through_lines(self, order: Sequence[Vertex]) -> list[Link]:
@@ -106,7 +117,7 @@ class Poses:
             line = _best_line(order, usable)
             found += line
             for link in line:
-                for other in _touching(link):
+                for other in _around([link]):
                     usable.pop(other, None)
         return found
 
@@ -137,8 +148,9 @@ def _best_line(order: Sequence[Vertex], worths: dict[Link, float]) -> list[Link]
     return line
 
 
-def _touching(link: Link) -> list[Link]:
-    return list({other: None for vertex in link.ends for links in vertex.links for other in links})
+def _around(links: Sequence[Link]) -> list[Link]:
+    """These links, and those that share a vertex with one."""
+    return list({other: None for link in links for vertex in link.ends for side in vertex.links for other in side})
 
 
 def _options(vertex: Vertex) -> list[Pose]:
@@ -151,13 +163,10 @@ def _options(vertex: Vertex) -> list[Pose]:
     return list(product(lefts, rights))
 
 
-def _turns_back(link: Link) -> bool:
-    return any(vertex.kind == "apex" for vertex in link.ends)
-
-
 def _is_slight(link: Link) -> bool:
     """Whether it needs no level stretch: a short run, or a lesser piece of one that passes flyovers."""
-    return link.run.short or (link.share < 0.34 and link.metres < 300)
+    slight = link.run.short or (link.share < 0.34 and link.metres < 300)
+    return slight and "apex" not in (link.ends[LEFT].kind, link.ends[RIGHT].kind)
 
 
 def _weight(link: Link) -> float:

@@ -1,11 +1,11 @@
 """Gives every vertex its row, and every link the row of its level stretch. Rows are grid steps, downwards."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import pairwise
 
 from networkx.utils import UnionFind
 
-from yardedit.layout.schematic.diagram import LEFT, RIGHT, SIDES, Link, Tick, Vertex
+from yardedit.layout.schematic.diagram import LEFT, RIGHT, SIDES, Link, Side, Tick, Vertex
 from yardedit.layout.schematic.front import Front, Order
 from yardedit.layout.schematic.poses import Poses
 from yardedit.layout.schematic.runs import PITCH
@@ -15,22 +15,52 @@ Rows = dict[Vertex | Link, int]
 _Rule = tuple[Vertex | Link, Vertex | Link, int]
 
 
-def rows_of(order: Order, links: Sequence[Link], poses: Poses, diagonals: set[Link], tick: Tick) -> Rows:
-    """A link in `diagonals` has no level stretch, so it needs no room of its own between two tracks."""
+def rows_of(
+    order: Order,
+    links: Sequence[Link],
+    poses: Poses,
+    diagonals: set[Link],
+    tick: Tick,
+    urgent: Mapping[Link, int] | None = None,
+) -> Rows:
+    """A link in `diagonals` has no level stretch, so it needs no room of its own between two tracks.
+
+    Jogs are used where that keeps the `urgent` diagonals within so many rows, and nowhere else.
+    """
     things: list[Vertex | Link] = [*order.vertices, *links]
     lines = UnionFind(range(len(things)))
     number = {thing: index for index, thing in enumerate(things)}
     for link in links:
-        lines.union(number[link], *(number[link.ends[end]] for end in SIDES if not poses.slope(link, end)))
+        lines.union(number[link], *(number[link.ends[end]] for end in SIDES if _in_line(link, end, poses)))
     line_of = {thing: lines[index] for thing, index in number.items()}
     room = _Room(poses, diagonals)
     rules = [*room.between_neighbours(order, tick), *(rule for link in links for rule in room.along(link))]
     spacing = Spacing(line_of.values(), ((line_of[upper], line_of[lower], gap) for upper, lower, gap in rules))
-    for link in sorted(links, key=lambda link: (link not in diagonals, link.run.metres)):
+    shortest_first = sorted(links, key=lambda link: (link not in diagonals, link.run.metres))
+    jogs = [(line_of[vertex], line_of[vertex.links[RIGHT][0]]) for vertex in order.vertices if vertex.kind == "jog"]
+    for link, most in (urgent or {}).items():
+        tick()
+        if link in diagonals:
+            upper, lower, gap = next(room.along(link))
+            spacing.pull(line_of[upper], line_of[lower], max(gap, most))
+    jogs = [jog for jog in jogs if not _straighten(spacing, *jog, tick, or_nothing=True)]
+    for link in shortest_first:
         tick()
         for upper, lower, gap in room.along(link):
             spacing.pull(line_of[upper], line_of[lower], gap)
+    for jog in jogs:
+        _straighten(spacing, *jog, tick, or_nothing=False)
     return {thing: spacing.places[line] for thing, line in line_of.items()}
+
+
+def _in_line(link: Link, end: Side, poses: Poses) -> bool:
+    return not poses.slope(link, end) and not (end == LEFT and link.ends[LEFT].kind == "jog")
+
+
+def _straighten(spacing: Spacing, one: int, other: int, tick: Tick, *, or_nothing: bool) -> bool:
+    tick()
+    upper, lower = sorted((one, other), key=spacing.places.__getitem__)
+    return spacing.pull(upper, lower, 0, or_nothing=or_nothing) and spacing.pull(lower, upper, 0)
 
 
 class _Room:

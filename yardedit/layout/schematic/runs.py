@@ -20,8 +20,8 @@ def far_end(port: Port) -> Port:
 def steps_for(track: Track) -> int:
     """The grid steps that a track deserves. They grow more slowly than its metres, as on any station plan."""
     if track.role == "connecting":
-        return 1
-    return min(max(round(1.4 * math.sqrt(track.length)), 2), _MOST_STEPS)
+        return PITCH
+    return min(max(round(1.4 * math.sqrt(track.length)) - 4, 2), _MOST_STEPS)
 
 
 @dataclass(eq=False, slots=True)

@@ -7,7 +7,7 @@ from heapq import heappop, heappush
 _Gaps = defaultdict[Hashable, dict[Hashable, int]]
 
 # How many things one wish may look at, tried in turn. The last bounds the work, so time grows linearly.
-_EFFORTS = (24, 200, 1600)
+_EFFORTS = (16, 128, 2048)
 
 
 class Spacing:
@@ -22,8 +22,11 @@ class Spacing:
     False
     """
 
-    def __init__(self, things: Iterable[Hashable], rules: Iterable[tuple[Hashable, Hashable, int]]) -> None:
-        """The rules must hold no cycle."""
+    def __init__(
+        self, things: Iterable[Hashable], rules: Iterable[tuple[Hashable, Hashable, int]], roughly: bool = False
+    ) -> None:
+        """The rules must hold no cycle. `roughly` gives up sooner on a wish that would move much."""
+        self._efforts = _EFFORTS[:-1] if roughly else _EFFORTS
         self.places = dict.fromkeys(things, 0)
         self._after: _Gaps = defaultdict(dict)
         self._before: _Gaps = defaultdict(dict)
@@ -56,7 +59,7 @@ class Spacing:
 
     def _give(self, first: Hashable, second: Hashable, wanted: int) -> tuple[int, dict[Hashable, int]]:
         """Move whichever of the two drags less along."""
-        for effort in _EFFORTS:
+        for effort in self._efforts:
             for mover, anchor, sign in ((first, second, 1), (second, first, -1)):
                 if found := self._shove(mover, anchor, sign, wanted, effort):
                     return found
@@ -69,21 +72,27 @@ class Spacing:
         places, rules = self.places, self._after if sign > 0 else self._before
         slacks: dict[Hashable, int] = {}
         queue, serial = [(0, 0, mover)], 0
-        while queue:
-            slack, _, thing = heappop(queue)
-            if slack >= wanted:
-                break
-            if thing in slacks:
+        while queue and queue[0][0] < wanted:
+            slack, _, start = heappop(queue)
+            if start in slacks:
                 continue
-            if len(slacks) == effort:
-                return None
-            slacks[thing] = slack
-            here = places[thing]
-            for other, gap in rules[thing].items():
-                if other not in slacks and (total := slack + sign * (places[other] - here) - gap) < wanted:
+            slacks[start] = slack
+            touching = [start]  # Most rules have no slack, and these need no heap.
+            for thing in touching:
+                if len(slacks) > effort:
+                    return None
+                base = slack - sign * places[thing]
+                for other, gap in rules[thing].items():
+                    if other in slacks or (total := base + sign * places[other] - gap) >= wanted:
+                        continue
                     if other == anchor:
                         wanted = total
+                    elif total == slack:
+                        slacks[other] = slack
+                        touching.append(other)
                     else:
                         serial += 1
                         heappush(queue, (total, serial, other))
+                if wanted == slack:
+                    break
         return wanted, {thing: sign * (wanted - slack) for thing, slack in slacks.items() if slack < wanted}

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field
 from heapq import heappop, heappush
+from itertools import pairwise
 
 from yardedit.layout.schematic.diagram import LEFT, RIGHT, Diagram, Link, Tick, Vertex
 from yardedit.layout.schematic.hands import dead_ending, stays_put
@@ -62,7 +63,7 @@ class _Sweep:
         """About how many crossings it would take to pass the vertex now."""
         arriving = vertex.links[LEFT]
         count = 0
-        for upper, lower in zip(arriving, arriving[1:], strict=False):
+        for upper, lower in pairwise(arriving):
             above, below = self._piece_of[upper].front, self._piece_of[lower].front
             if above is below:
                 count += abs(below.index(lower) - above.index(upper) - 1)
@@ -72,8 +73,8 @@ class _Sweep:
 
     def _pass(self, vertex: Vertex) -> _Piece:
         arriving, leaving = vertex.links
-        for index in range(1, len(arriving)):
-            self._unite(arriving[index - 1], arriving[index])
+        for upper, lower in pairwise(arriving):
+            self._unite(upper, lower)
         piece = self._piece_of[arriving[0]] if arriving else _Piece([])
         if len(arriving) > 1:
             self._gather(piece, vertex)

@@ -1,0 +1,97 @@
+"""Settles the hands that nothing forces as a draughtsman would: sidings branch away from the line they hang on."""
+
+from collections.abc import Hashable, Iterator
+from dataclasses import dataclass, field
+from heapq import heappop, heappush
+from typing import NamedTuple
+
+from yardedit.layout.schematic.diagram import LEFT, RIGHT, SIDES, Diagram, Link, Side, Vertex, other_side
+from yardedit.layout.schematic.hands import AS_LISTED
+from yardedit.layout.schematic.parity import Parity
+
+
+@dataclass(eq=False, slots=True)
+class _Line:
+    """Links that carry one another on."""
+
+    number: int
+    links: list[Link] = field(default_factory=list)
+    weight: float = 0.0
+
+
+class _Fork(NamedTuple):
+    choice: Hashable
+    above: bool
+    """Whether the other leg lies above the line while the choice is as listed."""
+    leads_to: _Line
+
+
+def settle_hands(diagram: Diagram, flips: Parity) -> None:
+    """Make the choices that are left, and put each vertex's links in that order."""
+    _branch_outwards(diagram, flips)
+    for vertex in diagram.vertices:
+        for side in SIDES:
+            if len(vertex.links[side]) > 1 and flips.tie((vertex, side), AS_LISTED, False):
+                vertex.links[side].reverse()
+
+
+def _branch_outwards(diagram: Diagram, flips: Parity) -> None:
+    line_of = _lines(diagram)
+    first = max(line_of.values(), key=lambda line: line.weight)
+    queue, done = [(-first.weight, first.number, first)], set()
+    while queue:
+        if (line := heappop(queue)[2]) in done:
+            continue
+        forks = [fork for fork in _forks(line, line_of) if fork.leads_to is not line]
+        # The side on which the line's parent lies is the inside. The first line has none, and takes its best peer.
+        parents = [fork for fork in forks if fork.leads_to in done]
+        if forks:
+            inside = max(parents or forks, key=lambda fork: fork.leads_to.weight)
+            for fork in forks:
+                inward = fork.leads_to in done or fork.leads_to is inside.leads_to
+                flips.tie(fork.choice, inside.choice, (fork.above == inside.above) != inward)
+        done.add(line)
+        for neighbour in (fork.leads_to for fork in forks):
+            heappush(queue, (-neighbour.weight, neighbour.number, neighbour))
+
+
+def _forks(line: _Line, line_of: dict[Link, _Line]) -> Iterator[_Fork]:
+    for link in line.links:
+        for end in SIDES:
+            vertex, side = link.ends[end], other_side(end)
+            legs = vertex.links[side]
+            for leg in legs:
+                if leg is not link:
+                    yield _Fork((vertex, side), legs.index(leg) < legs.index(link), _reached(leg, side, line, line_of))
+
+
+def _reached(leg: Link, side: Side, origin: _Line, line_of: dict[Link, _Line]) -> _Line:
+    """The leg's line or, where the leg is a mere crossover, the line beyond it."""
+    beyond = leg.ends[side].links[side]
+    if len(line_of[leg].links) == 1 and leg.run.short and beyond and line_of[beyond[0]] is not origin:
+        return line_of[beyond[0]]
+    return line_of[leg]
+
+
+def _lines(diagram: Diagram) -> dict[Link, _Line]:
+    lefts, rights = (_leading_legs(diagram, side) for side in SIDES)
+    line_of: dict[Link, _Line] = {}
+    for vertex in diagram.vertices:
+        for link in vertex.links[RIGHT]:
+            carries_on = vertex in lefts and rights[vertex] is link
+            line = line_of[link] = line_of[lefts[vertex]] if carries_on else _Line(len(line_of))
+            line.links.append(link)
+            line.weight += link.metres * (4 if link.run.main else 1)
+    return line_of
+
+
+def _leading_legs(diagram: Diagram, side: Side) -> dict[Vertex, Link]:
+    """The leg on that side of each vertex that is most like a line in its own right."""
+    beyond: dict[Vertex, float] = {}
+    leading: dict[Vertex, Link] = {}
+    for vertex in diagram.vertices[:: 1 if side == LEFT else -1]:
+        reaches = {link: link.metres + beyond[link.ends[side]] for link in vertex.links[side]}
+        beyond[vertex] = max(reaches.values(), default=0.0)
+        if reaches:
+            leading[vertex] = max(reaches, key=lambda link: (link.run.main, not link.run.short, reaches[link]))
+    return leading
