@@ -1,23 +1,74 @@
 """How every command takes its FILE."""
 
 import argparse
+import re
 import sys
+from pathlib import Path
 
-from yardedit.formats import open_file
+from yardedit.formats import Opened, Report, open_file
 from yardedit.formats.report import Topic
-from yardedit.model import Yard
+from yardedit.model import FileError, Yard
 
 _TOPICS: tuple[Topic, ...] = ("read", "guessed", "left out", "warning")
 
 
 def add_file_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("file", metavar="FILE", help="a yard: railML 2 or 3, or OpenStreetMap")
+    maps = parser.add_argument_group("reading OpenStreetMap")
+    maps.add_argument(
+        "--railways",
+        type=_words,
+        default=("rail",),
+        metavar="KINDS",
+        help="the values of the railway tag to read, as in rail,tram,narrow_gauge (default: rail)",
+    )
+    maps.add_argument("--bbox", type=_bounds, metavar="W,S,E,N", help="read only what lies in this box, in degrees")
+    # A box west of Greenwich begins with a minus, and argparse would take it for a flag.
+    parser._negative_number_matcher = re.compile(r"-\.?\d")
 
 
 def open_yard(arguments: argparse.Namespace, *, drawing: bool = True) -> Yard:
     """Read FILE and put the import report on standard error. `drawing=False` saves laying out an undrawn yard."""
-    opened = open_file(arguments.file, drawing=drawing)
-    for topic in _TOPICS:
-        if findings := opened.report.about(topic):
-            print(f"{topic}: " + "; ".join(map(str, findings)), file=sys.stderr)
+    opened = _open(arguments, drawing)
+    print_report(opened.report)
     return opened.yard
+
+
+def open_yard_to_save(arguments: argparse.Namespace, out: str, *, force: bool = False, lossy: bool = False) -> Yard:
+    """As `open_yard`, but refuses where saving to `out` would replace FILE with less than it holds."""
+    opened = _open(arguments, drawing=True)
+    if not force and (lossy or not opened.native) and _is_same_file(arguments.file, out):
+        loss = "holds more than that format can" if opened.native else "was imported"
+        remedy = ", or add --force" if "force" in arguments else ""
+        raise FileError(f"{out} {loss}, so writing over it could lose something; choose another name{remedy}")
+    print_report(opened.report)
+    return opened.yard
+
+
+def print_report(report: Report, prefix: str = "") -> None:
+    for topic in _TOPICS:
+        if findings := report.about(topic):
+            print(f"{prefix}{topic}: " + "; ".join(map(str, findings)), file=sys.stderr)
+
+
+def _open(arguments: argparse.Namespace, drawing: bool) -> Opened:
+    return open_file(arguments.file, drawing=drawing, railways=arguments.railways, bbox=arguments.bbox)
+
+
+def _is_same_file(one: str, other: str) -> bool:
+    try:
+        return Path(one).samefile(other)
+    except (OSError, ValueError):
+        return False
+
+
+def _words(text: str) -> tuple[str, ...]:
+    return tuple(text.replace(",", " ").split())
+
+
+def _bounds(text: str) -> tuple[float, ...]:
+    try:
+        west, south, east, north = map(float, _words(text))
+    except ValueError:
+        raise argparse.ArgumentTypeError(f"{text!r} is not four numbers: west,south,east,north") from None
+    return west, south, east, north

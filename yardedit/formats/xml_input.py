@@ -88,7 +88,8 @@ def parse(data: bytes, progress: Progress = no_progress, report: Report | None =
     with _plain_errors(text):
         for chunk in _chunks(text, progress):
             parser.feed(chunk)
-        return parser.close()
+        root: Xml = parser.close()
+    return root
 
 
 def stream(
@@ -109,6 +110,11 @@ def stream(
         yield from (element for _, element in parser.read_events())
 
 
+def element_count(utf8: bytes) -> int:
+    """Near enough for a limit, and known without parsing."""
+    return utf8.count(b"<") - utf8.count(b"</")
+
+
 def fault(element: Xml, cause: str) -> FileError:
     return FileError(f"line {element.sourceline}: {cause}")
 
@@ -122,7 +128,7 @@ def _prepared(data: bytes, report: Report | None) -> bytes:
     text = as_utf8(data, report)
     if not text or text.isspace():
         raise FileError("the file is empty")
-    limits.check_element_count(text.count(b"<") - text.count(b"</"))
+    limits.check_element_count(element_count(text))
     # libxml2 expands entities in attributes whatever it is told, so they must not reach it.
     if text.startswith(b"<!DOCTYPE", _prolog_length(text)) and (at := text.find(b"<!ENTITY")) >= 0:
         line = text.count(b"\n", 0, at) + 1

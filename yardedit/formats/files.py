@@ -1,0 +1,192 @@
+"""Opening and saving yards, whatever the format."""
+
+import bz2
+import gzip
+import io
+import os
+import stat
+import zipfile
+import zlib
+from collections.abc import Callable, Collection, Sequence
+from pathlib import Path
+from typing import IO, Any, Final, Literal
+
+from yardedit.formats import limits, xml_input
+from yardedit.formats.atomic import cause_of, write_atomically
+from yardedit.formats.railml import reading as railml
+from yardedit.formats.railml3 import writing as railml3
+from yardedit.formats.report import Opened, Progress, Report, no_progress
+from yardedit.model import EditError, FileError, Yard
+
+FilePath = str | os.PathLike[str]
+Bounds = Sequence[float]
+
+FORMATS: Final = {"railml3": "railML 3.1", "railml2": "railML 2.4", "graphml": "GraphML", "geojson": "GeoJSON"}
+"""What `save` can write, with the names that people know them by."""
+
+_SUFFIXES = {
+    ".railml": "railml3",
+    ".xml": "railml3",
+    ".graphml": "graphml",
+    ".geojson": "geojson",
+    ".json": "geojson",
+}
+_CHUNK = 1 << 20
+
+
+def open_file(
+    path: FilePath,
+    *,
+    drawing: bool = True,
+    progress: Progress = no_progress,
+    railways: Collection[str] = ("rail",),
+    bbox: Bounds | None = None,
+) -> Opened:
+    """Read railML or OpenStreetMap, packed or not; the content tells which.
+
+    `drawing=False` saves laying out a file that has no drawing. For OpenStreetMap, `railways` are the values of
+    the railway tag to read, and `bbox` is (west, south, east, north) in degrees.
+    """
+    try:
+        data = _unpacked(_contents(Path(path)), progress)
+        opened = _read(data, drawing, progress, railways, bbox)
+    except (FileError, EditError) as error:
+        raise FileError(f"{os.fspath(path)}: {error}") from None
+    progress(1.0, "Done")
+    return opened
+
+
+def load(path: FilePath, **options: Any) -> Yard:
+    """The yard in a file. Takes the options of `open_file`, which also tells what was guessed or left out."""
+    return open_file(path, **options).yard
+
+
+def save(yard: Yard, path: FilePath, format: str | None = None, *, plain: bool = False) -> Report:
+    """Write the yard, and tell what the format could not hold.
+
+    `format` is one of `FORMATS`, and follows the suffix by default. `plain` leaves our extension out of railML.
+    """
+    report, format = Report(), format_for(path, format)
+    try:
+        data = _written(yard, format, plain, report)
+    except FileError as error:
+        raise FileError(f"cannot write {os.fspath(path)}: {error}") from None
+    write_atomically(path, data)
+    return report
+
+
+def to_bytes(yard: Yard) -> bytes:
+    """The yard as its native file holds it."""
+    return railml3.write(yard, Report())
+
+
+def from_bytes(data: bytes) -> Opened:
+    try:
+        return _read(data, True, no_progress, ("rail",), None)
+    except EditError as error:
+        raise FileError(str(error)) from None
+
+
+def format_for(path: FilePath, format: str | None = None) -> str:
+    """The format that `save` would write."""
+    if format is None and (format := _SUFFIXES.get(Path(path).suffix.lower())) is None:
+        raise FileError(f"the suffix of {os.fspath(path)} names no format; use {', '.join(_SUFFIXES)}, or name one")
+    if format not in FORMATS:
+        raise FileError(f"there is no format {format!r}; the formats are {', '.join(FORMATS)}")
+    return format
+
+
+def _contents(path: Path) -> bytes:
+    try:
+        status = path.stat()
+        if stat.S_ISDIR(status.st_mode):
+            raise FileError("this is a folder, not a file")
+        limits.check_file_size(status.st_size)
+        with path.open("rb") as file:
+            return _read_all(file, limits.check_file_size, no_progress)  # A pipe does not tell its size beforehand.
+    except (OSError, ValueError) as error:
+        raise FileError(cause_of(error)) from None
+
+
+def _read_all(file: IO[bytes] | io.BufferedIOBase, check_size: Callable[[int], None], progress: Progress) -> bytes:
+    data = io.BytesIO()
+    while chunk := file.read(_CHUNK):
+        progress(0.0, "Unpacking the file")
+        data.write(chunk)
+        check_size(data.tell())
+    return data.getvalue()
+
+
+def _unpacked(data: bytes, progress: Progress) -> bytes:
+    try:
+        if data.startswith(b"\x1f\x8b"):
+            return _read_all(gzip.GzipFile(fileobj=io.BytesIO(data)), limits.check_unpacked_size, progress)
+        if data.startswith(b"BZh"):
+            return _read_all(bz2.BZ2File(io.BytesIO(data)), limits.check_unpacked_size, progress)
+        if data.startswith(b"PK\x03\x04"):
+            return _read_all(_only_yard_in(zipfile.ZipFile(io.BytesIO(data))), limits.check_unpacked_size, progress)
+    except EOFError:
+        raise FileError("the packed file is cut off") from None
+    except (OSError, ValueError, zlib.error, zipfile.BadZipFile, RuntimeError):
+        raise FileError("the packed file is damaged, cut off or locked with a password") from None
+    return data
+
+
+def _only_yard_in(archive: zipfile.ZipFile) -> IO[bytes]:
+    """railML's own packed form, .railmlx, is a ZIP archive of one file."""
+    names = [name for name in archive.namelist() if name.lower().endswith((".railml", ".xml", ".osm"))]
+    names = [name for name in names if not name.startswith("__MACOSX/")]
+    if len(names) != 1:
+        raise FileError("this ZIP archive does not hold exactly one railML or OpenStreetMap file; unpack it first")
+    return archive.open(names[0])
+
+
+def _read(data: bytes, drawing: bool, progress: Progress, railways: Collection[str], bbox: Bounds | None) -> Opened:
+    kind = _kind_of(data)
+    if kind == "railml":
+        if bbox is not None or set(railways) != {"rail"}:
+            raise FileError("a bounding box and kinds of railway apply only to OpenStreetMap, and this is railML")
+        return railml.read(data, lay_out=drawing, progress=progress)
+    from yardedit.formats import osm  # slow to import
+
+    reader = {"pbf": osm.read_pbf, "osm": osm.read_xml, "json": osm.read_overpass_json}[kind]
+    return reader(data, railways=railways, bbox=bbox, progress=progress)
+
+
+def _kind_of(data: bytes) -> Literal["railml", "pbf", "osm", "json"]:
+    if b"OSMHeader" in data[4:20]:
+        return "pbf"
+    text = xml_input.as_utf8(data)
+    root, first = xml_input.root_name(text), text.lstrip()[:1]
+    if root in railml.ROOT_NAMES:
+        return "railml"
+    if root == "osm":
+        return "osm"
+    if first == b"{":
+        return "json"
+    if not first or (first == b"<" and (root is None or b">" not in text[-1000:].rpartition(b"<")[2])):
+        xml_input.parse(text)  # Says that it is empty, or where it is cut off.
+    found = f"XML that begins with <{root}>" if root else "not XML"
+    raise FileError(f"this is neither railML nor OpenStreetMap data; it is {found}")
+
+
+def _written(yard: Yard, format: str, plain: bool, report: Report) -> bytes:
+    # The other formats are imported only when asked for, to keep start-up fast.
+    if format == "graphml":
+        from yardedit.formats import graphml
+
+        return graphml.write(yard)
+    if format == "geojson":
+        from yardedit.formats import geojson
+
+        return geojson.write(yard, report)
+    if format == "railml2":
+        from yardedit.formats.railml2 import writing as railml2
+
+        data = railml2.write(yard, report, plain=plain)
+    else:
+        data = railml3.write(yard, report, plain=plain)
+    # A file that could not be opened again must not replace one that can.
+    limits.check_file_size(len(data))
+    limits.check_element_count(xml_input.element_count(data))
+    return data

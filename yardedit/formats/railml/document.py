@@ -1,0 +1,119 @@
+"""A parsed railML file, and the plain values in it."""
+
+import math
+import re
+from collections.abc import Iterator
+from pathlib import PureWindowsPath
+
+from yardedit.formats.railml.output import PROGRAM
+from yardedit.formats.report import Report
+from yardedit.formats.xml_input import Xml, fault
+from yardedit.model import FileError
+
+_DRAWING_FILE = re.compile(r"([A-Za-z]:\\|\\\\).*|.*\.(railml|xml|dwg)", re.IGNORECASE)
+
+
+def local_name(element: Xml) -> str:
+    return str(element.tag).rpartition("}")[2]
+
+
+def word(element: Xml, attribute: str) -> str:
+    """An id, a reference or a keyword, in which blanks at the ends mean nothing."""
+    return element.get(attribute, "").strip()
+
+
+def flag(element: Xml, attribute: str, default: bool = False) -> bool:
+    text = word(element, attribute).lower()
+    return text in ("true", "1") if text else default
+
+
+def to_number(text: str) -> float | None:
+    try:
+        value = float(text)
+    except ValueError:
+        return None
+    return value if math.isfinite(value) and "_" not in text else None
+
+
+def number(element: Xml, attribute: str) -> float | None:
+    """None where the attribute is absent. What is not a number is an error."""
+    if (text := element.get(attribute)) is None:
+        return None
+    if (value := to_number(text)) is None:
+        hint = "; write decimals with a point" if re.fullmatch(r"\s*-?[\d.]+,[\d.,]+\s*", text) else ""
+        raise fault(element, f"{_what(element, attribute)} must be a number, not {text[:40]!r}{hint}")
+    return value
+
+
+def length(element: Xml, attribute: str = "length") -> float | None:
+    value = number(element, attribute)
+    if value is not None and value < 0:
+        raise fault(element, f"{_what(element, attribute)} cannot be negative ({value:g})")
+    return value
+
+
+def _what(element: Xml, attribute: str) -> str:
+    return f"the {attribute} of {local_name(element)} {word(element, 'id')}".rstrip()
+
+
+class Document:
+    """Finds railML's elements by their plain names, whatever the file's namespace and prefixes."""
+
+    def __init__(self, root: Xml, report: Report) -> None:
+        self.root, self.report = root, report
+        self.infrastructures = list(root.iter("{*}infrastructure"))
+        if not self.infrastructures:
+            held = ", ".join(dict.fromkeys(local_name(child) for child in root if local_name(child) != "metadata"))
+            raise FileError("this railML file has no infrastructure" + (f", only {held[:200]}" if held else ""))
+        self.namespace = str(self.infrastructures[0].tag).removesuffix("infrastructure")
+        self.ours = PROGRAM in self._metadata("source")
+        """We wrote it, so its names and its drawing need no tidying."""
+
+    def children(self, parent: Xml, *names: str) -> Iterator[Xml]:
+        return parent.iterchildren(*[self.namespace + name for name in names])
+
+    def child(self, parent: Xml, *names: str) -> Xml | None:
+        return next(self.children(parent, *names), None)
+
+    def below(self, parent: Xml, *names: str) -> Iterator[Xml]:
+        return parent.iterdescendants(*[self.namespace + name for name in names])
+
+    def listed(self, list_name: str, *names: str) -> list[Xml]:
+        """The members of all lists of this name in the infrastructure."""
+        lists = (found for part in self.infrastructures for found in self.below(part, list_name))
+        return [member for found in lists for member in self.children(found, *names)]
+
+    def reference(self, parent: Xml, name: str) -> str:
+        found = self.child(parent, name)
+        return "" if found is None else word(found, "ref")
+
+    def tidy(self, name: str | None) -> str:
+        return (name or "") if self.ours else " ".join((name or "").split())
+
+    def lenient_number(self, element: Xml, attribute: str) -> float | None:
+        """For values that are not worth the whole file: what is not a number counts as absent, with a warning."""
+        if (text := element.get(attribute)) is None:
+            return None
+        if (value := to_number(text)) is None:
+            self.report.add("warning", f"values of {local_name(element)}/@{attribute} that are not numbers")
+        return value
+
+    def title(self) -> str:
+        titles = [*self._metadata("title"), self.infrastructures[0].get("name", "")]
+        title = self.tidy(titles[0])
+        return PureWindowsPath(title).stem if not self.ours and _DRAWING_FILE.fullmatch(title) else title
+
+    def credit(self) -> str:
+        """It goes on every picture, so of a whole licence only the first line is kept."""
+        rights = next(iter(self._metadata("rights")), "")
+        return self.tidy(rights if self.ours else rights.strip().partition("\n")[0])
+
+    def _metadata(self, name: str) -> list[str]:
+        return [entry.text or "" for entry in self.root.iterfind("{*}metadata/{*}" + name)]
+
+    def report_left_out(self, parent: Xml, kept: frozenset[str]) -> None:
+        """Count the members of each list under `parent` that is not among those kept."""
+        for child in parent:
+            if (name := local_name(child)) not in kept and len(child):
+                words = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name.removesuffix("IS")).lower()
+                self.report.add("left out", words, count=len(child) if words.endswith("s") else 0)

@@ -1,0 +1,216 @@
+"""Our extension: one element that holds what railML has no place for.
+
+Where it refines something that railML does hold, it counts only while the two agree, since another program may
+have edited railML's own elements.
+"""
+
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass, replace
+from typing import Final
+
+from yardedit.formats.railml import records
+from yardedit.formats.railml.document import flag, length, word
+from yardedit.formats.railml.output import Ids, Lines, Value, in_order
+from yardedit.formats.railml.records import NAMESPACE, children, read_record, read_records, write_record
+from yardedit.formats.railml.survey import Survey
+from yardedit.formats.report import Report
+from yardedit.formats.xml_input import Xml, fault
+from yardedit.model import ENDS, TOLERANCE, Change, EditError, End, Marker, Node, Plan, Port, Track, Vehicle, Yard
+
+FORMAT_VERSION: Final = 1
+
+
+@dataclass(frozen=True)
+class Dialect:
+    """What a generation of railML can hold by itself."""
+
+    track_types: tuple[str, ...]
+    usual_track_type: str
+    """For a track of no type that railML knows."""
+    marker_sides: tuple[str, ...]
+    """The kinds of marker whose side it holds."""
+    clearances: bool
+    length_decimals: int | None = None
+    speed_decimals: int | None = None
+
+    def track_type(self, track: Track) -> str:
+        """The role comes before the usage, because routes depend on it."""
+        if track.role == "connecting":
+            return "connectingTrack"
+        return track.usage if track.usage in self.track_types else self.usual_track_type
+
+    def metres(self, value: float) -> float:
+        return value if self.length_decimals is None else round(value, self.length_decimals)
+
+    def speed(self, value: float | None) -> float | None:
+        if value is None or self.speed_decimals is None:
+            return value
+        return max(round(value, self.speed_decimals), 10.0**-self.speed_decimals)
+
+
+def clearance_position(track: Track, end: End) -> float:
+    reach = min(track.clearance(end), track.length)
+    return reach if end == "begin" else track.length - reach
+
+
+def namespaces(plain: bool) -> dict[str, Value]:
+    return {} if plain else {"xmlns:ye": NAMESPACE}
+
+
+# Writing
+
+
+def write(lines: Lines, yard: Yard, ids: Ids, dialect: Dialect, unwritten: Mapping[str, Collection[Port]]) -> None:
+    """`unwritten` has the nodes that no element of railML stands for, with the ports that it takes to find them."""
+    with lines.within("ye:yard", formatVersion=FORMAT_VERSION, scale=yard.properties.scale):
+        for item_id, xml_id in ids.aliases.items():
+            lines.add("ye:alias", ref=xml_id, item=item_id)
+        for node in in_order(yard.nodes.values()):
+            if node.id in unwritten or (node.buffer_stop and node.turns):
+                _write_node(lines, node, unwritten.get(node.id) or yard.ports(node.id)[:1], ids)
+        for track in in_order(yard.tracks.values()):
+            _write_details(lines, "ye:track", track.id, _track_details(track, dialect))
+        for marker in in_order(yard.markers.values()):
+            _write_details(lines, "ye:marker", marker.id, _marker_details(marker, dialect))
+        for items in (yard.vehicles, yard.notes, yard.backdrops):
+            for item in in_order(items.values()):
+                write_record(lines, item)  # type: ignore[arg-type]
+        with lines.within("ye:plan"):
+            for step in yard.plan.steps:
+                write_record(lines, step)
+
+
+def _write_node(lines: Lines, node: Node, ports: Collection[Port], ids: Ids) -> None:
+    with lines.within("ye:node", ref=ids.of(node.id), name=node.name or None, bufferStop=node.buffer_stop or None):
+        for port in ports:
+            lines.add("ye:port", track=port.track, end=port.end)
+
+
+def _write_details(lines: Lines, tag: str, item_id: str, details: dict[str, Value]) -> None:
+    if any(value is not None for value in details.values()):
+        lines.add(tag, item=item_id, **details)
+
+
+def _track_details(track: Track, dialect: Dialect) -> dict[str, Value]:
+    return {
+        "usage": None if track.usage == dialect.track_type(track) else track.usage,
+        "length": None if track.length == dialect.metres(track.length) else track.length,
+        "speedLimit": None if track.speed_limit == dialect.speed(track.speed_limit) else track.speed_limit,
+        "pinned": None if track.pinned else False,
+        "locked": track.locked or None,
+        "layer": track.layer or None,
+        "beginClearance": track.begin_clearance or None,
+        "endClearance": track.end_clearance or None,
+    }
+
+
+def _marker_details(marker: Marker, dialect: Dialect) -> dict[str, Value]:
+    return {
+        "side": None if marker.kind in dialect.marker_sides else marker.side,
+        "length": None if marker.kind == "platform" else marker.length or None,
+    }
+
+
+def report_losses(yard: Yard, ids: Ids, unwritten: Collection[str], dialect: Dialect, report: Report) -> None:
+    """What a plain file, one without the extension, does not hold."""
+    tracks, markers = yard.tracks.values(), yard.markers.values()
+    lost = {
+        "vehicles": list(yard.vehicles),
+        "locks": yard.locked,
+        "notes": list(yard.notes),
+        "background pictures": list(yard.backdrops),
+        "flyover levels": [track.id for track in tracks if track.layer],
+        "clearance marks": [t.id for t in tracks for end in ENDS if t.clearance(end) and not dialect.clearances],
+        "names of joints and unusual junctions": [key for key in unwritten if yard.nodes[key].name],
+        "sides of markers": [marker.id for marker in markers if marker.kind not in dialect.marker_sides],
+        "ids that XML does not allow": list(ids.aliases),
+    }
+    for text, places in lost.items():
+        if places:
+            report.add("left out", text, *places, count=len(places))
+    if yard.plan.steps:
+        report.add("left out", "steps of the plan", count=len(yard.plan.steps))
+
+
+# Reading
+
+
+class Extension:
+    def __init__(self, element: Xml) -> None:
+        self._element = element
+        version = word(element, "formatVersion")
+        if not version.isdecimal():
+            raise fault(element, f"the formatVersion must be a whole number, not {version[:40]!r}")
+        if float(version) > FORMAT_VERSION:
+            raise fault(
+                element,
+                f"a newer yardedit saved this file, in format version {version[:40]}; this one reads up to version "
+                f"{FORMAT_VERSION}, so update it",
+            )
+        self.scale = length(element, "scale")
+        self.aliases = {word(alias, "ref"): alias.get("item", "") for alias in children(element, "alias")}
+
+    @classmethod
+    def find(cls, root: Xml) -> "Extension | None":
+        element = next(root.iter(f"{{{NAMESPACE}}}yard"), None)
+        return None if element is None else cls(element)
+
+    def refine(self, survey: Survey, dialect: Dialect) -> None:
+        for element in children(self._element, "node"):
+            self._refine_node(element, survey)
+        for element in survey.each(list(children(self._element, "track")), 0.5, 0.55, "Reading the tracks"):
+            if track := survey.tracks.get(element.get("item", "")):
+                survey.tracks[track.id] = _refined_track(track, element, dialect)
+        for element in children(self._element, "marker"):
+            if marker := survey.markers.get(element.get("item", "")):
+                side = records.side(element, "side") if "side" in element.attrib else marker.side
+                survey.add_marker(replace(marker, side=side, length=length(element) or marker.length))
+
+    def _refine_node(self, element: Xml, survey: Survey) -> None:
+        ports = [Port(port.get("track", ""), records.end(port, "end")) for port in children(element, "port")]
+        if ports := [port for port in ports if port.track in survey.tracks]:
+            # Several ports mean that railML's elements are only parts of the node.
+            survey.identify(ports[0], word(element, "ref"), element.get("name", ""), overrule=len(ports) > 1)
+            if flag(element, "bufferStop"):
+                survey.buffer_stops.append(ports[0])
+            for port in ports[1:]:
+                survey.join(ports[0], port)
+
+    def furnish(self, yard: Yard, report: Report) -> None:
+        """Add the vehicles, notes, pictures and the plan."""
+        for element in children(self._element, "vehicle", "note", "backdrop"):
+            item = read_record(element)
+            try:
+                yard.apply(Change(added=(item,)))
+            except EditError as error:
+                places = [item.track] if isinstance(item, Vehicle) and item.track in yard.tracks else []
+                report.add("warning", f"line {element.sourceline} was left out, since {error}", *places, count=0)
+        for element in children(self._element, "plan"):
+            yard.apply(Change((yard.plan,), (Plan(read_records(element, "move", "couple", "uncouple")),)))
+
+
+def _refined_track(track: Track, element: Xml, dialect: Dialect) -> Track:
+    exact = replace(
+        track,
+        usage=element.get("usage", track.usage),
+        length=length(element) or track.length,
+        speed_limit=length(element, "speedLimit") or track.speed_limit,
+        begin_clearance=length(element, "beginClearance") or 0.0,
+        end_clearance=length(element, "endClearance") or 0.0,
+    )
+    marks = exact if not dialect.clearances or _same_clearance_marks(exact, track) else track
+    return replace(
+        track,
+        usage=exact.usage if dialect.track_type(exact) == track.usage else track.usage,
+        length=exact.length if dialect.metres(exact.length) == track.length else track.length,
+        speed_limit=exact.speed_limit if dialect.speed(exact.speed_limit) == track.speed_limit else track.speed_limit,
+        pinned=flag(element, "pinned", default=True),
+        locked=flag(element, "locked"),
+        layer=records.whole(element, "layer"),
+        begin_clearance=marks.begin_clearance,
+        end_clearance=marks.end_clearance,
+    )
+
+
+def _same_clearance_marks(one: Track, other: Track) -> bool:
+    return all(abs(clearance_position(one, end) - clearance_position(other, end)) <= TOLERANCE for end in ENDS)

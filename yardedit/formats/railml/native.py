@@ -1,0 +1,42 @@
+"""Whether saving over a file of ours would lose something that another program has put in it."""
+
+import re
+from collections import Counter
+
+from yardedit.formats import xml_input
+from yardedit.formats.railml.document import local_name, to_number
+from yardedit.formats.report import Progress, Report
+
+_SCHEMA_HINT = "{http://www.w3.org/2001/XMLSchema-instance}schemaLocation"
+_REMARK = re.compile(rb"<!--|<\?(?!xml\s)")
+
+
+def report_additions(found: bytes, saved: bytes, report: Report, progress: Progress) -> None:
+    """Compare the file that was `found` with what would be `saved` over it."""
+    if found == saved or (found := xml_input.as_utf8(found).replace(b"\r\n", b"\n")) == saved:
+        return
+    if remarks := len(_REMARK.findall(found)):
+        report.add("left out", "comments in the XML", count=remarks)
+    lost = _census(found, progress) - _census(saved, progress)
+    elements = {tag: count for (tag, part, _), count in lost.items() if not part}
+    for (tag, part, _), count in lost.items():
+        if not part or tag not in elements:
+            report.add("left out", f"{part or 'elements'} of another program ({tag})", count=count)
+
+
+def _census(data: bytes, progress: Progress) -> Counter[tuple[str, str, str]]:
+    """Counts elements, attributes and texts. Numbers and ids count whatever they are, since we work many out anew."""
+    census: Counter[tuple[str, str, str]] = Counter()
+    root = xml_input.parse(data, lambda *_: progress(0.95, "Checking the file"))
+    for serial, element in enumerate(root.iter()):
+        if serial % 5000 == 0:
+            progress(0.95, "Checking the file")
+        tag = local_name(element)
+        census[tag, "", str(element.tag)] += 1
+        if text := (element.text or "").strip():
+            census[tag, "texts", "".join(text.split())] += 1
+        for name, value in element.items():
+            if name != _SCHEMA_HINT:
+                derived = name in ("id", "ref") or name.endswith("Ref") or to_number(value) is not None
+                census[tag, "values", name if derived else f"{name}={value}"] += 1
+    return census

@@ -1,0 +1,145 @@
+"""From a railML file of any version to a yard and its import report."""
+
+import re
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import replace
+from itertools import chain
+
+from yardedit.formats import xml_input
+from yardedit.formats.railml import drawing, native
+from yardedit.formats.railml.document import Document, word
+from yardedit.formats.railml.drawing import Drawing, Sketch
+from yardedit.formats.railml.extension import Extension
+from yardedit.formats.railml.survey import Survey
+from yardedit.formats.railml2 import reading as railml2
+from yardedit.formats.railml2.dialect import DIALECT as RAILML_2
+from yardedit.formats.railml3 import reading as railml3
+from yardedit.formats.railml3.dialect import DIALECT as RAILML_3
+from yardedit.formats.railml3.writing import write
+from yardedit.formats.report import Opened, Progress, Report
+from yardedit.model import Change, FileError, Node, NodeKind, Properties, Yard
+
+ROOT_NAMES = ("railML", "railml", "infrastructure")
+_NEWEST = (3, 3)
+_KEPT_SECTIONS = frozenset({"metadata", "common", "infrastructure", "infrastructureVisualizations"})
+_COUNTED_NODES: dict[NodeKind, str] = {
+    "switch": "switches",
+    "three_way": "three-way switches",
+    "crossing": "diamonds",
+    "single_slip": "single slips",
+    "double_slip": "double slips",
+    "buffer_stop": "buffer stops",
+    "open_end": "open ends",
+}
+
+
+def read(data: bytes, *, lay_out: bool, progress: Progress) -> Opened:
+    """`lay_out` draws a schematic where the file has no usable drawing."""
+    opened = _read(data, lay_out, progress)
+    report = opened.report
+    if opened.native:
+        progress(0.9, "Checking the file")
+        native.report_additions(data, write(opened.yard, Report()), report, progress)
+        opened.native = not (report.about("left out") or report.about("warning"))
+    if not opened.native:
+        _report_contents(opened)
+    return opened
+
+
+def _read(data: bytes, lay_out: bool, progress: Progress) -> Opened:
+    report = Report()
+    root = xml_input.parse(data, _part_of(progress, 0.0, 0.2), report)
+    extension = Extension.find(root)
+    document = Document(root, report)
+    document.ours |= extension is not None
+    generation, version = _version(document)
+    survey = Survey(report, progress, extension.aliases if extension else {})
+    sketches = (railml3 if generation == 3 else railml2).read(document, survey)
+    if not survey.tracks and not document.ours:
+        raise xml_input.fault(document.infrastructures[0], "the infrastructure has no tracks")
+    if root is not document.infrastructures[0]:
+        document.report_left_out(root, _KEPT_SECTIONS)
+    if extension:
+        extension.refine(survey, RAILML_3 if generation == 3 else RAILML_2)
+    properties = Properties(document.title(), document.credit())
+    yard = _assemble(survey, sketches, properties, document.ours, lay_out)
+    if extension:
+        scale = extension.scale or yard.properties.scale
+        yard.apply(Change((yard.properties,), (replace(properties, scale=scale),)))
+        extension.furnish(yard, report)
+    return Opened(yard, f"railML {version}", extension is not None and version == "3.1", report)
+
+
+def _part_of(progress: Progress, start: float, stop: float) -> Progress:
+    return lambda fraction, doing: progress(start + (stop - start) * fraction, doing)
+
+
+def _version(document: Document) -> tuple[int, str]:
+    """The generation is told by the content, since the version may be missing."""
+    first = document.infrastructures[0]
+    generation = 2 if document.child(first, "topology", "functionalInfrastructure") is None else 3
+    for text in (word(document.root, "version"), word(first, "version"), document.namespace):
+        if found := re.search(r"(?:^|/)(\d)\.(\d{1,2})\b", text):
+            if found[1] == "1":
+                raise FileError(f"this is railML 1.{found[2]}, and only 2.0 to 3.3 can be read")
+            version = f"{found[1]}.{found[2]}"
+            if (int(found[1]), int(found[2])) > _NEWEST:
+                document.report.add("warning", f"railML {version} is newer than yardedit, and was read as 3.3", count=0)
+            return (generation if len(first) else min(int(found[1]), 3)), version
+    return generation, str(generation)
+
+
+def _assemble(survey: Survey, sketches: Sequence[Sketch], properties: Properties, ours: bool, lay_out: bool) -> Yard:
+    nodes = survey.make_nodes()
+    if not ours:
+        _drop_placeholder_names(nodes, survey.report)
+    survey.progress(0.6, "Fitting the drawing")
+    if found := _choose_drawing(survey, nodes, sketches, ours):
+        nodes = {key: replace(node, at=found.places[key]) for key, node in nodes.items()}
+        for key, bends in found.bends.items():
+            if bends:
+                survey.alter(key, bends=bends)
+    survey.progress(0.65, "Building the yard")
+    yard = Yard([properties, *nodes.values(), *survey.tracks.values(), *survey.markers.values()])
+    if found is None and yard.tracks:
+        survey.report.add("warning" if ours else "guessed", "the drawing, which is an automatic schematic", count=0)
+        if lay_out:
+            from yardedit.layout.schematic import schematic  # slow to import, and most files have a drawing
+
+            yard.apply(schematic(yard, progress=_part_of(survey.progress, 0.65, 0.9)))
+    yard.apply(Change((yard.properties,), (replace(properties, scale=drawing.metres_per_unit(yard)),)))
+    return yard
+
+
+def _choose_drawing(survey: Survey, nodes: dict[str, Node], sketches: Sequence[Sketch], ours: bool) -> Drawing | None:
+    for sketch in chain(sketches, drawing.earth_sketch(survey.tracks)):
+        as_it_is = ours and not sketch.on_earth
+        if found := drawing.trace(sketch, survey.tracks) if as_it_is else drawing.adapt(sketch, nodes, survey):
+            return found
+    return None
+
+
+def _drop_placeholder_names(nodes: dict[str, Node], report: Report) -> None:
+    """A name that most nodes share tells none apart, and their ids do."""
+    names = Counter(node.name for node in nodes.values() if node.name)
+    for name, count in names.most_common(1):
+        if count > 2 and 2 * count > names.total():
+            places = [key for key, node in nodes.items() if node.name == name]
+            nodes.update({key: replace(nodes[key], name="") for key in places})
+            report.add("guessed", f'nodes that are all named "{name}", and go by their ids', *places, count=count)
+
+
+def _report_contents(opened: Opened) -> None:
+    yard, report = opened.yard, opened.report
+    report.add("read", opened.format, count=0)
+    report.add("read", "tracks", count=len(yard.tracks))
+    kinds = Counter(map(yard.kind, yard.nodes))
+    counts = {text: kinds[kind] for kind, text in _COUNTED_NODES.items()}
+    counts |= Counter(f"{marker.kind}s" for marker in yard.markers.values())
+    counts["speed limits"] = sum(track.speed_limit is not None for track in yard.tracks.values())
+    counts["clearance marks"] = sum(bool(t.begin_clearance) + bool(t.end_clearance) for t in yard.tracks.values())
+    counts["vehicles"] = len(yard.vehicles)
+    for text, count in counts.items():
+        if count:
+            report.add("read", text, count=count)

@@ -1,0 +1,154 @@
+"""The model's elements as elements of our extension: a field is an attribute, and a tuple is a run of children.
+
+The tables here are the file format. resources/yardedit.xsd says the same for other programs.
+"""
+
+import base64
+import re
+from collections.abc import Callable, Iterator
+from typing import Any, Final
+
+from yardedit.formats.railml.document import flag, length, local_name, number, word
+from yardedit.formats.railml.output import Lines, Value
+from yardedit.formats.xml_input import Xml, fault
+from yardedit.model import Backdrop, Couple, Move, Note, Part, Point, Step, Stretch, Uncouple, Vehicle
+
+NAMESPACE: Final = "urn:yardedit:railml"
+_IMAGE_BYTES_PER_LINE = 48_000
+"""XML parsers refuse a single text of many megabytes."""
+
+Reader = Callable[[Xml, str], Any]
+
+
+def _text(element: Xml, attribute: str) -> str | None:
+    return element.get(attribute)
+
+
+def whole(element: Xml, attribute: str) -> int:
+    value = number(element, attribute) or 0.0
+    if not value.is_integer():
+        raise fault(element, f"the {attribute} of {local_name(element)} must be a whole number, not {value:g}")
+    return int(value)
+
+
+def _limit(element: Xml, attribute: str) -> float | None:
+    return float("inf") if word(element, attribute) == "INF" else length(element, attribute)
+
+
+def _one_of(*choices: str) -> Reader:
+    def read(element: Xml, attribute: str) -> str:
+        if (value := word(element, attribute)) not in choices:
+            what = f"the {attribute} of {local_name(element)}"
+            raise fault(element, f"{what} must be {' or '.join(choices)}, not {value[:40]!r}")
+        return value
+
+    return read
+
+
+def _stop(element: Xml, attribute: str) -> str | float | None:
+    value = word(element, attribute)
+    return value if value in ("entry", "far") else number(element, attribute)
+
+
+end = _one_of("begin", "end")
+side = _one_of("left", "right")
+_kind = _one_of("locomotive", "wagons", "multiple_unit", "train")
+_UNIT: dict[str, Reader] = {"id": _text, "name": _text, "kind": _kind, "length": length, "count": whole}
+_FIELDS: dict[type, dict[str, Reader]] = {
+    Vehicle: {**_UNIT, "track": _text, "position": number, "head": end},
+    Part: {**_UNIT, "reversed": flag},
+    Note: {"id": _text, "text": _text},
+    Backdrop: {"id": _text, "units_per_pixel": length, "opacity": length},
+    Stretch: {"track": _text, "start": number, "stop": number},
+    Couple: {"vehicle": _text, "other": _text},
+    Uncouple: {"vehicle": _text, "after": whole},
+    Move: {
+        "vehicle": _text,
+        "finish": _text,
+        "exit": end,
+        "entry": end,
+        "stop": _stop,
+        "arrive": _one_of("head", "tail"),
+        "max_distance": _limit,
+        "max_reversals": whole,
+        "reversal_penalty": number,
+        "reuse_tracks": flag,
+        "objective": _one_of("distance", "time"),
+        "speed": number,
+        "reversal_time": number,
+        "clearance": flag,
+    },
+}
+_TAGS: dict[type, str] = {
+    Vehicle: "vehicle",
+    Part: "part",
+    Note: "note",
+    Backdrop: "backdrop",
+    Stretch: "occupied",
+    Couple: "couple",
+    Uncouple: "uncouple",
+    Move: "move",
+}
+_TYPES = {tag: kind for kind, tag in _TAGS.items()}
+_ATTRIBUTES = {
+    field: re.sub("_(.)", lambda found: found[1].upper(), field) for fields in _FIELDS.values() for field in fields
+}
+
+
+def children(parent: Xml, *tags: str) -> Iterator[Xml]:
+    return parent.iterchildren(*[f"{{{NAMESPACE}}}{tag}" for tag in tags])
+
+
+def write_record(lines: Lines, record: Vehicle | Part | Note | Backdrop | Stretch | Step) -> None:
+    values: dict[str, Value] = {_ATTRIBUTES[field]: getattr(record, field) for field in _FIELDS[type(record)]}
+    if values.get("name") == "":
+        del values["name"]
+    if isinstance(record, Note | Backdrop):
+        values.update(x=record.at.x, y=record.at.y)
+    with lines.within("ye:" + _TAGS[type(record)], **values):
+        if isinstance(record, Vehicle):
+            for part in record.parts:
+                write_record(lines, part)
+        elif isinstance(record, Move):
+            for stretch in record.occupied:
+                write_record(lines, Stretch(*stretch))
+            for track_id in record.locked:
+                lines.add("ye:locked", track=track_id)
+        elif isinstance(record, Backdrop):
+            for start in range(0, len(record.image), _IMAGE_BYTES_PER_LINE):
+                piece = record.image[start : start + _IMAGE_BYTES_PER_LINE]
+                lines.add_text("ye:image", base64.b64encode(piece).decode())
+
+
+def read_records(parent: Xml, *tags: str) -> tuple[Any, ...]:
+    return tuple(map(read_record, children(parent, *tags)))
+
+
+def read_record(element: Xml) -> Any:
+    kind = _TYPES[local_name(element)]
+    values = {
+        field: read(element, _ATTRIBUTES[field])
+        for field, read in _FIELDS[kind].items()
+        if _ATTRIBUTES[field] in element.attrib
+    }
+    if kind in (Note, Backdrop):
+        values["at"] = Point(number(element, "x") or 0.0, number(element, "y") or 0.0)
+    if kind is Vehicle:
+        values["parts"] = read_records(element, "part")
+    elif kind is Move:
+        values["occupied"] = read_records(element, "occupied")
+        values["locked"] = tuple(lock.get("track", "") for lock in children(element, "locked"))
+    elif kind is Backdrop:
+        values["image"] = b"".join(map(_image_bytes, children(element, "image")))
+    try:
+        return kind(**values)
+    except TypeError:
+        absent = ", ".join(_ATTRIBUTES[field] for field in _FIELDS[kind] if field not in values)
+        raise fault(element, f"this {local_name(element)} is incomplete; it has no {absent}") from None
+
+
+def _image_bytes(element: Xml) -> bytes:
+    try:
+        return base64.b64decode("".join((element.text or "").split()), validate=True)
+    except ValueError:
+        raise fault(element, "the background picture is damaged") from None

@@ -1,0 +1,154 @@
+"""What a reader has found so far: tracks, and which of their ends meet. railML has no nodes; they are made here."""
+
+from collections import Counter, defaultdict, deque
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from itertools import count
+from typing import TypeVar
+
+from yardedit.formats.report import Progress, Report
+from yardedit.model import ENDS, TOLERANCE, Marker, Node, Point, Port, Role, Track, Turn, turn
+
+_T = TypeVar("_T")
+_BETWEEN_PROGRESS = 200
+_MOST_OVERSHOOT = 1.0
+"""Metres by which rounding may put a marker beyond its track's end without a warning."""
+
+
+def role_of(track_type: str) -> Role:
+    return "connecting" if track_type == "connectingTrack" else "destination"
+
+
+def part_name(whole: str, index: int, parts: int) -> str:
+    """What one of our tracks is called where the file's track is several of them.
+
+    >>> part_name("Track 1", 2, 5), part_name("Loop", 0, 1)
+    ('Track 1.3', 'Loop')
+    """
+    return f"{whole}.{index + 1}" if whole and parts > 1 else whole
+
+
+@dataclass
+class _Identity:
+    port: Port
+    id: str
+    name: str
+
+
+class Survey:
+    def __init__(self, report: Report, progress: Progress, aliases: dict[str, str]) -> None:
+        self.report, self.progress = report, progress
+        self.tracks: dict[str, Track] = {}
+        """Their `begin` and `end` are empty until `make_nodes`."""
+        self.markers: dict[str, Marker] = {}
+        self.turns: set[Turn] = set()
+        self.buffer_stops: list[Port] = []
+        self.hands: list[tuple[Port, Port, Port]] = []
+        """Trunk, left branch and right branch of the switches whose sides the file tells."""
+        self._aliases = aliases
+        self._used: set[str] = set()
+        self._repeats: Counter[str] = Counter()
+        self._junctions: dict[Port, list[Port]] = {}
+        self._identities: deque[_Identity] = deque()
+        self._doubts: list[tuple[str, Port]] = []
+
+    def each(self, items: Sequence[_T], start: float, stop: float, doing: str) -> Iterator[_T]:
+        """The items, telling of progress from one fraction to another."""
+        for index, item in enumerate(items):
+            if index % _BETWEEN_PROGRESS == 0:
+                self.progress(start + (stop - start) * index / len(items), doing)
+            yield item
+
+    # Ids
+
+    def claim(self, xml_id: str, prefix: str = "") -> str:
+        """The id for a new item: the file's, unless that is missing or taken."""
+        wish = key = self._aliases.get(xml_id, xml_id)
+        while not key or key in self._used:
+            self._repeats[wish or prefix] += 1
+            key = f"{wish}_{self._repeats[wish] + 1}" if wish else f"{prefix}{self._repeats[prefix]}"
+        if wish and key != wish:
+            self.report.add("warning", "ids that are used twice, given a number", key)
+        self._used.add(key)
+        return key
+
+    # Tracks and markers
+
+    def add_track(self, track: Track) -> None:
+        self.tracks[track.id] = track
+        for end in ENDS:
+            self._junctions[Port(track.id, end)] = [Port(track.id, end)]
+
+    def alter(self, track_id: str, **values: object) -> None:
+        self.tracks[track_id] = replace(self.tracks[track_id], **values)  # type: ignore[arg-type]
+
+    def add_marker(self, marker: Marker) -> None:
+        room = self.tracks[marker.track].length
+        overshoot = max(-marker.position, marker.position + marker.length - room)
+        if overshoot > TOLERANCE:
+            start = min(max(marker.position, 0.0), room)
+            stop = min(max(marker.position + marker.length, start), room)
+            marker = replace(marker, position=start, length=stop - start)
+            if overshoot > _MOST_OVERSHOOT:
+                self.report.add("warning", "markers beyond the end of their track, moved onto it", marker.id)
+        self.markers[marker.id] = marker
+
+    def limit_speed(self, track_id: str, limits: set[float]) -> None:
+        if limits:
+            self.alter(track_id, speed_limit=min(limits))
+        if len(limits) > 1:
+            self.report.add("guessed", "tracks with several speed limits, given the lowest", track_id)
+
+    # Nodes
+
+    def junction(self, port: Port) -> list[Port]:
+        """All ports at the same node. It is the same list for each of them."""
+        return self._junctions[port]
+
+    def join(self, one: Port, other: Port) -> None:
+        smaller, larger = sorted((self._junctions[one], self._junctions[other]), key=len)
+        if smaller is not larger:
+            larger.extend(smaller)
+            self._junctions.update(dict.fromkeys(smaller, larger))
+
+    def add_turn(self, one: Port, other: Port) -> None:
+        if one != other:
+            self.join(one, other)
+            self.turns.add(turn(one, other))
+
+    def identify(self, port: Port, xml_id: str, name: str, *, overrule: bool = False) -> None:
+        """Offer an id and a name for the port's node. The first offer wins, unless a later one overrules it."""
+        (self._identities.appendleft if overrule else self._identities.append)(_Identity(port, xml_id, name))
+
+    def doubt(self, text: str, port: Port) -> None:
+        """Report a guess about the port's node, once that has an id."""
+        self._doubts.append((text, port))
+
+    def make_nodes(self) -> dict[str, Node]:
+        """The nodes, not yet placed. From now on the tracks name them."""
+        identities = self._chosen_identities()
+        spare_ids = (key for serial in count(1) if (key := f"n{serial}") not in self._used)
+        turns: defaultdict[Port, list[Turn]] = defaultdict(list)
+        for pair in self.turns:
+            turns[self._leader(pair[0])].append(pair)
+        stopped = set(map(self._leader, self.buffer_stops))
+        at_leader = {}
+        for leader in dict.fromkeys(map(self._leader, self._junctions)):
+            key, name = identities.get(leader, ("", ""))
+            key = key or self.claim(next(spare_ids))
+            at_leader[leader] = Node(key, Point(0.0, 0.0), frozenset(turns[leader]), name, leader in stopped)
+        for key in self.each(list(self.tracks), 0.55, 0.6, "Joining the tracks"):
+            self.alter(key, **{end: at_leader[self._leader(Port(key, end))].id for end in ENDS})
+        for text, port in self._doubts:
+            self.report.add("guessed", text, at_leader[self._leader(port)].id)
+        return {node.id: node for node in at_leader.values()}
+
+    def _leader(self, port: Port) -> Port:
+        return self._junctions[port][0]
+
+    def _chosen_identities(self) -> dict[Port, tuple[str, str]]:
+        chosen: dict[Port, tuple[str, str]] = {}
+        for offer in self._identities:
+            if (leader := self._leader(offer.port)) not in chosen:
+                chosen[leader] = (offer.id and self.claim(offer.id), offer.name)
+        return chosen

@@ -1,0 +1,183 @@
+"""The nodes of a railML 2 file.
+
+Each cut of a track has terminals: the ends of our tracks, and the file's `connection` elements. A *passage* leads
+through the cut from one terminal to another, and a *link* from a connection to the one that it refers to. A turn
+is a way from one track end to another by passages and links in turn. So a switch at the very end of a track, or
+one that connects straight to another switch, needs no case of its own.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from itertools import combinations, product
+
+from yardedit.formats.railml.document import Document, flag, local_name, word
+from yardedit.formats.railml.survey import Survey
+from yardedit.formats.railml2.tracks import LongTrack, name_of
+from yardedit.formats.xml_input import Xml
+from yardedit.model import Port
+
+Terminal = Port | Xml
+
+_SLIPS = ("simpleSwitchCrossing", "doubleSwitchCrossing")
+
+
+class Junctions:
+    def __init__(self, document: Document, survey: Survey) -> None:
+        self._document, self._survey = document, survey
+        self._passages: defaultdict[Terminal, list[Terminal]] = defaultdict(list)
+        self._links: defaultdict[Terminal, list[Terminal]] = defaultdict(list)
+        self._anchors: dict[Xml, Port | None] = {}
+        """For each connection, a port of its own cut."""
+        self._hands: list[tuple[Terminal, Terminal, Terminal]] = []
+
+    def read(self, tracks: Sequence[LongTrack]) -> None:
+        self._link(tracks)
+        for track in self._survey.each(tracks, 0.35, 0.4, "Joining the tracks"):
+            for index in range(len(track.cuts)):
+                self._read_cut(track, index)
+        for track in tracks:
+            self._read_ends(track)
+        ports = [terminal for terminal in self._passages if isinstance(terminal, Port)]
+        for port in self._survey.each(ports, 0.4, 0.45, "Joining the tracks"):
+            for other in self._reached_from(port):
+                self._survey.add_turn(port, other)
+        self._join_linked_cuts()
+        for hand in self._hands:
+            trunk, left, right = map(self._port_behind, hand)
+            if trunk and left and right:
+                self._survey.hands.append((trunk, left, right))
+
+    def _link(self, tracks: Sequence[LongTrack]) -> None:
+        """One reference of the two is enough."""
+        owners = {
+            connection: track
+            for track in tracks
+            for topology in self._document.children(track.xml, "trackTopology")
+            for connection in self._document.below(topology, "connection")
+        }
+        by_id = defaultdict(list)
+        for connection in owners:
+            by_id[word(connection, "id")].append(connection)
+        by_id.pop("", None)
+        for connection in owners:
+            named = [other for other in by_id.get(word(connection, "ref"), [])[:8] if other is not connection]
+            # Where an id is used twice, the one that refers back is meant.
+            mutual = [other for other in named if word(other, "ref") == word(connection, "id")]
+            for other in mutual[:1] or [other for other in named[:1] if not _is_paired(other, by_id)]:
+                if other not in self._links[connection]:
+                    self._links[connection].append(other)
+                    self._links[other].append(connection)
+        for connection, track in owners.items():
+            if not self._links[connection]:
+                self._report_broken(connection, track)
+
+    def _report_broken(self, connection: Xml, track: LongTrack) -> None:
+        parent = connection.getparent()
+        position = None if parent is None else self._document.lenient_number(parent, "pos")
+        places = [track.pieces[track.piece_at(position or 0.0)]] if track.pieces else []
+        self._survey.report.add("warning", "connections that lead nowhere, left open", *places)
+
+    # Passages
+
+    def _read_cut(self, track: LongTrack, index: int) -> None:
+        document, pieces = self._document, track.pieces
+        lower: list[Terminal] = (
+            [Port(pieces[index - 1], "end")] if index else [*document.children(track.begin, "connection")]
+        )
+        upper: list[Terminal] = (
+            [Port(pieces[index], "begin")] if index < len(pieces) else [*document.children(track.end, "connection")]
+        )
+        through, ports = (*lower[:1], *upper[:1]), [each for each in (*lower, *upper) if isinstance(each, Port)]
+        anchor = ports[0] if ports else None
+        self._anchors.update({each: anchor for each in (*lower, *upper) if not isinstance(each, Port)})
+        for xml in track.cuts[index].junctions:
+            connections = list(document.children(xml, "connection"))
+            self._anchors.update(dict.fromkeys(connections, anchor))
+            if anchor:
+                self._survey.identify(anchor, word(xml, "id"), name_of(document, xml))
+            for connection in self._branches(xml, connections, anchor):
+                outgoing = self._is_outgoing(xml, connection, anchor)
+                (upper if outgoing else lower).append(connection)
+                if outgoing and len(through) == 2 and local_name(xml) == "switch":
+                    self._note_hand(xml, connection, *through)
+        for one, other in product(lower, upper):
+            self._add_passage(one, other)
+
+    def _add_passage(self, one: Terminal, other: Terminal) -> None:
+        self._passages[one].append(other)
+        self._passages[other].append(one)
+
+    def _branches(self, xml: Xml, connections: list[Xml], anchor: Port | None) -> list[Xml]:
+        """The connections that have a turn to the main track."""
+        passable = [connection for connection in connections if flag(connection, "passable", default=True)]
+        if local_name(xml) == "switch":
+            if len(passable) < len(connections):
+                self._doubt("switches with a branch that is not passable, given no turn to it", anchor)
+            return passable
+        for one, other in combinations(connections, 2):
+            if word(one, "orientation") != word(other, "orientation") or len(connections) == 2:
+                self._add_passage(one, other)
+        if word(xml, "type") == "simpleSwitchCrossing" and len(passable) > 1:
+            self._doubt("single slips whose turn is a guess", anchor)
+            return passable[:1]
+        return passable if word(xml, "type") in _SLIPS else []
+
+    def _is_outgoing(self, xml: Xml, connection: Xml, anchor: Port | None) -> bool:
+        """An outgoing branch is reached from the lower positions."""
+        if (orientation := word(connection, "orientation")) in ("outgoing", "incoming"):
+            return orientation == "outgoing"
+        if local_name(xml) == "switch" and word(xml, "dir") in ("up", "down"):
+            return word(xml, "dir") == "up"
+        self._doubt("branches with no orientation, taken to run the same way as their track", anchor)
+        partners = [each.getparent() for each in self._links[connection] if not isinstance(each, Port)]
+        return not any(partner is not None and local_name(partner) == "trackEnd" for partner in partners)
+
+    def _doubt(self, text: str, anchor: Port | None) -> None:
+        if anchor:
+            self._survey.doubt(text, anchor)
+
+    def _note_hand(self, switch: Xml, branch: Xml, trunk: Terminal, onward: Terminal) -> None:
+        """Only outgoing branches: programs disagree on which way one looks at an incoming one."""
+        course, continuing = word(branch, "course"), word(switch, "trackContinueCourse")
+        if course == "left" or (course == "straight" and continuing == "right"):
+            self._hands.append((trunk, branch, onward))
+        elif course == "right" or (course == "straight" and continuing == "left"):
+            self._hands.append((trunk, onward, branch))
+
+    def _read_ends(self, track: LongTrack) -> None:
+        if not track.pieces:
+            return
+        for xml, port in ((track.begin, Port(track.pieces[0], "begin")), (track.end, Port(track.pieces[-1], "end"))):
+            if (ending := self._document.child(xml, "bufferStop", "openEnd")) is not None:
+                self._survey.identify(port, word(ending, "id"), name_of(self._document, ending))
+                if local_name(ending) == "bufferStop":
+                    self._survey.buffer_stops.append(port)
+
+    # Turns and nodes
+
+    def _reached_from(self, port: Port) -> Iterator[Port]:
+        waiting, seen = list(self._passages[port]), set()
+        while waiting:
+            terminal = waiting.pop()
+            if isinstance(terminal, Port):
+                yield terminal
+            elif terminal not in seen:
+                seen.add(terminal)
+                waiting += [beyond for linked in self._links[terminal] for beyond in self._passages.get(linked, ())]
+
+    def _join_linked_cuts(self) -> None:
+        """Track ends may meet with no turn between them, as the two lines of a diamond do."""
+        for connection, anchor in self._anchors.items():
+            if anchor and (other := self._port_behind(connection)):
+                self._survey.join(anchor, other)
+
+    def _port_behind(self, terminal: Terminal) -> Port | None:
+        if isinstance(terminal, Port):
+            return terminal
+        return next((self._anchors.get(each) for each in self._links[terminal] if not isinstance(each, Port)), None)
+
+
+def _is_paired(connection: Xml, by_id: dict[str, list[Xml]]) -> bool:
+    """Whether it and another refer to each other, so that a third reference to it must be a slip."""
+    named = by_id.get(word(connection, "ref"), [])[:8]
+    return any(other is not connection and word(other, "ref") == word(connection, "id") for other in named)

@@ -1,0 +1,145 @@
+"""Our nodes in the terms of railML 2: which track end connects to which, and by what switch or crossing."""
+
+from collections import defaultdict
+from typing import NamedTuple
+
+from yardedit.formats.railml import legs
+from yardedit.formats.railml.output import Ids, in_order
+from yardedit.formats.railml2.dialect import DIALECT
+from yardedit.model import Node, Port, Yard, turn
+
+_CROSSING_TYPES = ("simpleCrossing", "simpleSwitchCrossing", "doubleSwitchCrossing")
+"""By the number of curves."""
+
+
+class Link(NamedTuple):
+    """A `connection` element."""
+
+    id: str
+    ref: str
+
+    def back(self) -> "Link":
+        return Link(self.ref, self.id)
+
+
+class Branch(NamedTuple):
+    link: Link
+    orientation: str
+    course: str | None = None
+    passable: bool | None = None
+
+
+class Junction(NamedTuple):
+    """A `switch` or `crossing` element."""
+
+    tag: str
+    id: str
+    branches: list[Branch]
+    type: str | None = None
+    continuing: str | None = None
+
+
+class TurnTrack(NamedTuple):
+    id: str
+    node: str
+    links: tuple[Link, Link]
+
+
+class Wiring:
+    def __init__(self, yard: Yard, ids: Ids) -> None:
+        self._yard, self._ids = yard, ids
+        self.ends: dict[Port, Link] = {}
+        self.junctions: defaultdict[Port, list[Junction]] = defaultdict(list)
+        self.turn_tracks: list[TurnTrack] = []
+        self.unwritten: dict[str, tuple[Port, ...]] = {}
+        """The nodes that no one element stands for."""
+        for node in in_order(yard.nodes.values()):
+            self._wire(node, yard.ports(node.id))
+
+    def _wire(self, node: Node, ports: tuple[Port, ...]) -> None:
+        kind = self._yard.kind(node.id)
+        # On a track of no length nothing would tell which end a crossing is at.
+        hosts = [port for port in ports if DIALECT.metres(self._yard.tracks[port.track].length)]
+        if kind == "joint":
+            self.ends[ports[0]] = self._link_to(node, ports[1])
+            self.unwritten[node.id] = ports[:1]
+        elif kind in ("switch", "three_way"):
+            self._switch(node)
+        elif kind in ("crossing", "single_slip", "double_slip") and hosts:
+            self._crossing(node, hosts[0])
+        elif len(ports) > 1:
+            self._turn_by_turn(node)
+            self.unwritten[node.id] = ports
+
+    def _link(self, node: Node) -> Link:
+        return Link(self._ids.fresh(f"{node.id}_c"), self._ids.fresh(f"{node.id}_c"))
+
+    def _link_to(self, node: Node, port: Port) -> Link:
+        link = self._link(node)
+        self.ends[port] = link.back()
+        return link
+
+    def _switch(self, node: Node) -> None:
+        trunk, branches, straight = legs.switch_at(self._yard, node.id)
+        self.ends[trunk] = self._link_to(node, straight)
+        written = [
+            Branch(self._link_to(node, port), _away_from(trunk), _course(trunk, index > branches.index(straight)))
+            for index, port in enumerate(branches)
+            if port != straight
+        ]
+        kind = "ordinarySwitch" if len(written) == 1 else "threeWaySwitch"
+        self.junctions[trunk].append(Junction("switch", self._ids.of(node.id), written, kind, "straight"))
+
+    def _crossing(self, node: Node, host: Port) -> None:
+        yard = self._yard
+        straight, curved = legs.crossing_at(yard, node.id)
+        main, crossing_line = straight if host in straight[0] else straight[::-1]
+        onward = main[1] if main[0] == host else main[0]
+        # The leg ahead is the one that a curve leads to from the host, or else the one that is drawn ahead.
+        ahead, behind = sorted(
+            crossing_line,
+            key=lambda port: (
+                turn(host, port) not in curved,
+                turn(onward, port) in curved,
+                abs(legs.deflection(yard, host, port)),
+            ),
+        )
+        self.ends[host] = self._link_to(node, onward)
+        to_the_right = legs.deflection(yard, host, ahead) > legs.deflection(yard, host, onward)
+        branches = [
+            Branch(
+                self._link_to(node, port),
+                _away_from(host) if port == ahead else _towards(host),
+                _course(host, to_the_right == (port == ahead)),
+                turn(port, reached_from) in curved if len(curved) == 1 else None,
+            )
+            for port, reached_from in ((ahead, host), (behind, onward))
+        ]
+        key = self._ids.of(node.id)
+        self.junctions[host].append(Junction("crossing", key, branches, _CROSSING_TYPES[len(curved)], "straight"))
+
+    def _turn_by_turn(self, node: Node) -> None:
+        """Each turn becomes a track of no length, and each track end fans out to its turns by switches."""
+        for pair in sorted(node.turns):
+            links = self._link(node), self._link(node)
+            for port, link in zip(pair, links, strict=True):
+                if port in self.ends:
+                    branch = Branch(link.back(), _away_from(port))
+                    self.junctions[port].append(Junction("switch", self._ids.fresh(f"{node.id}_fan"), [branch]))
+                else:
+                    self.ends[port] = link.back()
+            self.turn_tracks.append(TurnTrack(self._ids.fresh(f"{node.id}_turn"), node.id, links))
+
+
+def _away_from(port: Port) -> str:
+    """The orientation of a branch that a train from this port's track can take."""
+    return "outgoing" if port.end == "end" else "incoming"
+
+
+def _towards(port: Port) -> str:
+    return "incoming" if port.end == "end" else "outgoing"
+
+
+def _course(host: Port, to_the_right: bool) -> str:
+    """From a side as a train from the host sees it, to one as seen towards the host track's end."""
+    return "right" if to_the_right == (host.end == "end") else "left"

@@ -1,0 +1,170 @@
+"""The net elements of a railML 3 file that are track, and how other elements say where they are on them."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from operator import itemgetter
+from typing import NamedTuple
+
+from yardedit.formats.railml.document import Document, flag, length, word
+from yardedit.formats.railml.survey import Survey
+from yardedit.formats.xml_input import Xml
+from yardedit.model import End, FileError, Point, Port
+
+_METRES_PER_UNIT = {"km": 1000.0, "kilomet": 1000.0, "mile": 1609.344, "yard": 0.9144, "yd": 0.9144, "ft": 0.3048}
+_DIRECTIONS: dict[str, End] = {"normal": "end", "reverse": "begin"}
+
+
+@dataclass
+class NetElement:
+    xml: Xml
+    id: str
+    """The id of the track that it becomes."""
+    length: float | None
+    mileages: dict[str, list[tuple[float, float]]] = field(default_factory=dict)
+    """For each linear positioning system, (fraction, metres) from begin to end."""
+    courses: dict[str, list[tuple[float, Point]]] = field(default_factory=dict)
+    """For each geometric positioning system, (fraction, coordinates) from begin to end."""
+
+    def port_near(self, position: float) -> Port:
+        return Port(self.id, "end" if 2 * position > (self.length or 0.0) else "begin")
+
+
+class Spot(NamedTuple):
+    element: NetElement
+    position: float
+    port: Port
+    """The nearer end."""
+    direction: End | None
+    xml: Xml
+
+
+class Span(NamedTuple):
+    element: NetElement
+    start: float
+    stop: float
+    direction: End | None
+    xml: Xml
+
+
+class NetElements:
+    def __init__(self, document: Document, survey: Survey) -> None:
+        self._document = document
+        self._units = {
+            word(system, "id"): _metres_per(word(system, "units"))
+            for system in document.below(document.root, "linearPositioningSystem")
+        }
+        found = document.listed("netElements", "netElement")
+        self.coarse = self._coarse_ids(found)
+        """The XML ids of the meso and macro levels' elements."""
+        self.all: list[NetElement] = []
+        self._by_xml_id: dict[str, NetElement] = {}
+        for xml in survey.each(found, 0.2, 0.3, "Reading the tracks"):
+            if (xml_id := word(xml, "id")) not in self.coarse:
+                self.all.append(self._read(xml, survey.claim(xml_id, "t")))
+                self._by_xml_id.setdefault(xml_id, self.all[-1])
+        if self.coarse and not self.all:
+            raise FileError("this railML file has only a meso or macro level, and tracks are in the micro level")
+        if self.coarse:
+            survey.report.add("left out", "net elements of the meso and macro levels", count=len(self.coarse))
+
+    def get(self, xml_id: str) -> NetElement | None:
+        return self._by_xml_id.get(xml_id)
+
+    def _coarse_ids(self, found: list[Xml]) -> set[str]:
+        document = self._document
+        levels: defaultdict[str, set[str]] = defaultdict(set)
+        for network in document.listed("networks", "network"):
+            for level in document.children(network, "level"):
+                members = (word(member, "ref") for member in document.children(level, "networkResource"))
+                levels[word(level, "descriptionLevel").lower()].update(members)
+        coarse = levels["meso"] | levels["macro"]
+        for xml in found:
+            if next(document.below(xml, "elementPart"), None) is not None:
+                coarse.add(word(xml, "id"))
+        return (coarse - levels["micro"]) & {word(xml, "id") for xml in found}
+
+    def _read(self, xml: Xml, track_id: str) -> NetElement:
+        document, element = self._document, NetElement(xml, track_id, length(xml))
+        for place in document.below(xml, "intrinsicCoordinate"):
+            if not len(place) or (fraction := document.lenient_number(place, "intrinsicCoord")) is None:
+                continue
+            for coordinate in document.children(place, "linearCoordinate"):
+                if (mileage := self._mileage(coordinate)) is not None:
+                    element.mileages.setdefault(mileage[0], []).append((fraction, mileage[1]))
+            for coordinate in document.children(place, "geometricCoordinate"):
+                if (point := point_of(document, coordinate)) is not None:
+                    element.courses.setdefault(word(coordinate, "positioningSystemRef"), []).append((fraction, point))
+        for mileages in element.mileages.values():
+            mileages.sort(key=itemgetter(0))
+        for course in element.courses.values():
+            course.sort(key=itemgetter(0))
+        return element
+
+    def _mileage(self, coordinate: Xml) -> tuple[str, float] | None:
+        system, measure = word(coordinate, "positioningSystemRef"), self._document.lenient_number(coordinate, "measure")
+        return None if measure is None else (system, measure * self._units.get(system, 1.0))
+
+    # Locations
+
+    def spots(self, owner: Xml) -> Iterator[Spot]:
+        for xml in self._document.children(owner, "spotLocation"):
+            element = self.get(word(xml, "netElementRef"))
+            if element is not None and (position := self._position(xml, element, "")) is not None:
+                # The fraction tells the end even of a track with no length.
+                fraction = self._document.lenient_number(xml, "intrinsicCoord")
+                at_an_end = Port(element.id, "end" if fraction else "begin") if fraction in (0, 1) else None
+                yield Spot(element, position, at_an_end or element.port_near(position), _direction(xml), xml)
+
+    def members(self, owner: Xml) -> list[tuple[NetElement, Xml]]:
+        """The net elements that something lies along, in order, each with its `associatedNetElement`."""
+        document = self._document
+        found = []
+        for location in document.children(owner, "linearLocation", "areaLocation"):
+            members = list(document.children(location, "associatedNetElement"))
+            if len(members) > 1:
+                members.sort(key=lambda xml: document.lenient_number(xml, "sequence") or 0)
+            found += [(element, xml) for xml in members if (element := self.get(word(xml, "netElementRef")))]
+        return found
+
+    def spans(self, owner: Xml) -> Iterator[Span]:
+        for element, xml in self.members(owner):
+            begin, end = self._position(xml, element, "Begin"), self._position(xml, element, "End")
+            start, stop = sorted((begin or 0.0, (element.length or 0.0) if end is None else end))
+            location = xml.getparent()
+            direction = None if location is None else _direction(location)
+            if direction and not flag(xml, "keepsOrientation", default=True):
+                direction = "begin" if direction == "end" else "end"
+            yield Span(element, start, stop, direction, xml)
+
+    def _position(self, xml: Xml, element: NetElement, suffix: str) -> float | None:
+        """From metres, else from a fraction, else from the line's mileage."""
+        document, metres = self._document, element.length or 0.0
+        if (position := document.lenient_number(xml, "pos" + suffix)) is not None:
+            return position
+        if (fraction := document.lenient_number(xml, "intrinsicCoord" + suffix)) is not None:
+            return fraction * metres
+        for coordinate in document.children(xml, "linearCoordinate" + suffix):
+            if (mileage := self._mileage(coordinate)) and len(marks := element.mileages.get(mileage[0], [])) > 1:
+                (first, low), (last, high) = marks[0], marks[-1]
+                if low != high:
+                    return (first + (last - first) * (mileage[1] - low) / (high - low)) * metres
+        return None
+
+
+def point_of(document: Document, coordinate: Xml) -> Point | None:
+    x, y = document.lenient_number(coordinate, "x"), document.lenient_number(coordinate, "y")
+    return None if x is None or y is None else Point(x, y)
+
+
+def name_of(document: Document, owner: Xml) -> str:
+    name = document.child(owner, "name")
+    return "" if name is None else document.tidy(name.get("name"))
+
+
+def _direction(location: Xml) -> End | None:
+    return _DIRECTIONS.get(word(location, "applicationDirection"))
+
+
+def _metres_per(unit: str) -> float:
+    return next((metres for name, metres in _METRES_PER_UNIT.items() if unit.lower().startswith(name)), 1.0)

@@ -1,0 +1,108 @@
+"""What lies along the tracks of a railML 3 file: names and types, speed limits, markers and clearance marks."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+
+from yardedit.formats.railml.document import Document, flag, to_number, word
+from yardedit.formats.railml.survey import Survey, part_name, role_of
+from yardedit.formats.railml3.dialect import Side, seen_towards
+from yardedit.formats.railml3.elements import NetElements, Spot, name_of
+from yardedit.formats.railml3.lengths import stated_length
+from yardedit.formats.xml_input import Xml
+from yardedit.model import TOLERANCE, End, Marker, MarkerKind, Port, Track, opposite
+
+_SIDES: dict[str, Side] = {"left": "left", "right": "right"}
+
+
+def read_tracks(document: Document, survey: Survey, elements: NetElements) -> None:
+    """A net element takes its name and type from the `track` that covers most of it."""
+    best: dict[str, tuple[float, str, str]] = {}
+    for xml in survey.each(document.listed("tracks", "track"), 0.3, 0.35, "Reading the tracks"):
+        spans, name = list(elements.spans(xml)), name_of(document, xml)
+        for index, span in enumerate(spans):
+            if span.element.id not in best or span.stop - span.start > best[span.element.id][0]:
+                best[span.element.id] = span.stop - span.start, part_name(name, index, len(spans)), word(xml, "type")
+    for element in elements.all:
+        _, name, usage = best.get(element.id, (0.0, "", ""))
+        name = name or name_of(document, element.xml)
+        survey.add_track(Track(element.id, "", "", element.length or 0.0, role_of(usage), name, usage=usage))
+
+
+def read_speed_limits(document: Document, survey: Survey, elements: NetElements) -> None:
+    limits = defaultdict(set)
+    for xml in survey.each(document.listed("speeds", "speedSection"), 0.43, 0.45, "Reading the speed limits"):
+        if flag(xml, "isTemporary"):
+            survey.report.add("left out", "temporary speed limits")
+        elif (speed := to_number(word(xml, "maxSpeed")) or 0.0) > 0:
+            for span in elements.spans(xml):
+                if span.stop > span.start or not span.element.length:
+                    limits[span.element.id].add(speed)
+        elif word(xml, "maxSpeed") != "end":
+            survey.report.add("warning", "speed limits that are no speed, left out")
+    for track_id, speeds in limits.items():
+        survey.limit_speed(track_id, speeds)
+
+
+def read_markers(document: Document, survey: Survey, elements: NetElements) -> None:
+    found: list[tuple[MarkerKind, Xml]] = [("signal", xml) for xml in document.listed("signalsIS", "signalIS")]
+    found += [("derailer", xml) for xml in document.listed("derailersIS", "derailerIS")]
+    found += [("platform", xml) for xml in _platform_edges(document, elements)]
+    for kind, xml in survey.each(found, 0.45, 0.5, "Reading the markers"):
+        places = list(_marker_places(document, elements, kind, xml))
+        for index, (track_id, position, length, direction, side) in enumerate(places):
+            key = survey.claim(part_name(word(xml, "id"), index, len(places)), kind)
+            survey.add_marker(Marker(key, track_id, position, kind, name_of(document, xml), direction, length, side))
+        if not places:
+            survey.report.add("left out", f"{kind}s that are on no track")
+
+
+def _platform_edges(document: Document, elements: NetElements) -> list[Xml]:
+    """An edge is a `platform` in 3.1 and a `platformEdge` since. A platform that only owns edges is not marked."""
+    found = document.listed("platforms", "platform") + document.listed("platformEdges", "platformEdge")
+    owners = {word(xml, name) for xml in found for name in ("belongsToParent", "belongsToPlatform")} - {""}
+    return [xml for xml in found if word(xml, "id") not in owners and document.child(xml, "ownsPlatformEdge") is None]
+
+
+def _marker_places(
+    document: Document, elements: NetElements, kind: MarkerKind, xml: Xml
+) -> Iterator[tuple[str, float, float, End | None, Side]]:
+    spans = list(elements.spans(xml)) if kind == "platform" else []
+    stated = stated_length(document, xml) if kind == "platform" else None
+    for element, start, stop, direction, member in spans:
+        length = stated if stated is not None and abs(stop - start - stated) <= TOLERANCE else stop - start
+        yield element.id, start, length, direction, _lateral_side(document, member) or "right"
+    if not spans and (spot := next(elements.spots(xml), None)):
+        yield spot.element.id, spot.position, stated or 0.0, spot.direction, _side(document, xml, spot)
+
+
+def _side(document: Document, xml: Xml, spot: Spot) -> Side:
+    construction = document.child(xml, "signalConstruction")
+    told = word(xml, "derailSide") if construction is None else word(construction, "positionAtTrack")
+    if told in _SIDES:
+        return seen_towards(spot.direction, _SIDES[told])
+    return _lateral_side(document, spot.xml) or seen_towards(spot.direction, "right")
+
+
+def _lateral_side(document: Document, location: Xml) -> Side | None:
+    coordinate = document.child(location, "linearCoordinate", "linearCoordinateBegin")
+    return None if coordinate is None else _SIDES.get(word(coordinate, "lateralSide"))
+
+
+def read_clearances(document: Document, survey: Survey, elements: NetElements) -> None:
+    """Clearance points are so by their type, or because a switch of the interlocking names them."""
+    named = {word(xml, "ref") for xml in document.below(document.root, "hasGaugeClearanceMarker")}
+    detectors = document.listed("trainDetectionElements", "trainDetectionElement")
+    for xml in survey.each(detectors, 0.5, 0.5, "Reading the clearance marks"):
+        is_mark = word(xml, "type") in ("clearancePoint", "virtualClearancePoint") or word(xml, "id") in named
+        spot = next(elements.spots(xml), None) if is_mark else None
+        if spot and (end := (document.ours and spot.direction) or _guarded_end(survey, spot.port)):
+            track = survey.tracks[spot.element.id]
+            reach = spot.position if end == "begin" else track.length - spot.position
+            survey.alter(track.id, **{f"{end}_clearance": max(track.clearance(end), round(reach, 9))})
+        else:
+            survey.report.add("left out", "train detection elements")
+
+
+def _guarded_end(survey: Survey, nearer: Port) -> End | None:
+    ends = (nearer.end, opposite(nearer.end))
+    return next((end for end in ends if len(survey.junction(Port(nearer.track, end))) > 2), None)

@@ -1,0 +1,168 @@
+"""The nodes of a railML 3 file: relations make them; switches, crossings and ends name them."""
+
+import math
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+
+from yardedit.formats.railml.document import Document, flag, to_number, word
+from yardedit.formats.railml.drawing import Sketch
+from yardedit.formats.railml.survey import Survey
+from yardedit.formats.railml3.elements import NetElements, name_of
+from yardedit.formats.xml_input import Xml
+from yardedit.model import ENDS, End, Point, Port, Turn
+
+_BRANCHES = ("leftBranch", "rightBranch", "straightBranch", "turningBranch")
+_NEAR_ITS_NODE = 0.5
+"""Metres that a crossing may lie from the end of a net element and still be at that end."""
+_ENDS: dict[float | None, End] = {0: "begin", 1: "end"}
+
+
+class Junctions:
+    def __init__(self, document: Document, survey: Survey, elements: NetElements) -> None:
+        self._document, self._survey, self._elements = document, survey, elements
+        self._relations: dict[str, Turn] = {}
+        self._turning: set[Port] = set()
+
+    def read(self, sketches: Sequence[Sketch]) -> None:
+        self._read_relations()
+        self._read_crossings(sketches)
+        self._read_switches()
+        self._read_ends()
+
+    def _read_relations(self) -> None:
+        survey = self._survey
+        passages: dict[tuple[Port, Port], None] = {}
+        for xml in survey.each(self._document.listed("netRelations", "netRelation"), 0.35, 0.4, "Joining the tracks"):
+            if (pair := self._related_ports(xml)) is None:
+                continue
+            self._relations[word(xml, "id")] = pair
+            survey.join(*pair)
+            navigability = word(xml, "navigability").lower()
+            if navigability not in ("none", "ab", "ba", "both"):
+                survey.doubt("relations that do not say whether they are navigable, taken as turns", pair[0])
+            if navigability not in ("none", "ba"):
+                passages[pair] = None
+            if navigability not in ("none", "ab"):
+                passages[pair[::-1]] = None
+        for one, other in passages:
+            survey.add_turn(one, other)
+            self._turning.update((one, other))
+            if (other, one) not in passages:
+                survey.doubt("one-way relations, kept as turns both ways", one)
+
+    def _related_ports(self, xml: Xml) -> Turn | None:
+        references = [self._document.reference(xml, "element" + letter) for letter in "AB"]
+        if self._elements.coarse.intersection(references):
+            return None
+        elements = list(map(self._elements.get, references))
+        ends = [_ENDS.get(to_number(word(xml, "positionOn" + letter))) for letter in "AB"]
+        ports = [Port(element.id, end) for element, end in zip(elements, ends, strict=True) if element and end]
+        if len(ports) == 2 and ports[0] != ports[1]:
+            return ports[0], ports[1]
+        places = [element.id for element in elements if element]
+        self._survey.report.add("warning", "relations that do not name two track ends, left out", *places)
+        return None
+
+    def _branch_ports(self, xml: Xml, *tags: str) -> list[Port]:
+        branches = self._document.children(xml, *tags)
+        return [port for branch in branches for port in self._relations.get(word(branch, "netRelationRef"), ())]
+
+    def _identify(self, port: Port, xml: Xml, fallback_name: str = "") -> None:
+        self._survey.identify(port, word(xml, "id"), name_of(self._document, xml) or fallback_name)
+
+    def _nodes_of(self, ports: Iterable[Port]) -> list[Port]:
+        """One port for each node that the ports are at."""
+        return list(dict.fromkeys(self._survey.junction(port)[0] for port in ports))
+
+    # Crossings
+
+    def _read_crossings(self, sketches: Sequence[Sketch]) -> None:
+        """A diamond's two lines may share no relation. Then each is a joint, and the two are made one node."""
+        crossings = self._document.listed("crossings", "crossing")
+        track_ends = self._track_ends() if crossings else {}
+        drawn_at = _ports_by_point(sketches[0]) if crossings and sketches else {}
+        for xml in crossings:
+            ports = self._branch_ports(xml, *_BRANCHES) + track_ends.get(word(xml, "id"), [])
+            for spot in self._elements.spots(xml):
+                if min(spot.position, (spot.element.length or 0.0) - spot.position) <= _NEAR_ITS_NODE:
+                    ports.insert(0, spot.port)
+            nodes = [port for port in self._nodes_of(ports) if len(self._survey.junction(port)) in (2, 4)]
+            if len(nodes) == 1 and len(self._survey.junction(nodes[0])) == 2:
+                nodes = self._nodes_of([*nodes, *drawn_at.get(nodes[0], ())])
+            if sorted(len(self._survey.junction(port)) for port in nodes) in ([2, 2], [4]):
+                self._survey.join(nodes[0], nodes[-1])
+                self._identify(nodes[0], xml)
+            else:
+                places = [spot.element.id for spot in self._elements.spots(xml)]
+                self._survey.report.add("left out", "crossings that are not where four track ends meet", *places)
+
+    def _track_ends(self) -> dict[str, list[Port]]:
+        """The ports at each switch or crossing that tracks say they begin or end at."""
+        ports = defaultdict(list)
+        for track in self._document.listed("tracks", "track"):
+            if members := self._elements.members(track):
+                for index, tag in enumerate(("trackBegin", "trackEnd")):
+                    element, member = members[-index]
+                    end = ENDS[index if flag(member, "keepsOrientation", default=True) else 1 - index]
+                    if reference := self._document.reference(track, tag):
+                        ports[reference].append(Port(element.id, end))
+        return ports
+
+    # Switches
+
+    def _read_switches(self) -> None:
+        switches = self._document.listed("switchesIS", "switchIS")
+        parts = defaultdict(list)
+        for xml in switches:
+            parts[word(xml, "belongsToParent")].append(xml)
+        parts.pop("", None)
+        # A slip may be a parent with two children. The parent names the node, so it goes first.
+        switches.sort(key=lambda xml: word(xml, "id") not in parts)
+        for xml in self._survey.each(switches, 0.4, 0.43, "Reading the switches"):
+            children = parts.get(word(xml, "id"), [])
+            nodes = self._nodes_of(port for part in children for port in self._switch_ports(part))
+            if len(nodes) > 1:
+                continue  # Its parts have track between them, and are switches of their own.
+            if ports := nodes or self._switch_ports(xml):
+                self._identify(ports[0], xml, "/".join(filter(None, (name_of(self._document, c) for c in children))))
+                self._note_hand(xml)
+            else:
+                places = [spot.element.id for spot in self._elements.spots(xml)]
+                self._survey.report.add("warning", "switches at which no relations branch, left out", *places)
+
+    def _switch_ports(self, xml: Xml) -> list[Port]:
+        ports = self._branch_ports(xml, *_BRANCHES) or [spot.port for spot in self._elements.spots(xml)]
+        return [port for port in ports if len(self._survey.junction(port)) > 2]
+
+    def _note_hand(self, xml: Xml) -> None:
+        left, right = (set(self._branch_ports(xml, tag)) for tag in ("leftBranch", "rightBranch"))
+        if len(left) == len(right) == 2 and len(trunk := left & right) == 1:
+            self._survey.hands.append((min(trunk), min(left - trunk), min(right - trunk)))
+
+    # Ends
+
+    def _read_ends(self) -> None:
+        for xml in self._document.listed("bufferStops", "bufferStop"):
+            if ports := self._free_ends(xml):
+                self._survey.buffer_stops.extend(ports)
+                self._identify(ports[0], xml)
+            else:
+                places = [spot.element.id for spot in self._elements.spots(xml)]
+                self._survey.report.add("warning", "buffer stops that are at no free track end, left out", *places)
+        for xml in self._document.listed("borders", "border"):
+            if flag(xml, "isOpenEnd") and (ports := self._free_ends(xml)):
+                self._identify(ports[0], xml)
+            else:
+                self._survey.report.add("left out", "borders")
+
+    def _free_ends(self, xml: Xml) -> list[Port]:
+        return [spot.port for spot in self._elements.spots(xml) if spot.port not in self._turning]
+
+
+def _ports_by_point(sketch: Sketch) -> dict[Port, list[Port]]:
+    """For each port, those that are drawn at the same point."""
+    at_point: defaultdict[Point, list[Port]] = defaultdict(list)
+    for key, line in sketch.lines.items():
+        for end, (x, y) in zip(ENDS, (line[0], line[-1]), strict=True):
+            at_point[Point(math.floor(x * 100 + 0.5), math.floor(y * 100 + 0.5))].append(Port(key, end))
+    return {port: ports for ports in at_point.values() for port in ports}
