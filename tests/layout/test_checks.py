@@ -21,7 +21,16 @@ def found(yard):
 
 def test_good_yards_give_nothing():
     assert check(Yard()) == check(sketch(MAIN, BRANCH, "200,0 203,-3")) == []
-    assert check(load(ROOT / "samples" / "demo.railml")) == []
+
+
+@pytest.mark.parametrize("path", sorted((ROOT / "samples").glob("*.railml")), ids=lambda path: path.stem)
+def test_the_samples_give_nothing(path):
+    assert check(load(path)) == []
+
+
+def test_an_end_that_runs_close_beside_a_track_is_only_a_doubt():
+    (problem,) = check(sketch(MAIN, "100,0 103,3 300,3", "200,0 220,-20"))
+    assert (problem.severity, problem.code, problem.fix) == ("doubt", "near-miss", None)
 
 
 def test_a_separate_part_is_a_fault_unless_trains_can_come_in_by_an_open_end():

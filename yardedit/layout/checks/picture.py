@@ -10,7 +10,7 @@ from yardedit.layout.arranging import join_nodes
 from yardedit.layout.checks.problem import Fix, Problem, around, is_mapped
 from yardedit.layout.contacts import TOUCH, Contact, Segment, contact, tracks_around
 from yardedit.layout.snapping import Hit, pick
-from yardedit.model import GRID, Node, Yard
+from yardedit.model import GRID, EditError, Node, Yard
 from yardedit.model.edits import delete
 from yardedit.model.text import natural_key
 
@@ -31,16 +31,21 @@ def near_misses(yard: Yard) -> Iterator[Problem]:
         own, other = yard.tracks[yard.ports(node_id)[0].track], yard.tracks[hit.track]
         gap = math.dist(node.at, hit.at)
         text = f"Track {own.label} ends {'on' if gap <= TOUCH else 'just short of'} {other.label}, but does not join it"
-        yield Problem(
-            "fault" if gap <= _LOOKS_JOINED and not is_mapped(yard, node_id) else "doubt",
-            "near-miss",
-            text,
-            (node_id, hit.node or hit.track),
-            around([node.at, hit.at]),
-            None
-            if _overruns(yard, node, hit)
-            else Fix("Join them", partial(join_nodes, moved=node_id, target=hit.node or hit.at)),
-        )
+        fix = _joining(yard, node, hit)
+        sure = fix is not None and gap <= _LOOKS_JOINED and not is_mapped(yard, node_id)
+        items = node_id, hit.node or hit.track
+        yield Problem("fault" if sure else "doubt", "near-miss", text, items, around([node.at, hit.at]), fix)
+
+
+def _joining(yard: Yard, node: Node, hit: Hit) -> Fix | None:
+    if _runs_alongside(yard, node, hit):
+        return None
+    fix = Fix("Join them", partial(join_nodes, moved=node.id, target=hit.node or hit.at))
+    try:
+        fix.edit(yard)
+    except EditError:
+        return None
+    return fix
 
 
 def _almost_met(yard: Yard, node: Node) -> Hit | None:
@@ -65,12 +70,12 @@ def _almost_met(yard: Yard, node: Node) -> Hit | None:
     return pick(yard, min(met, key=lambda at: math.dist(at, node.at)), 2 * TOUCH, ignoring=attached) if met else None
 
 
-def _overruns(yard: Yard, node: Node, hit: Hit) -> bool:
+def _runs_alongside(yard: Yard, node: Node, hit: Hit) -> bool:
     """Whether the end's track runs along the other one, so that joining there would not mend it."""
     back = yard.heading(yard.ports(node.id)[0])
     if hit.node is not None:
         return any(back.dot(yard.heading(port)) > 0.999 for port in yard.ports(hit.node))
-    return abs(back.cross(yard.locate(hit.track, hit.position)[1])) < 0.02
+    return abs(back.cross(yard.locate(hit.track, hit.position)[1])) < 0.04
 
 
 def overlaps(yard: Yard) -> Iterator[Problem]:
