@@ -25,7 +25,7 @@ def schematic(yard: Yard, *, progress: Callable[[float, str], None] | None = Non
     >>> yard = Yard([Node("a", Point(0, 0)), Node("b", Point(0, 0)), Track("t", "a", "b", 100)])
     >>> yard.apply(schematic(yard))
     >>> yard.line("t")
-    (Point(x=0.0, y=0.0), Point(x=100.0, y=0.0))
+    (Point(x=0.0, y=0.0), Point(x=90.0, y=0.0))
     """
     watch = Watch(progress)
     parts = parts_of(yard)

@@ -37,6 +37,9 @@ def settle_hands(diagram: Diagram, flips: Parity) -> None:
 
 def _branch_outwards(diagram: Diagram, flips: Parity) -> None:
     line_of = _lines(diagram)
+    for link, line in line_of.items():
+        if len(line.links) == 1:
+            _cross_straight_over(link, line_of, flips)
     first = max(line_of.values(), key=lambda line: line.weight)
     queue, done = [(-first.weight, first.number, first)], set()
     while queue:
@@ -55,6 +58,13 @@ def _branch_outwards(diagram: Diagram, flips: Parity) -> None:
             heappush(queue, (-neighbour.weight, neighbour.number, neighbour))
 
 
+def _cross_straight_over(link: Link, line_of: dict[Link, _Line], flips: Parity) -> None:
+    """A link from one line to another leaves the first downwards and joins the second from above, or the reverse."""
+    (left, right), (leaving, joining) = link.ends, (link.ends[end].links[other_side(end)] for end in SIDES)
+    if len(leaving) == len(joining) == 2 and len({line_of[leg] for leg in (*leaving, *joining)}) == 3:
+        flips.tie((left, RIGHT), (right, LEFT), leaving.index(link) == joining.index(link))
+
+
 def _forks(line: _Line, line_of: dict[Link, _Line]) -> Iterator[_Fork]:
     for link in line.links:
         for end in SIDES:
@@ -68,7 +78,7 @@ def _forks(line: _Line, line_of: dict[Link, _Line]) -> Iterator[_Fork]:
 def _reached(leg: Link, side: Side, origin: _Line, line_of: dict[Link, _Line]) -> _Line:
     """The leg's line or, where the leg is a mere crossover, the line beyond it."""
     beyond = leg.ends[side].links[side]
-    if len(line_of[leg].links) == 1 and leg.run.short and beyond and line_of[beyond[0]] is not origin:
+    if len(line_of[leg].links) == 1 and beyond and line_of[beyond[0]] is not origin:
         return line_of[beyond[0]]
     return line_of[leg]
 
@@ -92,6 +102,10 @@ def _leading_legs(diagram: Diagram, side: Side) -> dict[Vertex, Link]:
     for vertex in diagram.vertices[:: 1 if side == LEFT else -1]:
         reaches = {link: link.metres + beyond[link.ends[side]] for link in vertex.links[side]}
         beyond[vertex] = max(reaches.values(), default=0.0)
-        if reaches:
-            leading[vertex] = max(reaches, key=lambda link: (link.run.main, not link.run.short, reaches[link]))
+        ranks = {
+            link: (link.run.main, vertex.carries_name(link, side), not link.run.short, reach)
+            for link, reach in reaches.items()
+        }
+        if ranks:
+            leading[vertex] = max(ranks, key=ranks.__getitem__)
     return leading

@@ -6,7 +6,6 @@ from dataclasses import dataclass
 from yardedit.layout.schematic.diagram import LEFT, RIGHT, SIDES, Link, Side, Tick, Vertex, other_side
 from yardedit.layout.schematic.ends import Clearance, align_ends
 from yardedit.layout.schematic.rows import Rows
-from yardedit.layout.schematic.runs import steps_for
 from yardedit.layout.schematic.spacing import Spacing
 
 _CLEARANCE = 2
@@ -34,7 +33,7 @@ def reach(link: Link, end: Side, rows: Rows) -> int:
 
 def level_steps(link: Link) -> int:
     """The length that the link's level stretch deserves."""
-    return max(_LEAST_LEVEL, round(link.share * sum(map(steps_for, link.run.tracks))))
+    return max(_LEAST_LEVEL, round(link.share * sum(link.run.steps)))
 
 
 def place(

@@ -4,8 +4,9 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Final, Literal
 
-from yardedit.layout.schematic.runs import Run
+from yardedit.layout.schematic.runs import Run, are_namesakes
 from yardedit.layout.schematic.spacing import Spacing
+from yardedit.model import Port, Track
 
 Side = Literal[0, 1]
 LEFT: Final = 0
@@ -40,6 +41,11 @@ class Vertex:
     def degree(self) -> int:
         return len(self.links[LEFT]) + len(self.links[RIGHT])
 
+    def carries_name(self, link: "Link", side: Side) -> bool:
+        """Whether the link on that side carries on a track of the same name from the other side."""
+        track = link.outermost(other_side(side))[0]
+        return any(are_namesakes(track, other.outermost(side)[0]) for other in self.links[other_side(side)])
+
 
 @dataclass(eq=False, slots=True)
 class Link:
@@ -56,6 +62,11 @@ class Link:
     @property
     def metres(self) -> float:
         return self.run.metres * self.share
+
+    def outermost(self, end: Side) -> tuple[Track, Port]:
+        """The run's last track in that direction, and the port at which it ends."""
+        at = 0 if self.forward == (end == LEFT) else -1
+        return self.run.tracks[at], self.run.ports[at]
 
 
 @dataclass(slots=True)

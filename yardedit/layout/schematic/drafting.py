@@ -37,7 +37,10 @@ def draft_part(yard: Yard, runs: Sequence[Run], use_drawing: bool, watch: Watch)
     watch.stage(0.55, "Spacing the tracks")
     set_times(diagram.vertices, diagram.links, lambda link: 0 if poses.is_diagonal(link) else level_steps(link), tick)
     placement = _placed(diagram, order_by_time(embedding, tick), poses, tick)
-    return trace(diagram, placement, tick)
+    plot = trace(diagram, placement, tick)
+    if not any(vertex.known[side] and len(vertex.links[side]) > 1 for vertex in diagram.vertices for side in SIDES):
+        plot.put_first_track_on_top()
+    return plot
 
 
 def _least_tangled(builder: Builder, tick: Tick) -> _Attempt:

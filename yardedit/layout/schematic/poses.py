@@ -1,17 +1,18 @@
 """Decides at each vertex which legs are level and which leave at 45°, for few bends and straight main lines."""
 
+from bisect import bisect_left
 from collections.abc import Sequence
-from itertools import product
+from itertools import accumulate, product
 
 from yardedit.layout.schematic.diagram import LEFT, RIGHT, SIDES, Diagram, Link, Side, Tick, Vertex, other_side
 from yardedit.layout.schematic.sketch import Sketch
-from yardedit.model import Point, Track
 
 Pose = tuple[float, float]
 """The index of the level leg on the left and on the right. A half says that none is: the vertex lies between two."""
 
 _BETWEEN: Pose = (0.5, 0.5)
 _LEVEL = [0, 0]
+_LONGEST_CROSSOVER_METRES = 350.0
 _PASSES = 6
 _THROUGH_LINES = 6
 
@@ -25,6 +26,7 @@ class Poses:
         for vertex, options in self._options.items():
             self._take(vertex, options[0])
         self._straight = {vertex: _straight_branch(vertex, sketch) for vertex in order}
+        self._crossovers = _long_crossovers(self._links, sketch)
         self._weights = {link: _weight(link) for link in self._links}
         for link in sorted(self._links, key=self._weights.__getitem__):
             self._level(link)
@@ -45,7 +47,7 @@ class Poses:
     def is_diagonal(self, link: Link) -> bool:
         """Whether it can be one straight diagonal between two level tracks, as a crossover is."""
         left, right = self._slopes[link]
-        return left == right != 0 and _is_slight(link)
+        return left == right != 0 and (_is_slight(link) or link in self._crossovers)
 
     def is_ladder(self, link: Link) -> bool:
         """Whether it can be a diagonal that runs into the trunk of a switch and straight on through it."""
@@ -74,7 +76,7 @@ class Poses:
     def _cost(self, link: Link) -> float:
         ladder = self.is_ladder(link)
         if ladder or self.is_diagonal(link):
-            cost = 0.3 * (self._weights[link] - 1)
+            cost = 0.3 * (self._weights[link] - 1) + 0.5 * (link in self._crossovers)
         else:
             cost = self._weights[link] * (0.0, 1.1, 2.0)[2 - self._slopes[link].count(0)]
         # A switch keeps its hand where its straight branch lies in line with its trunk.
@@ -126,7 +128,7 @@ class Poses:
         detours = sum(bool(self.slope(link, end)) for end in SIDES)
         for end in SIDES:
             straight = self._straight[link.ends[end]]
-            detours += 4 * (straight not in (None, link) and straight in link.ends[end].links[other_side(end)])
+            detours += 20 * (straight not in (None, link) and straight in link.ends[end].links[other_side(end)])
         return span - 20 * detours
 
 
@@ -169,6 +171,19 @@ def _is_slight(link: Link) -> bool:
     return slight and "apex" not in (link.ends[LEFT].kind, link.ends[RIGHT].kind)
 
 
+def _long_crossovers(links: Sequence[Link], sketch: Sketch) -> set[Link]:
+    """Links that may be diagonals though they are not short: those drawn so, and those short for this yard."""
+    lengths = sorted(link.metres for link in links)
+    reached = list(accumulate(lengths))
+    typical = lengths[bisect_left(reached, reached[-1] / 2)]
+    return {
+        link
+        for link in links
+        if link.run.vacant and link.share == 1 and not link.run.short
+        if link.metres <= min(typical / 4, _LONGEST_CROSSOVER_METRES) or sketch.slants(link.run)
+    }
+
+
 def _weight(link: Link) -> float:
     """How much a bend in the link matters."""
     return 1 + 3 * link.run.main + (0.0 if _is_slight(link) else 0.2) + 0.1 * link.metres / (link.metres + 300)
@@ -179,15 +194,9 @@ def _straight_branch(vertex: Vertex, sketch: Sketch) -> Link | None:
     if sorted(map(len, vertex.links)) != [1, 2]:
         return None
     side: Side = RIGHT if len(vertex.links[RIGHT]) == 2 else LEFT
-    trunk, trunk_heading = _leg(vertex.links[other_side(side)][0], other_side(side), sketch)
-    scores = []
-    for link in vertex.links[side]:
-        track, heading = _leg(link, side, sketch)
-        scores.append((bool(track.name) and track.name == trunk.name, round(-heading.dot(trunk_heading), 4)))
-    return None if scores[0] == scores[1] else vertex.links[side][scores[1] > scores[0]]
-
-
-def _leg(link: Link, side: Side, sketch: Sketch) -> tuple[Track, Point]:
-    """The track with which a link leaves a node on that side, and its heading."""
-    at = 0 if link.forward == (side == RIGHT) else -1
-    return link.run.tracks[at], sketch.headings[link.run.ports[at]]
+    trunk = sketch.headings[vertex.links[other_side(side)][0].outermost(side)[1]]
+    first, second = (
+        (vertex.carries_name(link, side), round(-trunk.dot(sketch.headings[link.outermost(other_side(side))[1]]), 4))
+        for link in vertex.links[side]
+    )
+    return None if first == second else vertex.links[side][second > first]

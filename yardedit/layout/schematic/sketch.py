@@ -53,6 +53,11 @@ class Sketch:
         first, last = (self.headings[port].dot(self.axis) for port in run.ports)
         return first * last > 0
 
+    def slants(self, run: Run) -> bool:
+        """Whether the run is drawn as a crossover is: in one stroke, well off the axis."""
+        line = self.lines[run]
+        return len(line) == 2 and abs(line[0].towards(line[1]).cross(self.axis)) > 0.4
+
     def apex(self, run: Run) -> float:
         """The fraction of the run at which it is best turned round."""
         line = self.lines[run]

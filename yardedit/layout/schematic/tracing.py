@@ -8,7 +8,8 @@ from math import gcd
 
 from yardedit.layout.schematic.columns import Placement, reach
 from yardedit.layout.schematic.diagram import LEFT, RIGHT, Diagram, Link, Side, Tick
-from yardedit.layout.schematic.runs import Run, steps_for
+from yardedit.layout.schematic.runs import Run
+from yardedit.model.text import natural_key
 
 Cell = tuple[int, int]
 """A column and a row of the grid."""
@@ -24,6 +25,13 @@ class Plot:
         """Left, top, width and height."""
         columns, rows = zip(*(cell for line in self.lines.values() for cell in line), strict=True)
         return min(columns), min(rows), max(columns) - min(columns), max(rows) - min(rows)
+
+    def put_first_track_on_top(self) -> None:
+        """Where nothing says which way up the plot is, let the tracks count downwards."""
+        _, top, _, height = self.box()
+        first = self.lines[min(self.lines, key=natural_key)]
+        if first[0][1] + first[-1][1] > 2 * top + height:
+            self.lines = {key: [(column, -row) for column, row in line] for key, line in self.lines.items()}
 
 
 def trace(diagram: Diagram, placement: Placement, tick: Tick) -> Plot:
@@ -68,7 +76,7 @@ def _ideal_cuts(run: Run, cells: Sequence[Cell]) -> list[int]:
     """Tracks share the level stretch by their length. A connecting track at either end gets just the diagonal."""
     level = [index for index, (a, b) in enumerate(pairwise(cells)) if a[1] == b[1]]
     start, stop = (level[0], level[-1] + 1) if level and not run.short else (0, len(cells) - 1)
-    shares = [steps_for(track) for track in run.tracks]
+    shares = list(run.steps)
     for index, slanted in ((0, start > 0), (-1, stop < len(cells) - 1)):
         if slanted and run.tracks[index].role == "connecting":
             shares[index] = 0
