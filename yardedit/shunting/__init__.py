@@ -1,0 +1,56 @@
+"""Shunting plans: moves and couplings, what comes of them, and where a train is at a given time.
+
+A yard's vehicles are its plan's starting positions. Whatever looks at vehicles here takes them as they stand, so
+pass `after_plan(yard)` or `Replay.yard_after(n)` to go on from a later point.
+"""
+
+from yardedit.shunting.closing_up import find_route
+from yardedit.shunting.coupling import Cut, couple, cuts, parts_of, touching, uncouple
+from yardedit.shunting.errors import ShuntingError
+from yardedit.shunting.fouling import Foul, fouls_on, usable_stretch
+from yardedit.shunting.jobs import fetch, run_round, turn
+from yardedit.shunting.paths import split_body
+from yardedit.shunting.plan_edits import append_steps, clear_plan, delete_step, insert_steps, make_start, replace_step
+from yardedit.shunting.replaying import Failure, Replay, after_plan, replay
+from yardedit.shunting.requests import approach, move_from_request, request_from_move
+from yardedit.shunting.sheet import Setting, Sheet, SheetRow, sheet_of
+from yardedit.shunting.shunter import Outcome
+from yardedit.shunting.timeline import Moment, Timeline
+
+__all__ = [
+    "Cut",
+    "Failure",
+    "Foul",
+    "Moment",
+    "Outcome",
+    "Replay",
+    "Setting",
+    "Sheet",
+    "SheetRow",
+    "ShuntingError",
+    "Timeline",
+    "after_plan",
+    "append_steps",
+    "approach",
+    "clear_plan",
+    "couple",
+    "cuts",
+    "delete_step",
+    "fetch",
+    "find_route",
+    "fouls_on",
+    "insert_steps",
+    "make_start",
+    "move_from_request",
+    "parts_of",
+    "replace_step",
+    "replay",
+    "request_from_move",
+    "run_round",
+    "sheet_of",
+    "split_body",
+    "touching",
+    "turn",
+    "uncouple",
+    "usable_stretch",
+]
