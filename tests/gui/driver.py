@@ -1,0 +1,146 @@
+"""Works the window with mouse and key events, as a user would."""
+
+from PySide6.QtCore import QEvent, QPointF, Qt
+from PySide6.QtGui import QKeySequence, QMouseEvent
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication
+
+from yardedit.gui.picture.viewport import Viewport
+from yardedit.model import Point
+from yardedit.shipped import SAMPLES
+
+LEFT, RIGHT, MIDDLE = Qt.MouseButton.LeftButton, Qt.MouseButton.RightButton, Qt.MouseButton.MiddleButton
+PLAIN, SHIFT = Qt.KeyboardModifier.NoModifier, Qt.KeyboardModifier.ShiftModifier
+
+
+class Driver:
+    """Places are points of the drawing."""
+
+    def __init__(self, window):
+        self.window, self.bench, self.canvas = window, window.bench, window.bench.canvas
+        self.document = window.bench.document
+        self.gestures = 0
+        window.show()
+        self.activate()
+
+    def activate(self):
+        self.window.activateWindow()
+        assert QTest.qWaitForWindowActive(self.window)
+
+    @property
+    def yard(self):
+        return self.document.yard
+
+    @property
+    def route(self):
+        """The route on the canvas."""
+        return self.bench.stage.scene.route
+
+    @property
+    def status(self):
+        return self.window.status.words.text()
+
+    def labels(self):
+        return [label.text.name for label in self.canvas.picture().labels]
+
+    def wait_until(self, condition):
+        for _ in range(12_000):
+            QApplication.processEvents()
+            if condition():
+                return
+            QTest.qSleep(5)
+        raise AssertionError("the window never got there")
+
+    def settle(self):
+        self.wait_until(lambda: not self.bench.busy())
+        QApplication.processEvents()
+
+    def open(self, path):
+        self.bench.files.open(path)
+        self.settle()
+
+    def sample(self, name):
+        self.bench.files.open(SAMPLES / f"{name}.railml", sample=True)
+        self.settle()
+
+    def look_at(self, left, top, zoom):
+        self.canvas.set_view(Viewport(self.canvas.width(), self.canvas.height(), zoom, -left * zoom, -top * zoom))
+
+    def on(self, track, fraction=0.5):
+        return self.yard.locate(track, self.yard.tracks[track].length * fraction)[0]
+
+    def at(self, vehicle_id, fraction=0.5):
+        vehicle = self.bench.stage.scene.vehicles[vehicle_id]
+        return self.yard.locate(vehicle.track, vehicle.position + vehicle.length * fraction)[0]
+
+    def _pixel(self, place):
+        pixel = QPointF(*self.canvas.view.pixel(Point(*place))).toPoint()
+        assert self.canvas.rect().contains(pixel), f"{place} is out of view"
+        return pixel
+
+    def hover(self, place, modifier=PLAIN, held=Qt.MouseButton.NoButton):
+        pixel = QPointF(self._pixel(place))
+        far = self.canvas.mapToGlobal(pixel)
+        QApplication.sendEvent(self.canvas, QMouseEvent(QEvent.Type.MouseMove, pixel, far, Qt.MouseButton.NoButton, held, modifier))
+
+    def press(self, place, modifier=PLAIN, button=LEFT):
+        self.hover(place, modifier)
+        QTest.mousePress(self.canvas, button, modifier, self._pixel(place))
+
+    def release(self, place, modifier=PLAIN, button=LEFT):
+        QTest.mouseRelease(self.canvas, button, modifier, self._pixel(place))
+        self.gestures += 1
+        self.settle()
+
+    def click(self, place, modifier=PLAIN, button=LEFT):
+        self.press(place, modifier, button)
+        self.release(place, modifier, button)
+
+    def double_click(self, place):
+        self.click(place)
+        QTest.mouseDClick(self.canvas, LEFT, PLAIN, self._pixel(place))
+        self.release(place)
+
+    def drag(self, start, end, modifier=PLAIN):
+        self.press(start, modifier)
+        for step in (0.3, 0.7, 1.0):
+            self.hover(Point(*start).plus(Point(*end).plus(Point(*start), -1), step), modifier, LEFT)
+        self.release(end, modifier)
+
+    def keys(self, *sequences):
+        for sequence in sequences:
+            key = QKeySequence(sequence)[0]
+            QTest.keyClick(QApplication.focusWidget() or self.window, key.key(), key.keyboardModifiers())
+            self.settle()
+
+    def type(self, text):
+        QTest.keyClicks(QApplication.focusWidget(), text)
+
+    def fill(self, field, text):
+        field.setFocus()
+        field.selectAll()
+        self.type(text)
+        self.keys("Return")
+
+    def push(self, button):
+        assert button.isVisible()
+        assert button.isEnabled()
+        QTest.mouseClick(button, LEFT, pos=button.rect().center() if not button.isCheckable() else QPointF(8, button.height() / 2).toPoint())
+        self.settle()
+
+    def choose(self, box, text):
+        index = next(index for index in range(box.count()) if box.itemText(index).startswith(text))
+        box.setFocus()
+        while box.currentIndex() != index:
+            self.keys("Down" if box.currentIndex() < index else "Up")
+        self.canvas.setFocus()
+
+    def menu(self, title):
+        action = self.window.menus.actions[title]
+        assert action.isEnabled()
+        action.trigger()
+        self.settle()
+
+    def field(self, caption):
+        """One of the inspector's."""
+        return next(each for each in self.window.inspector.sheet.children() if each.property("accessibleName") == caption)

@@ -1,0 +1,187 @@
+"""The canvas: shows the surface, pans and zooms, and hands all other input to the active tool."""
+
+from collections.abc import Callable
+from dataclasses import replace
+
+from PySide6.QtCore import QEvent, QPointF, QRectF, Qt, QTimer, Signal
+from PySide6.QtGui import (
+    QFocusEvent,
+    QInputDevice,
+    QKeyEvent,
+    QMouseEvent,
+    QNativeGestureEvent,
+    QPainter,
+    QPaintEvent,
+    QResizeEvent,
+    QWheelEvent,
+)
+from PySide6.QtWidgets import QWidget
+
+from yardedit.gui.canvas.input import InputHandler, Pointer
+from yardedit.gui.canvas.surface import Surface
+from yardedit.gui.picture.picture import Picture
+from yardedit.gui.picture.scene import Scene
+from yardedit.gui.picture.strokes import colour
+from yardedit.gui.picture.viewport import Viewport
+from yardedit.model import Box, Yard
+
+Overlay = Callable[[QPainter, Picture], None]
+
+_SLOW_PICTURE_SECONDS = 0.015
+_ZOOM_PER_NOTCH = 1.2
+
+
+class Canvas(QWidget):
+    menu_wanted = Signal(object)
+    """With the Pointer of a right click."""
+
+    def __init__(self, parent: QWidget | None = None) -> None:
+        super().__init__(parent)
+        self.surface = Surface(Scene(Yard()))
+        self.view = Viewport(800, 600)
+        self.overlays: list[Overlay] = []
+        """Painted over the surface at every frame: selection, previews, a moving train."""
+        self.handler = InputHandler()
+        self.pointer: Pointer | None = None
+        self.damage = self.rect()
+        """What the frame being painted covers."""
+        self._fitted: Box | None = None
+        self._space_held = False
+        self._pan_from: QPointF | None = None
+        self._zooming = QTimer(self, singleShot=True, interval=90)
+        self._zooming.timeout.connect(self.update)
+        self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
+        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+        self.setContextMenuPolicy(Qt.ContextMenuPolicy.PreventContextMenu)
+        self.setMouseTracking(True)
+        self.setMinimumSize(320, 200)
+        self.setAccessibleName("Yard drawing")
+
+    def set_handler(self, handler: InputHandler) -> None:
+        self.handler = handler
+        self.setCursor(handler.cursor)
+        self.update()
+
+    # The view
+
+    def set_view(self, view: Viewport) -> None:
+        self.view, self._fitted = view, None
+        self.update()
+
+    def fit(self, box: Box | None) -> None:
+        """Show the box, also through resizes, until the user moves the view."""
+        self.set_view(self.view.fitted(box) if box else Viewport(self.width(), self.height()))
+        self._fitted = box
+
+    def zoom(self, factor: float, about: QPointF | None = None) -> None:
+        about = QRectF(self.rect()).center() if about is None else about
+        if self.surface.seconds_to_paint > _SLOW_PICTURE_SECONDS:
+            self._zooming.start()
+        self.set_view(self.view.zoomed(factor, about.x(), about.y()))
+
+    def picture(self) -> Picture:
+        return self.surface.refresh(self.view, self.devicePixelRatioF())
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        if self._zooming.isActive() and (old := self.surface.picture):
+            # While the wheel turns on a heavy picture, the last one is stretched; the sharp one follows at rest.
+            with QPainter(self) as painter:
+                painter.fillRect(self.rect(), colour(old.scene.theme.paper))
+                pixmap = self.surface.pixmap
+                painter.drawPixmap(self.view.rect(old.view.area()), pixmap, QRectF(pixmap.rect()))
+            return
+        picture, self.damage = self.picture(), event.rect()
+        with QPainter(self) as painter:
+            painter.drawPixmap(0, 0, self.surface.pixmap)
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            for overlay in (*self.overlays, self.handler.paint):
+                overlay(painter, picture)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self.view = replace(self.view, width=self.width(), height=self.height())
+        if self._fitted:
+            self.fit(self._fitted)
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        pixels, notches = event.pixelDelta(), event.angleDelta()
+        fingers = (
+            event.phase() != Qt.ScrollPhase.NoScrollPhase or event.deviceType() == QInputDevice.DeviceType.TouchPad
+        )
+        if event.modifiers() & Qt.KeyboardModifier.ControlModifier or not (fingers or notches.x()):
+            self.zoom(_ZOOM_PER_NOTCH ** (notches.y() / 120), event.position())
+        else:
+            step = notches / 2 if pixels.isNull() else pixels
+            self.set_view(self.view.panned(step.x(), step.y()))
+
+    # Input
+
+    def event(self, event: QEvent) -> bool:
+        if isinstance(event, QNativeGestureEvent) and event.gestureType() == Qt.NativeGestureType.ZoomNativeGesture:
+            self.zoom(1 + event.value(), event.position())
+            return True
+        if event.type() == QEvent.Type.ShortcutOverride and isinstance(event, QKeyEvent) and self.handler.wants(event):
+            event.accept()
+            return True
+        return super().event(event)
+
+    def _point(self, event: QMouseEvent) -> Pointer:
+        x, y = event.position().x(), event.position().y()
+        self.pointer = Pointer(self.view.point(x, y), self.view.zoom, event.modifiers())
+        return self.pointer
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        button = event.button()
+        if button == Qt.MouseButton.MiddleButton or (button == Qt.MouseButton.LeftButton and self._space_held):
+            self._pan_from = event.position()
+            self.setCursor(Qt.CursorShape.ClosedHandCursor)
+        elif button == Qt.MouseButton.LeftButton:
+            # From here on the drawing must stay under the pointer, whatever panel opens.
+            self._fitted = None
+            self.handler.press(self._point(event))
+        elif button == Qt.MouseButton.RightButton and not self.handler.finish():
+            self.menu_wanted.emit(self._point(event))
+
+    def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        if self._pan_from is None:
+            self.handler.move(self._point(event))
+        else:
+            density = self.devicePixelRatioF()
+            step = QPointF(((event.position() - self._pan_from) * density).toPoint()) / density
+            self._pan_from += step
+            self.set_view(self.view.panned(step.x(), step.y()))
+
+    def mouseReleaseEvent(self, event: QMouseEvent) -> None:
+        if self._pan_from is not None:
+            self._pan_from = None
+            self._hold_space(self._space_held)
+        elif event.button() == Qt.MouseButton.LeftButton:
+            self.handler.release(self._point(event))
+
+    def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
+        plain_left = event.button() == Qt.MouseButton.LeftButton and not self._space_held
+        if not (plain_left and self.handler.double_click(self._point(event))):
+            self.mousePressEvent(event)
+
+    def leaveEvent(self, event: QEvent) -> None:
+        self.pointer = None
+        self.handler.leave()
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() == Qt.Key.Key_Space:
+            self._hold_space(True)
+        elif self.handler.wants(event):
+            self.handler.key(event)
+        else:
+            super().keyPressEvent(event)
+
+    def keyReleaseEvent(self, event: QKeyEvent) -> None:
+        if event.key() == Qt.Key.Key_Space and not event.isAutoRepeat():
+            self._hold_space(False)
+
+    def focusOutEvent(self, event: QFocusEvent) -> None:
+        self._hold_space(False)
+
+    def _hold_space(self, held: bool) -> None:
+        self._space_held = held
+        if self._pan_from is None:
+            self.setCursor(Qt.CursorShape.OpenHandCursor if held else self.handler.cursor)

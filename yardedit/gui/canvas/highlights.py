@@ -1,0 +1,56 @@
+"""What is painted over the picture to guide the hand: the selection, and small tags at the pointer."""
+
+from collections.abc import Iterable
+
+from PySide6.QtCore import QLineF, QRectF, Qt
+from PySide6.QtGui import QPainter
+
+from yardedit.gui.canvas.targets import marker_pixel, note_rect
+from yardedit.gui.picture.backdrop import backdrop_box
+from yardedit.gui.picture.lettering import Style, Text, label_at, measure, paint_label
+from yardedit.gui.picture.picture import Picture
+from yardedit.gui.picture.strokes import FLAT, colour, disc, pen
+from yardedit.gui.picture.vehicles import body_of, paint_halo, spine
+from yardedit.model import Backdrop, Marker, Node, Note, Point, Track, Vehicle
+
+_MOST_HANDLES = 40
+
+
+def paint_selected(painter: QPainter, picture: Picture, ids: Iterable[str], strength: float = 1.0) -> None:
+    scene, view, accent = picture.scene, picture.view, picture.scene.theme.accent
+    outline = pen(accent, 2.0, opacity=strength)
+    segments: list[QLineF] = []
+    bends: list[Point] = []
+    for key in ids:
+        match scene.vehicles.get(key) or scene.yard.get(key):
+            case Track() as track:
+                segments += picture.shapes.track(key).segments
+                bends += track.bends
+            case Node() as node:
+                disc(painter, view.pixel(node.at), 9, colour(accent, 0.15 * strength), outline)
+            case Vehicle() as vehicle if key in scene.vehicles:
+                paint_halo(painter, spine(scene.yard, view, body_of(vehicle)), picture.bar_height, outline)
+            case Marker() as marker:
+                disc(painter, marker_pixel(picture, marker), 11, None, outline)
+            case Note() as note:
+                paint_frame(painter, note_rect(picture, note).adjusted(-4, -3, 4, 3), accent)
+            case Backdrop() as backdrop:
+                paint_frame(painter, view.rect(backdrop_box(backdrop)), accent)
+    picture.paint_segments(painter, segments, pen(accent, 9.0, FLAT, 0.35 * strength))
+    for bend in bends if len(bends) <= _MOST_HANDLES else ():
+        disc(painter, view.pixel(bend), 3.5, colour(scene.theme.paper), pen(accent, 1.5, opacity=strength))
+
+
+def paint_frame(painter: QPainter, rect: QRectF, ink: str, tint: float = 0.0) -> None:
+    painter.setPen(pen(ink, 1.2, FLAT, dashes=(4, 3)))
+    painter.setBrush(colour(ink, tint) if tint else Qt.BrushStyle.NoBrush)
+    painter.drawRect(rect)
+
+
+def paint_tag(painter: QPainter, picture: Picture, at: Point, words: str, *, bad: bool = False) -> None:
+    """A few words below and to the right of a point of the drawing, kept in view."""
+    theme, view = picture.scene.theme, picture.view
+    text = Text(words, Style.TAG, theme.alert if bad else theme.accent)
+    (width, height), (x, y) = measure(text), view.pixel(at)
+    left, top = max(min(x + 14, view.width - width - 4), 4), min(y + 18, view.height - height - 4)
+    paint_label(painter, label_at(text, round(left), round(top)), theme)

@@ -1,0 +1,86 @@
+"""Finds what the pointer is on, as it is painted."""
+
+import math
+from typing import NamedTuple
+
+from PySide6.QtCore import QRectF
+
+from yardedit.gui.canvas.input import Pointer
+from yardedit.gui.picture.backdrop import backdrop_box
+from yardedit.gui.picture.labelling import note_labels
+from yardedit.gui.picture.picture import Picture
+from yardedit.gui.picture.scene import Scene
+from yardedit.gui.picture.symbols import marker_axes
+from yardedit.layout.snapping import Hit, pick, pick_track
+from yardedit.model import Box, Item, Marker, Note, Point, Stretch, Vehicle
+from yardedit.model.geometry import nearest
+
+
+class Target(NamedTuple):
+    item: Item
+    hit: Hit | None = None
+
+
+def note_rect(picture: Picture, note: Note) -> QRectF:
+    rect = QRectF()
+    for label in note_labels(note, picture.view, ""):
+        rect |= label.rect.adjusted(0, 0, 4, 0)
+    return rect
+
+
+def marker_pixel(picture: Picture, marker: Marker) -> Point:
+    at, direction = picture.scene.yard.locate(marker.track, marker.position + marker.length / 2)
+    facing, out = marker_axes(marker, direction)
+    return picture.view.pixel(at).plus(out, 8).plus(facing, 5 if marker.kind == "signal" else 0)
+
+
+def vehicle_at(scene: Scene, pointer: Pointer) -> Vehicle | None:
+    """A vehicle too small to hit is found from a few pixels beyond its ends."""
+    hit = pick_track(scene.yard, pointer.at, pointer.radius)
+    if hit is None:
+        return None
+
+    def gap(vehicle: Vehicle) -> float:
+        return nearest(scene.yard.trace(vehicle.stretches[0]), hit.at).distance * pointer.zoom
+
+    near = [vehicle for vehicle in scene.vehicles.values() if vehicle.track == hit.track and gap(vehicle) <= 3]
+    return min(near, key=gap, default=None)
+
+
+def marker_at(picture: Picture, pointer: Pointer) -> Marker | None:
+    yard, pixel = picture.scene.yard, picture.view.pixel(pointer.at)
+    for track_id in sorted(yard.tracks_near(Box.around([pointer.at], 2 * pointer.radius))):
+        for marker in yard.markers_on(track_id):
+            middle = marker_pixel(picture, marker)
+            edge = picture.view.pixels(yard.trace(Stretch(track_id, marker.position, marker.position + marker.length)))
+            out = marker_axes(marker, yard.locate(track_id, marker.position + marker.length / 2)[1])[1]
+            on_platform = marker.length and nearest([point.plus(out, 8) for point in edge], pixel).distance <= 4
+            if on_platform or math.dist(middle, pixel) <= 7:
+                return marker
+    return None
+
+
+def target_at(picture: Picture, pointer: Pointer) -> Target | None:
+    yard, pixel = picture.scene.yard, picture.view.pixel(pointer.at)
+    hit = pick(yard, pointer.at, pointer.radius)
+    on_node = hit is not None and hit.node is not None and math.dist(hit.at, pointer.at) * pointer.zoom <= 3
+    if not on_node and (rider := vehicle_at(picture.scene, pointer) or marker_at(picture, pointer)):
+        return Target(rider, pick_track(yard, pointer.at, 2 * pointer.radius))
+    if note := next((note for note in yard.notes.values() if note_rect(picture, note).contains(*pixel)), None):
+        return Target(note)
+    if hit:
+        return Target(yard.nodes[hit.node] if hit.node else yard.tracks[hit.track], hit)
+    return next((Target(each) for each in yard.backdrops.values() if backdrop_box(each).holds(pointer.at)), None)
+
+
+def box_of(scene: Scene, ids: list[str]) -> Box | None:
+    """The box round some items."""
+    yard, points = scene.yard, list[Point]()
+    for item in filter(None, (scene.vehicles.get(key) or yard.get(key) for key in ids)):
+        if isinstance(item, Vehicle | Marker):
+            points += yard.trace(Stretch(item.track, item.position, item.position + item.length))
+        elif item.id in yard.tracks:
+            points += yard.line(item.id)
+        else:
+            points.append(item.at)  # type: ignore[union-attr]
+    return Box.around(points) if points else None

@@ -1,0 +1,61 @@
+"""The few dialogs. Their text is always plain, since it may hold users' names."""
+
+from collections.abc import Mapping
+from pathlib import Path
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QFileDialog, QMessageBox, QWidget
+
+Role = QMessageBox.ButtonRole
+
+
+def sentence(text: str) -> str:
+    """Errors are worded to follow a colon. They may begin with a name, whose case must stay."""
+    first = text.split(" ", 1)[0]
+    starters = {"the", "a", "an", "there", "cannot", "no", "track", "node", "this", "that", "only", "it", "nothing"}
+    text = text[:1].upper() + text[1:] if first in starters else text
+    return text if text.endswith((".", "?", "…")) else text + "."
+
+
+def _box(parent: QWidget | None, icon: QMessageBox.Icon, headline: str, words: str) -> QMessageBox:
+    # Not as informative text, which Qt would read as HTML if it looked like it.
+    box = QMessageBox(icon, "yardedit", f"{headline}\n\n{words}" if words else headline, parent=parent)
+    box.setTextFormat(Qt.TextFormat.PlainText)
+    return box
+
+
+def tell(parent: QWidget | None, headline: str, words: str = "", details: str = "", *, bad: bool = True) -> None:
+    """Show a message and return at once."""
+    box = _box(parent, QMessageBox.Icon.Warning if bad else QMessageBox.Icon.NoIcon, headline, words)
+    box.setStandardButtons(QMessageBox.StandardButton.Ok)
+    box.setDetailedText(details)
+    box.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+    box.open()
+
+
+def ask(parent: QWidget, headline: str, words: str, answers: Mapping[str, Role]) -> str:
+    """The first answer is the default, and the last is what Esc gives."""
+    box = _box(parent, QMessageBox.Icon.Question, headline, words)
+    buttons = {answer: box.addButton(answer, role) for answer, role in answers.items()}
+    first, *_, last = answers
+    box.setDefaultButton(buttons[first])
+    box.setEscapeButton(buttons[last])
+    box.exec()
+    box.deleteLater()
+    return next((answer for answer, button in buttons.items() if button is box.clickedButton()), last)
+
+
+def file_to_read(parent: QWidget, title: str, folder: Path, kinds: str) -> Path | None:
+    name, _ = QFileDialog.getOpenFileName(parent, title, str(folder), f"{kinds};;All files (*)")
+    return Path(name) if name else None
+
+
+def file_to_write(parent: QWidget, title: str, proposal: Path, kind: str) -> Path | None:
+    """A name typed without a suffix gets the proposal's."""
+    dialog = QFileDialog(parent, title, str(proposal.parent), f"{kind} (*{proposal.suffix})")
+    dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
+    dialog.setDefaultSuffix(proposal.suffix)
+    dialog.selectFile(proposal.name)
+    accepted = dialog.exec()
+    dialog.deleteLater()
+    return Path(dialog.selectedFiles()[0]) if accepted else None

@@ -1,0 +1,103 @@
+"""An open yard: its undo stack, its selection and its file. Every edit goes through here."""
+
+from collections.abc import Callable, Iterable
+from pathlib import Path
+
+from PySide6.QtCore import QObject, Signal
+from PySide6.QtGui import QUndoCommand, QUndoStack
+
+from yardedit.model import Change, EditError, Item, Yard
+
+Edit = Callable[[Yard], Change]
+
+
+class Document(QObject):
+    changed = Signal(object, object)
+    """The change, and the yard as it was before."""
+    replaced = Signal()
+    selected = Signal()
+    renamed = Signal()
+    refused = Signal(str)
+
+    def __init__(self, parent: QObject | None = None) -> None:
+        super().__init__(parent)
+        self.yard = Yard()
+        self.snapshot = self.yard.snapshot()
+        """The yard as it is now, for workers: no later edit alters it."""
+        self.history = QUndoStack(self)
+        self.selection: frozenset[str] = frozenset()
+        self.path: Path | None = None
+        """Where Save writes; None for a new yard, a sample or an import."""
+        self.source: Path | None = None
+        """The file that it was read from."""
+
+    @property
+    def title(self) -> str:
+        file = self.path or self.source
+        return file.name if file else "Untitled"
+
+    @property
+    def modified(self) -> bool:
+        return not self.history.isClean()
+
+    def replace(self, yard: Yard, path: Path | None = None, source: Path | None = None) -> None:
+        self.yard, self.snapshot, self.selection = yard, yard.snapshot(), frozenset()
+        self.path, self.source = path, source or path
+        self.replaced.emit()
+        self.history.clear()
+        self.selected.emit()
+        self.renamed.emit()
+
+    def saved_as(self, path: Path) -> None:
+        self.path = self.source = path
+        self.history.setClean()
+        self.renamed.emit()
+
+    def edit(self, what: str, edit: Edit) -> Change | None:
+        """Make an edit as one undo step. A refusal is announced and gives None."""
+        try:
+            change = edit(self.yard)
+            if change:
+                # Applied first, so that a refused change never reaches the stack.
+                self.yard.apply(change)
+        except EditError as error:
+            self.refused.emit(str(error))
+            return None
+        if change:
+            self.history.push(_Command(self, what, change))
+        return change
+
+    def select(self, ids: Iterable[str]) -> None:
+        if (selection := frozenset(ids)) != self.selection:
+            self.selection = selection
+            self.selected.emit()
+
+    def selected_items(self) -> list[Item]:
+        return [item for key in sorted(self.selection) if (item := self.yard.get(key)) is not None]
+
+    def announce(self, change: Change) -> None:
+        before, self.snapshot = self.snapshot, self.yard.snapshot()
+        gone = {old.id for old in change.removed if isinstance(old, Item) and self.yard.get(old.id) is None}
+        selection_shrank = not gone.isdisjoint(self.selection)
+        self.selection -= gone
+        self.changed.emit(change, before)
+        if selection_shrank:
+            self.selected.emit()
+
+
+class _Command(QUndoCommand):
+    def __init__(self, document: Document, what: str, change: Change) -> None:
+        super().__init__(what)
+        self._document, self._change, self._applied = document, change, True
+
+    def redo(self) -> None:
+        if not self._applied:
+            self._document.yard.apply(self._change)
+        self._applied = True
+        self._document.announce(self._change)
+
+    def undo(self) -> None:
+        inverse = self._change.inverse()
+        self._document.yard.apply(inverse)
+        self._applied = False
+        self._document.announce(inverse)

@@ -1,0 +1,184 @@
+"""New, open and save, so that no work is lost and no file is written over unasked."""
+
+import hashlib
+from datetime import datetime
+from pathlib import Path
+
+from PySide6.QtCore import QObject, QStandardPaths, Signal
+from PySide6.QtWidgets import QWidget
+
+from yardedit import formats
+from yardedit.formats.report import Opened
+from yardedit.gui import dialogs
+from yardedit.gui.dialogs import Role, sentence
+from yardedit.gui.document import Document
+from yardedit.gui.preferences import Preferences
+from yardedit.gui.recovery import Copy, Keeper
+from yardedit.gui.tasks import Tasks
+from yardedit.model import Yard, YardError
+from yardedit.shipped import SAMPLES
+
+_READABLE = "Yards and maps (*.railml *.xml *.railmlx *.osm *.pbf *.json *.gz *.bz2)"
+
+
+def _fingerprint(path: Path) -> bytes | None:
+    try:
+        if not path.is_file():
+            return None
+        with path.open("rb") as file:
+            return hashlib.file_digest(file, "sha256").digest()
+    except OSError:
+        return None
+
+
+class Files(QObject):
+    opened = Signal(object)
+    """With the `Opened` of the file, or None for a new yard."""
+    said = Signal(str)
+
+    def __init__(self, window: QWidget, document: Document, preferences: Preferences, tasks: Tasks) -> None:
+        super().__init__(window)
+        self._window, self._document, self._preferences, self._tasks = window, document, preferences, tasks
+        self.keeper = Keeper(document, self)
+        self._on_disk: bytes | None = None
+        self._imported: Path | None = None
+
+    def may_discard(self) -> bool:
+        """Ask about unsaved work; True once it is saved or given up."""
+        if not self._document.modified:
+            return True
+        answer = dialogs.ask(
+            self._window,
+            f"Save the changes to {self._document.title}?",
+            "They are lost otherwise.",
+            {"Save": Role.AcceptRole, "Don't Save": Role.DestructiveRole, "Cancel": Role.RejectRole},
+        )
+        return self.save() if answer == "Save" else answer == "Don't Save"
+
+    def new(self, path: Path | None = None) -> None:
+        """An empty yard; with a path, that is where it will be saved."""
+        if self.may_discard():
+            self._tasks.cancel()
+            self._on_disk = self._imported = None
+            self._document.replace(Yard(), path)
+            self.opened.emit(None)
+
+    def folder(self) -> Path:
+        near = [self._document.path or self._imported, *self._preferences.recent_files()]
+        documents = QStandardPaths.writableLocation(QStandardPaths.StandardLocation.DocumentsLocation)
+        folders = [*(file.parent for file in near if file), Path(documents)]
+        return next((folder for folder in folders if folder.is_dir()), Path.home())
+
+    def proposal(self, suffix: str) -> Path:
+        """A name for a file made from this yard, which is never that of an imported source."""
+        stem = self._document.title.split(".")[0] or "yard"
+        path = self.folder() / f"{stem}{suffix}"
+        return path.with_name(f"{stem}-edited{suffix}") if self._is_import(path) else path
+
+    def choose_and_open(self) -> None:
+        if path := dialogs.file_to_read(self._window, "Open a Yard", self.folder(), _READABLE):
+            self.open(path)
+
+    def open(self, path: Path, *, sample: bool = False) -> None:
+        path = path.absolute()
+
+        def arrived(result: tuple[bytes | None, Opened]) -> None:
+            # Asked only now, so that a file that cannot be read costs nothing.
+            if not self.may_discard():
+                return
+            self._on_disk, opened = result
+            self._imported = None if opened.native or sample else path
+            self._document.replace(opened.yard, path if opened.native and not sample else None, path)
+            if not sample:
+                self._preferences.note_recent(path)
+            self.opened.emit(opened)
+
+        self._tasks.run(
+            f"Opening {path.name}",
+            lambda progress, _: (_fingerprint(path), formats.open_file(path, progress=progress)),
+            arrived,
+            lambda error: dialogs.tell(self._window, f"{path.name} cannot be opened.", sentence(str(error))),
+        )
+
+    def open_last(self) -> None:
+        if (recent := self._preferences.recent_files()) and recent[0].is_file():
+            self.open(recent[0])
+        else:
+            self.open(SAMPLES / "demo.railml", sample=True)
+
+    def offer(self, copy: Copy) -> bool:
+        """Offer back the work that a crash left; True if this window now holds it."""
+        origin, when = copy.origin, datetime.fromtimestamp(copy.file.stat().st_mtime)
+        answer = dialogs.ask(
+            self._window,
+            f"Recover the unsaved work on {origin.name if origin else 'an untitled yard'}?",
+            f"yardedit ended unexpectedly. It kept your work as it was on {when:%d %B %Y at %H:%M}.",
+            {"Recover": Role.AcceptRole, "Discard": Role.DestructiveRole, "Ask Next Time": Role.RejectRole},
+        )
+        if answer == "Discard":
+            copy.discard()
+        elif answer == "Recover":
+            try:
+                self._recover(copy)
+                return True
+            except YardError as error:
+                dialogs.tell(self._window, "The work cannot be recovered.", sentence(str(error)))
+        copy.release()
+        return False
+
+    def _recover(self, copy: Copy) -> None:
+        yard, origin = formats.load(copy.file), copy.origin
+        self._on_disk = self._imported = None
+        # Save asks for the name again: the original may be an import, or may have changed since the crash.
+        self._document.replace(yard, None, origin)
+        self._document.history.resetClean()
+        self.keeper.adopt(copy)
+        self.opened.emit(None)
+
+    def save(self) -> bool:
+        path = self._document.path
+        if path is None:
+            return self.save_as()
+        if _fingerprint(path) not in (self._on_disk, None):
+            answer = dialogs.ask(
+                self._window,
+                f"{path.name} has been changed by someone else since you opened it.",
+                "Saving over it loses their changes.",
+                {"Save As…": Role.AcceptRole, "Write Over It": Role.DestructiveRole, "Cancel": Role.RejectRole},
+            )
+            if answer != "Write Over It":
+                return answer == "Save As…" and self.save_as()
+        return self._write(path)
+
+    def save_as(self) -> bool:
+        path = dialogs.file_to_write(self._window, "Save the Yard", self.proposal(".railml"), "railML 3.1")
+        return path is not None and self.may_write_over(path) and self._write(path)
+
+    def may_write_over(self, path: Path) -> bool:
+        return not self._is_import(path) or "Write Over It" == dialogs.ask(  # noqa: SIM300
+            self._window,
+            f"{path.name} was made by another program.",
+            "Writing over it loses everything in it that yardedit left out.",
+            {"Keep It": Role.AcceptRole, "Write Over It": Role.DestructiveRole, "Cancel": Role.RejectRole},
+        )
+
+    def _is_import(self, path: Path) -> bool:
+        try:
+            return self._imported is not None and path.samefile(self._imported)
+        except OSError:
+            return False
+
+    def _write(self, path: Path) -> bool:
+        try:
+            formats.save(self._document.yard, path, "railml3")
+        except YardError as error:
+            dialogs.tell(
+                self._window, f"{path.name} was not saved.", f"{sentence(str(error))} Your yard is still open."
+            )
+            return False
+        self._on_disk = _fingerprint(path)
+        self._imported = None if self._is_import(path) else self._imported
+        self._document.saved_as(path)
+        self._preferences.note_recent(path)
+        self.said.emit(f"Saved {path}")
+        return True

@@ -1,0 +1,47 @@
+"""Pictures for the command line, which need no display."""
+
+import sys
+from pathlib import Path
+
+from yardedit.formats.atomic import write_atomically
+from yardedit.gui.preflight import require_libraries
+from yardedit.model import Vehicle, Yard, YardError
+from yardedit.routing import Route
+from yardedit.shunting import replay
+
+
+def _start_qt() -> None:
+    require_libraries()
+    from PySide6.QtGui import QFontDatabase, QGuiApplication
+
+    if QGuiApplication.instance() is None:
+        # Windows and macOS need no screen for their own platform, and the offscreen one finds no fonts there.
+        QGuiApplication(["yardedit", *(["-platform", "offscreen"] if sys.platform.startswith("linux") else [])])
+    if not QFontDatabase.families():
+        raise YardError(
+            "there is no font to write labels with. On Debian or Ubuntu: sudo apt install fonts-dejavu-core"
+        )
+
+
+def write_picture(yard: Yard, path: Path, title: str, route: Route | None = None, *, of_vehicle: bool = False) -> None:
+    """With no route found, the picture says why and points at the cause."""
+    _start_qt()
+    from yardedit.gui.picture.export import export
+    from yardedit.gui.picture.figure import Figure
+    from yardedit.gui.picture.scene import Scene
+
+    if route is None:
+        export(Figure(Scene(yard), title), path)
+        return
+    why = route.diagnosis
+    spot = None if of_vehicle else Vehicle("mover", *route.origin)
+    culprits = frozenset((*why.tracks, *why.vehicles))
+    scene = Scene(yard, route=route if route.found else None, spot=spot, culprits=culprits)
+    export(Figure(scene, title, f"No route: {why.reason}"), path)
+
+
+def write_sheet(yard: Yard, path: str | Path, title: str = "") -> None:
+    _start_qt()
+    from yardedit.gui.picture.sheet import sheet_pdf
+
+    write_atomically(path, sheet_pdf(replay(yard), yard.properties.name or title or Path(path).stem))

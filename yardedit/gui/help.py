@@ -1,0 +1,41 @@
+"""The Help menu's two pages."""
+
+from collections.abc import Mapping
+from importlib.metadata import version
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QDialog, QTreeWidgetItem, QWidget
+
+from yardedit.gui import dialogs
+from yardedit.gui.panels.findings import listing
+from yardedit.gui.panels.widgets import column
+
+_GESTURES = {
+    "Zoom at the pointer": "Wheel, or pinch",
+    "Pan": "Middle button, Space and drag, or two fingers",
+    "Draw at any angle, off the grid": "Hold Shift",
+    "Set a length": "Type it while drawing",
+}
+
+
+def show_keys(parent: QWidget, keys: Mapping[str, str]) -> None:
+    dialog = QDialog(parent)
+    dialog.setWindowTitle("Keys")
+    table = listing("Action", "Key")
+    for action, key in (_GESTURES | dict(keys)).items():
+        QTreeWidgetItem(table, [action.rstrip("…"), key])
+    dialog.setLayout(column(table))
+    dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+    dialog.resize(560, 620)
+    dialog.show()
+
+
+def show_about(parent: QWidget) -> None:
+    dialogs.tell(
+        parent,
+        f"yardedit {version('yardedit')}",
+        "Draw a railway yard, and find the shortest walk that a train can really make in it.\n\n"
+        "The routing follows Kavička and Diviš, Dynamic Search of Train Shortest Routes Within Microscopic "
+        "Traffic Simulators, IEEE Access 10 (2022).",
+        bad=False,
+    )

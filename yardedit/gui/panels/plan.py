@@ -1,0 +1,110 @@
+"""The plan panel: its steps and totals, and the first step that no longer works."""
+
+from functools import partial
+
+from PySide6.QtCore import QEvent, QSignalBlocker, Qt
+from PySide6.QtGui import QKeyEvent, QShowEvent
+from PySide6.QtWidgets import QListWidget, QListWidgetItem, QMenu, QPushButton, QWidget
+
+from yardedit.gui.bench import Bench
+from yardedit.gui.panels.widgets import button, column, label, row
+from yardedit.gui.picture.strokes import colour
+from yardedit.gui.shunting import ShuntingCommands
+from yardedit.model import Move
+from yardedit.model.text import counted, duration, metres
+from yardedit.shunting import Replay
+
+_NO_PLAN = (
+    "Find a route for a vehicle and press Enter to carry it out: it becomes the first step.\n\n"
+    "Right-click a vehicle to couple, uncouple, run round, turn or fetch."
+)
+
+
+class PlanPanel(QWidget):
+    def __init__(self, bench: Bench, commands: ShuntingCommands) -> None:
+        super().__init__()
+        self._bench, self._planning, self._commands = bench, bench.planning, commands
+        self._listed: Replay | None = None
+        self.headline, self.summary = label(role="headline"), label(role="muted")
+        self.trouble, self._advice = label(role="alert"), label(_NO_PLAN, "card")
+        self.steps = QListWidget()
+        self.steps.setObjectName("steps")
+        self.steps.setWordWrap(True)
+        self.steps.setAlternatingRowColors(True)
+        self.steps.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.steps.setTextElideMode(Qt.TextElideMode.ElideNone)
+        self.steps.setResizeMode(QListWidget.ResizeMode.Adjust)
+        self.steps.currentRowChanged.connect(self._visit)
+        self.steps.itemClicked.connect(lambda: self._visit(self.steps.currentRow()))
+        self.change = button("Change", lambda: commands.change_step(self.steps.currentRow() - 1))
+        self.steps.itemDoubleClicked.connect(lambda: self.change.click())
+        self.delete = button("Delete", lambda: commands.delete_step(self.steps.currentRow() - 1))
+        self.play, sheet = button("Play All", bench.playback.play_plan, "primary"), QPushButton("Sheet")
+        sheet.setMenu(QMenu(sheet))
+        for suffix in (".pdf", ".csv"):
+            sheet.menu().addAction(f"As {suffix[1:].upper()}…", partial(commands.export_sheet, suffix))
+        self._with_plan = (self.summary, self.steps, self.change, self.delete, self.play, sheet)
+        parts = self.headline, self.summary, self.trouble, self._advice, self.steps
+        layout = column(*parts, row(self.change, self.delete), row(self.play, sheet), margin=12)
+        layout.setStretchFactor(self.steps, 1000)
+        layout.insertStretch(len(parts), 1)
+        self.setLayout(layout)
+        self._planning.changed.connect(self.follow)
+        bench.look.changed.connect(lambda: self._listed and self._list(self._listed))
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self.follow()
+
+    def event(self, event: QEvent) -> bool:
+        """Here Delete means the step, and not what is selected on the canvas."""
+        if isinstance(event, QKeyEvent) and event.key() == Qt.Key.Key_Delete:
+            if event.type() == QEvent.Type.KeyPress:
+                self.delete.click()
+            event.accept()
+            return True
+        return super().event(event)
+
+    def _visit(self, number: int) -> None:
+        self._bench.playback.stop()
+        self._bench.routing.clear()
+        self._planning.go_to(number)
+
+    def follow(self) -> None:
+        if not self.isVisible():
+            return
+        replayed, chosen = self._planning.replayed, self._planning.chosen
+        failure = replayed.failure if replayed else None
+        for widget in self._with_plan:
+            widget.setVisible(replayed is not None)
+        self._advice.setVisible(replayed is None)
+        self.trouble.setVisible(failure is not None)
+        self.headline.setText(metres(replayed.distance, 0) if replayed else "No plan yet")
+        if replayed is None:
+            return
+        steps = counted(len(replayed.steps), "step")
+        steps = f"{len(replayed.outcomes)} of {steps}" if failure else steps
+        self.summary.setText(f"{steps} · {counted(replayed.reversals, 'reversal')} · {duration(replayed.seconds)}")
+        self.trouble.setText(f"Step {failure.step + 1} no longer works: {failure.reason}." if failure else "")
+        with QSignalBlocker(self.steps):
+            if replayed is not self._listed:
+                self._list(replayed)
+            number = chosen if chosen is not None else failure.step + 1 if failure else len(replayed.steps)
+            self.steps.setCurrentRow(number)
+        self.delete.setEnabled(number > 0)
+        self.change.setEnabled(
+            0 < number <= len(replayed.outcomes) + 1 and isinstance(replayed.steps[number - 1], Move)
+        )
+
+    def _list(self, replayed: Replay) -> None:
+        self._listed, theme = replayed, self._bench.look.theme
+        with QSignalBlocker(self.steps):
+            self.steps.clear()
+            self.steps.addItem("Starting positions")
+            for index, text in enumerate(replayed.texts):
+                item = QListWidgetItem(f"{index + 1}.  {text}", self.steps)
+                if index == len(replayed.outcomes):
+                    item.setText(f"⚠ {item.text()}")
+                    item.setForeground(colour(theme.alert))
+                elif index > len(replayed.outcomes):
+                    item.setText(f"{item.text()} (not reached)")
+                    item.setForeground(colour(theme.muted))

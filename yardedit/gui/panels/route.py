@@ -1,0 +1,206 @@
+"""The route panel: the answer in figures and words, and everything that can be asked."""
+
+from collections.abc import Callable
+from typing import Any
+
+from PySide6.QtCore import Qt, QTimer
+from PySide6.QtGui import QShowEvent
+from PySide6.QtWidgets import QFormLayout, QToolButton, QWidget
+
+from yardedit.gui.bench import Bench
+from yardedit.gui.dialogs import sentence
+from yardedit.gui.panels.widgets import Choice, NumberField, button, check, column, form, holding, label, row
+from yardedit.gui.sessions.routing import Spot
+from yardedit.gui.shunting import ShuntingCommands
+from yardedit.gui.wording import end_names
+from yardedit.model import ENDS
+from yardedit.model.text import counted, duration, metres
+from yardedit.routing import describe
+
+_EITHER: dict[Any, str] = {None: "Either end"}
+_TYPED_STOP = "metres"
+
+
+class RoutePanel(QWidget):
+    def __init__(self, bench: Bench, commands: ShuntingCommands) -> None:
+        super().__init__()
+        self._bench, self._routing, self._commands = bench, bench.routing, commands
+        self._followers: list[Callable[[], object]] = []
+        self.headline, self.summary = label(role="headline"), label(role="muted")
+        self.steps = label(role="card")
+        self.steps.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+        self._which = label(role="muted", wrap=False)
+        self.previous, self.next = self._stepper(-1), self._stepper(1)
+        self._alternatives = holding(row(self.previous, self._which, self.next))
+        self.carry_out = button("Carry Out", commands.carry_out, "primary")
+        self._clear = button("Clear", self._routing.clear)
+        self._ends, more = self._ends_form(), holding(self._limits_form())
+        more.hide()
+        self.more = QToolButton(arrowType=Qt.ArrowType.RightArrow)
+        self.more.setText("More options")
+        self.more.setCheckable(True)
+        self.more.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+        self.more.toggled.connect(more.setVisible)
+        self.more.toggled.connect(
+            lambda on: self.more.setArrowType(Qt.ArrowType.DownArrow if on else Qt.ArrowType.RightArrow)
+        )
+        buttons = row(self.carry_out, self._clear)
+        top = row(self.headline, self._alternatives)
+        top.setStretch(0, 1)
+        self.setLayout(column(top, self.summary, self.steps, buttons, self._ends, self.more, more, None, margin=12))
+        # Most searches end within a frame or two; saying so each time would only flicker.
+        self._slow = QTimer(self, singleShot=True, interval=150)
+        self._slow.timeout.connect(self._say_searching)
+        self._routing.changed.connect(self.follow)
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self.follow()
+
+    def _stepper(self, step: int) -> QToolButton:
+        arrow = QToolButton(arrowType=Qt.ArrowType.RightArrow if step > 0 else Qt.ArrowType.LeftArrow)
+        arrow.setToolTip("Next route (A)" if step > 0 else "Previous route (Shift+A)")
+        arrow.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+        arrow.clicked.connect(lambda: self._routing.step_through_routes(step))
+        return arrow
+
+    # The fields
+
+    def _choice(self, key: str, choices: dict[Any, str]) -> Choice:
+        field = Choice(choices)
+        field.chosen.connect(lambda value: self._routing.set_options(**{key: value}))
+        self._followers.append(lambda: field.set_value(self._routing.options.get(key, next(iter(choices)))))
+        return field
+
+    def _amount(self, unit: str, entered: Callable[[Any], None], **how: Any) -> NumberField:
+        field = NumberField(None, unit, **how)
+        field.entered.connect(entered)
+        field.refused.connect(self._bench.refused)
+        field.returnPressed.connect(self._bench.canvas.setFocus)
+        return field
+
+    def _number(self, key: str, unit: str, **how: Any) -> NumberField:
+        field = self._amount(unit, lambda value: self._routing.set_options(**{key: value}), **how)
+        self._followers.append(lambda: field.set_value(self._routing.options.get(key)))
+        return field
+
+    def _tick(self, key: str, words: str) -> QWidget:
+        box = check(words, False, lambda state: self._routing.set_options(**{key: state}))
+        self._followers.append(lambda: box.setChecked(self._routing.options.get(key, False)))
+        return box
+
+    def _ends_form(self) -> QFormLayout:
+        routing = self._routing
+        self.length = self._amount("m", lambda length: routing.set_mover(length, routing.head))
+        self.head = Choice({})
+        self.head.chosen.connect(lambda head: routing.set_mover(routing.length, head))
+        self.exit, self.entry = self._choice("exit", _EITHER), self._choice("entry", _EITHER)
+        self.stop = Choice({"entry": "Just inside", "far": "As far as is free", _TYPED_STOP: "After running in…"})
+        self.stop.chosen.connect(self._choose_stop)
+        self.run_in = self._amount("m", lambda run: routing.set_options(stop=run))
+        self.arrive = self._choice("arrive", {None: "Either way round", "head": "Head first", "tail": "Tail first"})
+        self._from, self._to = label(role="heading"), label(role="heading")
+        rows = form({"Length": self.length, "Head to": self.head, "Leave by": self.exit, "Enter by": self.entry})
+        for caption, field in {"Stop": self.stop, "Run in": self.run_in, "Arrive": self.arrive}.items():
+            rows.addRow(caption, field)
+        rows.insertRow(3, self._to)
+        rows.insertRow(0, self._from)
+        rows.setContentsMargins(0, 8, 0, 0)
+        return rows
+
+    def _limits_form(self) -> QFormLayout:
+        rows = form(
+            {
+                "Look for": self._choice("objective", {"distance": "The shortest", "time": "The quickest"}),
+                "Speed": self._number("speed", "km/h", placeholder="25 km/h"),
+                "Time to reverse": self._number("reversal_time", "s", placeholder="60 s"),
+                "Reversal penalty": self._number("reversal_penalty", "m", placeholder="none"),
+                "Most reversals": self._number("max_reversals", "", placeholder="any", whole=True),
+                "Longest distance": self._number("max_distance", "m", placeholder="any"),
+            }
+        )
+        rows.addRow(self._tick("clearance", "Respect clearance marks"))
+        rows.addRow(self._tick("reuse_tracks", "May run through start and finish"))
+        return rows
+
+    def _choose_stop(self, stop: str) -> None:
+        mover = self._routing.mover
+        self._routing.set_options(stop=(mover.length if mover else 0.0) if stop == _TYPED_STOP else stop)
+
+    # Following the route
+
+    def follow(self) -> None:
+        if not self.isVisible():
+            return
+        for follower in self._followers:
+            follower()
+        self._follow_ends()
+        self.carry_out.setEnabled(self._commands.can_carry_out())
+        if self._routing.searching:
+            self._slow.start()
+        else:
+            self._slow.stop()
+            self._follow_answer()
+
+    def _follow_ends(self) -> None:
+        routing, yard, options = self._routing, self._bench.document.yard, self._routing.options
+        mover = routing.mover if routing.mover and routing.mover.track in yard.tracks else None
+        finish = routing.finish and yard.tracks.get(routing.finish.track)
+        is_vehicle, stop = isinstance(routing.start, str), options.get("stop", "entry")
+        self.length.set_value(routing.length)
+        if mover:
+            names = end_names(yard, mover.track)
+            self._from.setText(f"From {yard.tracks[mover.track].label}" + (f": {mover.label}" if is_vehicle else ""))
+            self.head.offer({end: names[end] for end in ENDS}, routing.head)
+            self.exit.offer(_EITHER | names, options.get("exit"))
+        if finish:
+            self._to.setText(f"To {finish.label}")
+            self.entry.offer(_EITHER | end_names(yard, finish.id), options.get("entry"))
+            self.stop.set_value(stop if isinstance(stop, str) else _TYPED_STOP)
+            self.run_in.set_value(None if isinstance(stop, str) else stop)
+        shown: dict[QWidget, object] = {self._from: mover, self.exit: mover, self.length: not is_vehicle}
+        shown |= {self.head: mover and not is_vehicle, self.run_in: finish and not isinstance(stop, str)}
+        for field, wanted in (dict.fromkeys((self._to, self.entry, self.stop, self.arrive), finish) | shown).items():
+            self._ends.setRowVisible(field, bool(wanted))
+
+    def _follow_answer(self) -> None:
+        routing, answer = self._routing, self._routing.answer
+        summary = ""
+        if routing.error:
+            headline, words = "Not possible", sentence(routing.error)
+        elif answer is None:
+            headline, words = self._guidance()
+        elif answer.diagnosis:
+            headline, words = "No route", sentence(answer.diagnosis.reason)
+        else:
+            route = answer.route
+            headline = metres(route.distance, 1)
+            summary = f"{counted(route.reversals, 'reversal')} · {duration(route.seconds)} · {route.arrives} first"
+            if not route.exact:
+                summary += "\nThe search hit its bound: a shorter route may exist."
+            words = "\n\n".join(f"{n}.  {step}" for n, step in enumerate(describe(answer.yard, route), 1))
+        self.headline.setText(headline)
+        self.summary.setText(summary)
+        self.summary.setVisible(bool(summary))
+        self.steps.setText(words)
+        self._alternatives.setVisible(len(routing.answers) > 1)
+        self._which.setText(f"{routing.index + 1} of {len(routing.answers)}")
+        self._clear.setVisible(routing.start is not None)
+        self.carry_out.setVisible(bool(summary) and not isinstance(routing.start, Spot))
+        changing = self._bench.planning.changing
+        self.carry_out.setText("Carry Out" if changing is None else f"Replace Step {changing + 1}")
+
+    def _guidance(self) -> tuple[str, str]:
+        if not self._bench.document.yard.tracks:
+            return "Draw a yard", "Press D and drag to lay a track, or open a sample from the File menu."
+        if self._routing.start is None:
+            return "Find a route", (
+                "1.  Click a vehicle, or an empty spot of track for a train of the length below.\n\n"
+                "2.  Click the track that it should go to."
+            )
+        return (
+            "Where to?",
+            "Click the track to go to. The tint shows how far each track is; grey ones are out of reach.",
+        )
+
+    def _say_searching(self) -> None:
+        self.headline.setText("Searching…")

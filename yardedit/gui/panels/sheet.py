@@ -1,0 +1,105 @@
+"""The inspector's form: fields that are bound to items, and follow them without being built again."""
+
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QLabel, QWidget
+
+from yardedit.gui.bench import Bench
+from yardedit.gui.document import Edit
+from yardedit.gui.panels.widgets import Choice, NumberField, TextField, button, check, form, label, show_state
+from yardedit.model import Yard
+from yardedit.model.edits import alter
+
+_VARIOUS: Any = object()
+
+
+class Sheet(QWidget):
+    def __init__(self, bench: Bench, ids: Sequence[str]) -> None:
+        super().__init__()
+        self.bench, self.ids = bench, ids
+        self.rows = form()
+        self.setLayout(self.rows)
+        self.first_field: QWidget | None = None
+        self._refreshers: list[Callable[[], object]] = []
+
+    @property
+    def yard(self) -> Yard:
+        return self.bench.document.yard
+
+    def refresh(self) -> None:
+        for refresher in self._refreshers:
+            refresher()
+
+    def bind(self, refresher: Callable[[], object]) -> None:
+        self._refreshers.append(refresher)
+        refresher()
+
+    def edit(self, what: str, edit: Edit) -> None:
+        if not self.bench.document.edit(what, edit):
+            # Refused, or nothing changed: the field goes back to the true value.
+            self.refresh()
+
+    def shared(self, key: str) -> Any:
+        """The value that all the items have."""
+        values = {getattr(item, key) for item in map(self.yard.get, self.ids) if item}
+        return values.pop() if len(values) == 1 else _VARIOUS
+
+    def setter(self, caption: str, key: str) -> Callable[[Any], None]:
+        return lambda value: self.edit(f"Set {caption}", lambda yard: alter(yard, self.ids, **{key: value}))
+
+    def add(self, caption: str, field: QWidget) -> None:
+        field.setAccessibleName(caption)
+        self.rows.addRow(label(caption, wrap=False), field)
+        self.first_field = self.first_field or field
+
+    def words(self, words: Callable[[], str], role: str = "muted") -> QLabel:
+        widget = label(role=role)
+        self.rows.addRow(widget)
+        self.bind(lambda: widget.setText(words()))
+        return widget
+
+    def text(self, caption: str, get: Callable[[], str], put: Callable[[str], None], placeholder: str = "") -> None:
+        field = TextField(placeholder=placeholder)
+        field.typed.connect(lambda text: put(text.strip()))
+        field.returnPressed.connect(self.bench.canvas.setFocus)
+        self.add(caption, field)
+        self.bind(lambda: field.show_text(get()))
+
+    def name(self) -> None:
+        if len(self.ids) == 1:
+            self.text("Name", lambda: self.shared("name"), self.setter("Name", "name"), self.ids[0])
+
+    def amount(self, caption: str, unit: str, get: Callable[[], Any], put: Callable[[Any], None], **how: Any) -> None:
+        field = NumberField(None, unit, **how)
+        field.entered.connect(put)
+        field.refused.connect(self.bench.refused)
+        field.returnPressed.connect(self.bench.canvas.setFocus)
+        self.add(caption, field)
+        self.bind(lambda: field.set_value(None if (value := get()) is _VARIOUS else value, various=value is _VARIOUS))
+
+    def number(self, caption: str, key: str, unit: str = "m", **how: Any) -> None:
+        self.amount(caption, unit, lambda: self.shared(key), self.setter(caption, key), **how)
+
+    def options(
+        self, caption: str, choices: Callable[[], Mapping[Any, str]], get: Callable[[], Any], put: Callable[[Any], None]
+    ) -> None:
+        field = Choice({})
+        field.chosen.connect(put)
+        self.add(caption, field)
+        self.bind(lambda: field.offer(choices(), get()))
+        self.bind(lambda: self.rows.setRowVisible(field, field.count() > 1))
+
+    def choice(self, caption: str, key: str, choices: Mapping[Any, str]) -> None:
+        self.options(caption, lambda: choices, lambda: self.shared(key), self.setter(caption, key))
+
+    def tick(self, words: str, get: Callable[[], Any], put: Callable[[bool], None]) -> None:
+        box = check(words, False, put)
+        self.rows.addRow(box)
+        self.bind(lambda: show_state(box, None if (state := get()) is _VARIOUS else state))
+
+    def action(self, words: str, act: Callable[[], object]) -> None:
+        push = button(words, act)
+        self.rows.addRow(push)
+        self.rows.setAlignment(push, Qt.AlignmentFlag.AlignLeft)

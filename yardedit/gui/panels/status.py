@@ -1,0 +1,56 @@
+"""The status line: what the next click does, or for a while what has just happened."""
+
+from PySide6.QtCore import QTimer
+from PySide6.QtWidgets import QSizePolicy, QStatusBar, QToolButton
+
+from yardedit.gui.bench import Bench
+from yardedit.gui.dialogs import sentence
+from yardedit.gui.panels.widgets import label, tooltip
+from yardedit.model.text import counted
+
+
+class StatusLine(QStatusBar):
+    def __init__(self, bench: Bench) -> None:
+        super().__init__(sizeGripEnabled=False)
+        self._look, self._hint = bench.look, ""
+        self.words = label(wrap=False)
+        self.words.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+        self.words.setContentsMargins(8, 2, 0, 2)
+        self.problems = QToolButton()
+        self.problems.setToolTip("Show the problems of the layout")
+        self.problems.clicked.connect(lambda: bench.panel_wanted.emit("Problems"))
+        self.addPermanentWidget(self.words, 1)
+        self.addPermanentWidget(bench.tasks)
+        self.addPermanentWidget(self.problems)
+        bench.tasks.hide()
+        self._showing_news = QTimer(self, singleShot=True)
+        self._showing_news.timeout.connect(self._back_to_hint)
+        bench.hinted.connect(self._hinted)
+        bench.said.connect(lambda words: self._news(words, 3000))
+        bench.refused.connect(lambda words: self._news(sentence(words), 6000, bad=True))
+        bench.document.changed.connect(self._back_to_hint)
+        bench.tool_wanted.connect(self._back_to_hint)
+        self.count_problems(0)
+
+    def count_problems(self, count: int) -> None:
+        self.problems.setText(f"⚠ {counted(count, 'problem')}" if count else "No problems")
+
+    def _hinted(self, hint: str) -> None:
+        self._hint = hint
+        if not self._showing_news.isActive():
+            self._show(hint)
+
+    def _news(self, words: str, milliseconds: int, *, bad: bool = False) -> None:
+        self._showing_news.start(milliseconds)
+        self._show(words, bad=bad)
+
+    def _back_to_hint(self) -> None:
+        self._showing_news.stop()
+        self._show(self._hint)
+
+    def _show(self, words: str, *, bad: bool = False) -> None:
+        style = f"color: {self._look.theme.alert}; font-weight: 600" if bad else ""
+        if style != self.words.styleSheet():
+            self.words.setStyleSheet(style)
+        self.words.setText(" ".join(words.split()))
+        self.words.setToolTip(tooltip(words))

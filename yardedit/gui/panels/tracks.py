@@ -1,0 +1,154 @@
+"""A table of all tracks that can be sorted and edited."""
+
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt
+from PySide6.QtGui import QShowEvent
+from PySide6.QtWidgets import QAbstractItemView, QTableView
+
+from yardedit.gui.bench import Bench
+from yardedit.gui.panels.widgets import parse_number
+from yardedit.model import Track, Yard
+from yardedit.model.edits import alter
+from yardedit.model.text import natural_key, number
+from yardedit.shunting import usable_stretch
+
+_Index = QModelIndex | QPersistentModelIndex
+_ROOT = QModelIndex()
+_Role, _Flag = Qt.ItemDataRole, Qt.ItemFlag
+
+
+class _Column(NamedTuple):
+    title: str
+    value: Callable[[Yard, Track], Any]
+    """Text, a number, None for no number, or a truth for a tick box."""
+    change: Callable[[Any], dict[str, Any]] | None = None
+
+
+def _free(yard: Yard, track: Track) -> float:
+    return max(gap.length for gap in yard.vacancies(track.id))
+
+
+_COLUMNS = (
+    _Column("Name", lambda _, track: track.label, lambda text: {"name": text.strip()}),
+    _Column("Id", lambda _, track: track.id),
+    _Column("Length, m", lambda _, track: float(track.length), lambda text: {"length": parse_number(text, "m")}),
+    _Column("Usable, m", lambda yard, track: usable_stretch(yard, track.id).length),
+    _Column("Longest free, m", _free),
+    _Column(
+        "Limit, km/h",
+        lambda _, track: track.speed_limit,
+        lambda text: {"speed_limit": parse_number(text, "km/h") if text.strip() else None},
+    ),
+    _Column(
+        "Connecting",
+        lambda _, track: track.role == "connecting",
+        lambda ticked: {"role": "connecting" if ticked else "destination"},
+    ),
+    _Column("Locked", lambda _, track: track.locked, lambda ticked: {"locked": ticked}),
+    _Column("Vehicles", lambda yard, track: ", ".join(vehicle.label for vehicle in yard.vehicles_on(track.id))),
+)
+
+
+class TracksModel(QAbstractTableModel):
+    def __init__(self, bench: Bench) -> None:
+        super().__init__(bench)
+        self._bench, self._yard = bench, Yard()
+        self.ids: list[str] = []
+        self._order = 0, Qt.SortOrder.AscendingOrder
+
+    def follow(self) -> None:
+        """Rows keep their places through edits, so that the one being typed in does not run away."""
+        self._yard = self._bench.planning.yard
+        if self._yard.tracks.keys() != set(self.ids):
+            self.sort(*self._order)
+        elif self.ids:
+            self.dataChanged.emit(self.index(0, 0), self.index(len(self.ids) - 1, len(_COLUMNS) - 1))
+
+    def sort(self, column: int, order: Qt.SortOrder = Qt.SortOrder.AscendingOrder) -> None:
+        def key(track: Track) -> Any:
+            value = _COLUMNS[column].value(self._yard, track)
+            return natural_key(value) if isinstance(value, str) else value or 0, natural_key(track.id)
+
+        self.beginResetModel()
+        self._order = column, order
+        tracks = sorted(self._yard.tracks.values(), key=key, reverse=order == Qt.SortOrder.DescendingOrder)
+        self.ids = [track.id for track in tracks]
+        self.endResetModel()
+
+    def rowCount(self, parent: _Index = _ROOT) -> int:
+        return 0 if parent.isValid() else len(self.ids)
+
+    def columnCount(self, parent: _Index = _ROOT) -> int:
+        return 0 if parent.isValid() else len(_COLUMNS)
+
+    def headerData(self, section: int, orientation: Qt.Orientation, role: int = _Role.DisplayRole) -> Any:
+        return (
+            _COLUMNS[section].title if role == _Role.DisplayRole and orientation == Qt.Orientation.Horizontal else None
+        )
+
+    def _value(self, index: _Index) -> Any:
+        return _COLUMNS[index.column()].value(self._yard, self._yard.tracks[self.ids[index.row()]])
+
+    def data(self, index: _Index, role: int = _Role.DisplayRole) -> Any:
+        value = self._value(index)
+        if isinstance(value, bool):
+            state = Qt.CheckState.Checked if value else Qt.CheckState.Unchecked
+            return state if role == _Role.CheckStateRole else None
+        if role in (_Role.DisplayRole, _Role.EditRole):
+            return value if isinstance(value, str) else "" if value is None else number(value, 1)
+        if role == _Role.TextAlignmentRole and not isinstance(value, str):
+            return Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
+        return None
+
+    def flags(self, index: _Index) -> Qt.ItemFlag:
+        flags = _Flag.ItemIsEnabled | _Flag.ItemIsSelectable
+        if not index.isValid() or not _COLUMNS[index.column()].change:
+            return flags
+        return flags | (_Flag.ItemIsUserCheckable if isinstance(self._value(index), bool) else _Flag.ItemIsEditable)
+
+    def setData(self, index: _Index, value: Any, role: int = _Role.EditRole) -> bool:
+        column, key = _COLUMNS[index.column()], self.ids[index.row()]
+        if role == _Role.CheckStateRole:
+            value = Qt.CheckState(value) == Qt.CheckState.Checked
+        elif value == self.data(index):
+            # Opening and closing a cell must not round the value that it shows.
+            return False
+        change = column.change
+        return bool(
+            change and self._bench.document.edit("Edit Track", lambda yard: alter(yard, [key], **change(value)))
+        )
+
+
+class TracksPanel(QTableView):
+    def __init__(self, bench: Bench) -> None:
+        super().__init__(showGrid=False, wordWrap=False)
+        self.setAlternatingRowColors(True)
+        self._bench, self.tracks = bench, TracksModel(bench)
+        self.setModel(self.tracks)
+        self.setSortingEnabled(True)
+        self.sortByColumn(0, Qt.SortOrder.AscendingOrder)
+        self.setSelectionBehavior(QAbstractItemView.SelectionBehavior.SelectRows)
+        self.verticalHeader().hide()
+        self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 8)
+        self.horizontalHeader().setStretchLastSection(True)
+        self.horizontalHeader().setDefaultSectionSize(self.fontMetrics().horizontalAdvance("Longest free, m") + 36)
+        self.selectionModel().selectionChanged.connect(self._select)
+        bench.planning.changed.connect(self._follow)
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self.tracks.follow()
+
+    def _follow(self) -> None:
+        if self.isVisible():
+            self.tracks.follow()
+
+    def commit_editor(self) -> None:
+        if self.state() == QAbstractItemView.State.EditingState:
+            self.commitData(self.indexWidget(self.currentIndex()))
+
+    def _select(self) -> None:
+        rows = [index.row() for index in self.selectionModel().selectedRows()]
+        if rows:
+            self._bench.go_to(self.tracks.ids[row] for row in rows)

@@ -1,0 +1,224 @@
+"""Small widgets that the panels share. Every label shows plain text, as it may hold users' names."""
+
+import html
+import math
+from collections.abc import Callable, Iterable, Mapping
+from typing import Any
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QWheelEvent
+from PySide6.QtWidgets import (
+    QCheckBox,
+    QComboBox,
+    QFormLayout,
+    QHBoxLayout,
+    QLabel,
+    QLayout,
+    QLineEdit,
+    QPushButton,
+    QScrollArea,
+    QSizePolicy,
+    QVBoxLayout,
+    QWidget,
+)
+
+from yardedit.model import EditError
+from yardedit.model.text import number
+
+
+def label(text: str = "", role: str = "", *, wrap: bool = True) -> QLabel:
+    widget = QLabel(text, textFormat=Qt.TextFormat.PlainText, wordWrap=wrap)
+    widget.setProperty("role", role)
+    if wrap:
+        # A long name must not widen the panel.
+        widget.setMinimumWidth(1)
+    return widget
+
+
+def tooltip(text: str) -> str:
+    """Qt guesses whether a tooltip is HTML, so make it so."""
+    return f"<p style='white-space:pre-wrap'>{html.escape(text)}</p>"
+
+
+def literal(text: str) -> str:
+    """For menus and buttons, where an ampersand marks a key and a tab a shortcut."""
+    return " ".join(text.split()).replace("&", "&&")
+
+
+def button(text: str, clicked: Callable[[], object], role: str = "") -> QPushButton:
+    widget = QPushButton(text)
+    widget.setProperty("role", role)
+    widget.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+    widget.clicked.connect(lambda: clicked())
+    return widget
+
+
+def check(text: str, state: bool, toggled: Callable[[bool], object]) -> QCheckBox:
+    box = QCheckBox(literal(text))
+    box.setChecked(state)
+    box.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+    box.clicked.connect(lambda: toggled(box.checkState() == Qt.CheckState.Checked))
+    return box
+
+
+def show_state(box: QCheckBox, state: bool | None) -> None:
+    """None shows that the selected things differ."""
+    box.setTristate(state is None)
+    ticked = Qt.CheckState.Checked if state else Qt.CheckState.Unchecked
+    box.setCheckState(Qt.CheckState.PartiallyChecked if state is None else ticked)
+
+
+def _fill(layout: QHBoxLayout | QVBoxLayout, parts: Iterable[QWidget | QLayout | None]) -> None:
+    for part in parts:
+        if part is None:
+            layout.addStretch(1)
+        elif isinstance(part, QLayout):
+            layout.addLayout(part)
+        else:
+            layout.addWidget(part)
+
+
+def row(*parts: QWidget | QLayout | None) -> QHBoxLayout:
+    """None is a stretch."""
+    layout = QHBoxLayout()
+    layout.setContentsMargins(0, 0, 0, 0)
+    _fill(layout, parts)
+    return layout
+
+
+def column(*parts: QWidget | QLayout | None, margin: int = 0) -> QVBoxLayout:
+    layout = QVBoxLayout()
+    layout.setContentsMargins(margin, margin, margin, margin)
+    layout.setSpacing(8)
+    _fill(layout, parts)
+    return layout
+
+
+def form(rows: Mapping[str, QWidget | QLayout] | None = None) -> QFormLayout:
+    layout = QFormLayout()
+    layout.setContentsMargins(0, 0, 0, 0)
+    layout.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
+    for caption, field in (rows or {}).items():
+        layout.addRow(caption, field)
+    return layout
+
+
+def holding(layout: QLayout) -> QWidget:
+    widget = QWidget()
+    widget.setLayout(layout)
+    return widget
+
+
+def scrolling(widget: QWidget) -> QScrollArea:
+    area = QScrollArea(widgetResizable=True)
+    area.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+    area.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+    area.setWidget(widget)
+    return area
+
+
+class Choice(QComboBox):
+    chosen = Signal(object)
+
+    def __init__(self, choices: Mapping[Any, str], value: Any = None) -> None:
+        super().__init__()
+        self.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+        self.setMinimumContentsLength(8)
+        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+        self.setPlaceholderText("various")
+        self.offer(choices, value)
+        self.activated.connect(lambda index: self.chosen.emit(self._values[index]))
+
+    def offer(self, choices: Mapping[Any, str], value: Any) -> None:
+        self._values = list(choices)
+        if [self.itemText(index) for index in range(self.count())] != list(choices.values()):
+            self.clear()
+            self.addItems(list(choices.values()))
+        self.set_value(value)
+
+    @property
+    def value(self) -> Any:
+        return self._values[self.currentIndex()]
+
+    def set_value(self, value: Any) -> None:
+        self.setCurrentIndex(self._values.index(value) if value in self._values else -1)
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        # Scrolling the panel must not change what happens to pass under the pointer.
+        event.ignore()
+
+
+def parse_number(text: str, unit: str = "") -> float:
+    """Read a number as people type it, and refuse to guess.
+
+    >>> parse_number("12,5 m", "m"), parse_number("1 200"), parse_number("0,125")
+    (12.5, 1200.0, 0.125)
+    >>> parse_number("1,200")
+    Traceback (most recent call last):
+    yardedit.model.errors.EditError: "1,200" can be read in two ways: type 1200 or 1.200
+    """
+    digits = "".join(text.strip().removesuffix(unit).split())
+    whole, comma, rest = digits.partition(",")
+    if comma and len(rest) == 3 and rest.isdigit() and whole.strip("0"):
+        raise EditError(f'"{text}" can be read in two ways: type {whole}{rest} or {whole}.{rest}')
+    try:
+        value = float(digits.replace(",", "") if "." in rest else digits.replace(",", "."))
+    except ValueError:
+        value = math.nan
+    if not math.isfinite(value) or ("." in whole and comma):
+        raise EditError(f'"{text}" is not a number')
+    if value < 0:
+        raise EditError(f'"{text}" cannot be negative')
+    return value
+
+
+class TextField(QLineEdit):
+    """Reports what the user typed, once, on Enter or on leaving."""
+
+    typed = Signal(str)
+
+    def __init__(self, text: str = "", placeholder: str = "") -> None:
+        super().__init__(text, placeholderText=placeholder)
+        self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+        self.setMinimumWidth(64)
+        self.editingFinished.connect(self.commit)
+
+    def show_text(self, text: str) -> None:
+        """Unless the user is typing."""
+        if not self.isModified():
+            self.setText(text)
+
+    def commit(self) -> None:
+        if self.isModified():
+            self.setModified(False)
+            self.typed.emit(self.text())
+
+
+class NumberField(TextField):
+    """With a placeholder it may be left empty, which is the value None."""
+
+    entered = Signal(object)
+    refused = Signal(str)
+
+    def __init__(self, value: float | None, unit: str = "", placeholder: str = "", *, whole: bool = False) -> None:
+        super().__init__("", placeholder)
+        self._unit, self._whole, self._blank = unit, whole, placeholder
+        self.set_value(value)
+        self.typed.connect(self._read)
+
+    def set_value(self, value: float | None, *, various: bool = False) -> None:
+        self.value = value
+        self.setPlaceholderText("various" if various else self._blank)
+        self.show_text("" if value is None else f"{number(value, 3)} {self._unit}".strip())
+
+    def _read(self, text: str) -> None:
+        try:
+            value = None if self._blank and not text.strip() else parse_number(text, self._unit)
+            if self._whole and value is not None and not value.is_integer():
+                raise EditError(f'"{text}" is not a whole number')
+        except EditError as error:
+            self.set_value(self.value)
+            self.refused.emit(str(error))
+            return
+        self.set_value(int(value) if self._whole and value is not None else value)
+        self.entered.emit(self.value)

@@ -1,0 +1,1 @@
+"""The one drawing code, for the screen, files and the printer alike."""

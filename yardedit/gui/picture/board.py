@@ -1,0 +1,102 @@
+"""Keeps labels off each other and off the lines. The first to ask gets the place."""
+
+from collections.abc import Iterable, Iterator, Sequence
+
+from yardedit.gui.picture.lettering import Label, Text, measure
+from yardedit.model import Point
+
+_CELL = 3
+_AIR = 2.0
+
+Spot = tuple[float, float, float, float]
+"""A pixel, and the unit vector of the side of it that a label should lie on; (0, 0) centres it."""
+
+_SIDES = ((0, -1), (0, 1), (0.7, -0.7), (-0.7, -0.7), (0.7, 0.7), (-0.7, 0.7), (1, 0), (-1, 0))
+
+
+def around(at: Point, *distances: float) -> Iterator[Spot]:
+    for distance in distances:
+        for x, y in _SIDES:
+            yield at.x + x * distance, at.y + y * distance, x, y
+
+
+def beside(a: Point, b: Point, distance: float, fractions: Sequence[float] = (0.5,)) -> Iterator[Spot]:
+    """Spots above the segment ab, then below it."""
+    x, y = a.towards(b).right()
+    if y > 0 or (y == 0 and x < 0):
+        x, y = -x, -y
+    for sign in (1, -1):
+        for along in fractions:
+            away = sign * distance
+            yield a.x + (b.x - a.x) * along + x * away, a.y + (b.y - a.y) * along + y * away, x * sign, y * sign
+
+
+class Board:
+    """Two coarse bitmaps, an integer a row: one of ink and one of labels."""
+
+    def __init__(self, width: float, height: float) -> None:
+        self._width, self._height = width, height
+        self._ink = [0] * (int(height) // _CELL + 1)
+        self._taken = self._ink.copy()
+        self.labels: list[Label] = []
+
+    def ink_line(self, line: Sequence[Point], half_width: float) -> None:
+        ink, last_row, width = self._ink, len(self._ink) - 1, self._width
+        x0, y0 = line[0]
+        for x1, y1 in line[1:]:
+            left, right = (x0, x1) if x0 < x1 else (x1, x0)
+            top, bottom = (y0, y1) if y0 < y1 else (y1, y0)
+            if right >= 0 and left <= width:
+                slope = (x1 - x0) / (y1 - y0) if bottom - top > _CELL else None
+                spread = abs(slope) * (_CELL / 2 + half_width) + half_width if slope is not None else 0.0
+                low, high = left - half_width, right + half_width
+                low, high = (low if low > 0 else 0), (high if high < width else width)
+                mask = _bits(low, high)
+                first, last = int((top - half_width) // _CELL), int((bottom + half_width) // _CELL)
+                for row in range(first if first > 0 else 0, (last if last < last_row else last_row) + 1):
+                    if slope is None:
+                        ink[row] |= mask
+                    elif -spread < (x := x0 + ((row + 0.5) * _CELL - y0) * slope) < width + spread:
+                        ink[row] |= mask & _bits(x - spread if x > spread else 0, min(x + spread, width))
+            x0, y0 = x1, y1
+
+    def place(self, text: Text, spots: Iterable[Spot], *, over_ink: bool = False) -> bool:
+        """Put the text on the first spot that is free and wholly in view."""
+        width, height = measure(text)
+        for x, y, side_x, side_y in spots:
+            left = round(x - width / 2 + (width / 2 if side_x > 0.3 else -width / 2 if side_x < -0.3 else 0))
+            top = round(y - height / 2 + (height / 2 if side_y > 0.3 else -height / 2 if side_y < -0.3 else 0))
+            if left < _AIR or top < 0 or left + width > self._width or top + height > self._height:
+                continue
+            mask = _bits(left - _AIR, left + width + _AIR)
+            first, stop = top // _CELL, int(top + height - 1) // _CELL + 1
+            used = 0
+            for row in self._taken[first:stop] if over_ink else self._taken[first:stop] + self._ink[first:stop]:
+                used |= row
+            if not used & mask:
+                for index in range(first, stop):
+                    self._taken[index] |= mask
+                self.labels.append(Label(text, left, top, width, height))
+                return True
+        return False
+
+    def insist(self, text: Text, spots: Iterable[Spot]) -> bool:
+        """Place it clear of the lines if it can be, and else over them."""
+        spots = list(spots)
+        return self.place(text, spots) or self.place(text, spots, over_ink=True)
+
+    def pin(self, label: Label) -> None:
+        """Show a label where it is, also partly out of view, unless an earlier one is in the way."""
+        if label.left > self._width or label.left + label.width < 0:
+            return
+        mask = _bits(max(label.left, 0), label.left + label.width)
+        first, stop = int(label.top) // _CELL, int(label.top + label.height - 1) // _CELL + 1
+        rows = range(max(first, 0), min(stop, len(self._taken)))
+        if rows and not any(self._taken[row] & mask for row in rows):
+            for row in rows:
+                self._taken[row] |= mask
+            self.labels.append(label)
+
+
+def _bits(left: float, right: float) -> int:
+    return (2 << int(right / _CELL)) - (1 << int(left / _CELL))

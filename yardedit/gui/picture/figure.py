@@ -1,0 +1,132 @@
+"""A whole yard as a figure for a report: title, drawing, legend, and the route in words."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
+
+from PySide6.QtCore import QRectF
+from PySide6.QtGui import QPainter
+
+from yardedit.gui.picture.lettering import Label, Style, Text, label_at, measure, paint_label, wrapped
+from yardedit.gui.picture.picture import TRACK_WIDTH, Picture
+from yardedit.gui.picture.route import Room as RoomShape
+from yardedit.gui.picture.route import RouteShape, paint_bands, paint_rooms, route_summary
+from yardedit.gui.picture.scene import Scene
+from yardedit.gui.picture.shapes import track_spacing
+from yardedit.gui.picture.strokes import FLAT, colour, pen, stroke
+from yardedit.gui.picture.theme import LIGHT
+from yardedit.gui.picture.vehicles import VEHICLE_KIND_NAMES, paint_ghost, paint_vehicle
+from yardedit.gui.picture.viewport import Viewport
+from yardedit.model import Box, Point, Vehicle
+from yardedit.routing import describe
+
+_MARGIN, _INSET, _ROW = 28.0, 56.0, 24.0
+_USUAL_WIDTH, _NARROWEST, _LARGEST = 1400.0, 640.0, 6000.0
+_KEY = 30.0
+
+_Key = Callable[[QPainter, list[Point]], None]
+
+
+def whole_view(scene: Scene) -> Viewport:
+    """Large enough to read the names between parallel tracks, as far as a picture can be."""
+    yard = scene.yard
+    box = yard.bounds() or Box(0, 0, 0, 0)
+    readable = 26 / track_spacing(yard)
+    zoom = max(min(_USUAL_WIDTH / max(box.width, box.height * 1.6, 1), 2 * readable), readable)
+    zoom = min(zoom, _LARGEST / max(box.width, box.height, 1))
+    corners = [Point(box.left, box.top), Point(box.right, box.bottom)]
+    for note in yard.notes.values():
+        rows = note.text.splitlines() or [""]
+        width = max(measure(Text(row, Style.NOTE, ""))[0] for row in rows)
+        corners.append(note.at.plus(Point(min(width, _USUAL_WIDTH), 20 * len(rows)), 1 / zoom))
+    box = Box.around(corners)
+    size = round(max(box.width * zoom + 2 * _INSET, _NARROWEST)), round(box.height * zoom + 2 * _INSET)
+    return Viewport(*size).fitted(box, margin=0, max_zoom=zoom)
+
+
+class Figure:
+    """Always on white, whatever the screen's theme."""
+
+    def __init__(self, scene: Scene, title: str, remark: str = "") -> None:
+        scene = replace(scene, theme=LIGHT, grid=False)
+        self.title = title
+        self._scene, self._picture = scene, Picture(scene, whole_view(scene))
+        self.width = self._picture.view.width
+        self._labels: list[Label] = []
+        self._keys: list[tuple[_Key, Point]] = []
+        self.height = _MARGIN - 4
+        self._write(title, Style.TITLE, LIGHT.ink)
+        self._write(route_summary(scene.yard, scene.route) if scene.route else remark, Style.NOTE, LIGHT.muted)
+        self._drawing_top = self.height
+        self.height += self._picture.view.height + 6
+        self._lay_out_legend()
+        for index, sentence in enumerate(describe(scene.yard, scene.route) if scene.route else ()):
+            self._write(f"{index + 1}. {sentence}", Style.NOTE, LIGHT.ink)
+        self.height = round(self.height + _MARGIN - 8)
+
+    def _write(self, words: str, style: Style, ink: str) -> None:
+        for text in wrapped(Text(words, style, ink), self.width - 2 * _MARGIN):
+            self._labels.append(label_at(text, _MARGIN, self.height))
+            self.height += measure(text)[1] + 4
+
+    def _lay_out_legend(self) -> None:
+        x = _MARGIN
+        for key, words in self._legend():
+            text = Text(words, Style.CAPTION, LIGHT.muted)
+            width = _KEY + 8 + measure(text)[0]
+            if x + width > self.width - _MARGIN:
+                x, self.height = _MARGIN, self.height + _ROW
+            self._keys.append((key, Point(x, self.height + 7)))
+            self._labels.append(label_at(text, x + _KEY + 8, self.height))
+            x += width + 22
+        self.height += _ROW + 8
+
+    def _legend(self) -> Iterator[tuple[_Key, str]]:
+        scene, theme, view = self._scene, LIGHT, Viewport(self.width, 1e6)
+        yield lambda painter, line: stroke(painter, line, pen(theme.ink, TRACK_WIDTH, FLAT)), "track"
+        if scene.yard.locked:
+            dashed = pen(theme.alert, TRACK_WIDTH, FLAT, dashes=(2.5, 1.5))
+            yield lambda painter, line: stroke(painter, line, dashed), "locked"
+        vehicles: Sequence[Vehicle] = [*scene.vehicles.values(), *filter(None, [scene.spot])]
+        for kind in sorted({unit.kind for vehicle in vehicles for unit in vehicle.parts or (vehicle,)}):
+            yield _vehicle_key(Vehicle("", "", 0, 1, kind=kind)), VEHICLE_KIND_NAMES[kind]
+        if not scene.route:
+            return
+        yield lambda painter, line: paint_bands(painter, RouteShape([line], [], []), view, theme), "route"
+        if scene.route.reversals:
+            yield lambda painter, line: paint_bands(painter, RouteShape([[], line], [], []), view, theme), "way back"
+            yield _label_key(Text("1", Style.BADGE, theme.ink)), "stop and reverse"
+            yield lambda painter, line: paint_rooms(painter, RouteShape([], [RoomShape(line, 7)], []), theme), "room"
+        yield _label_key(Text("40", Style.MARK, theme.legs[0])), "metres run"
+        yield lambda painter, line: paint_ghost(painter, line, 13, theme.ink, theme), "at the finish"
+
+    def paint(self, painter: QPainter) -> None:
+        painter.fillRect(QRectF(0, 0, self.width, self.height), colour(LIGHT.paper))
+        painter.save()
+        painter.translate(0, self._drawing_top)
+        painter.setClipRect(QRectF(0, 0, self.width, self._picture.view.height))
+        self._picture.paint(painter)
+        painter.restore()
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        for key, at in self._keys:
+            key(painter, [at, Point(at.x + _KEY, at.y)])
+        for label in self._labels:
+            paint_label(painter, label, LIGHT)
+
+    def paint_into(self, painter: QPainter, frame: QRectF) -> float:
+        """Scale it into the top of the frame; returns the height that it takes."""
+        scale = min(frame.width() / self.width, frame.height() / self.height)
+        painter.save()
+        painter.translate(frame.left() + (frame.width() - self.width * scale) / 2, frame.top())
+        painter.scale(scale, scale)
+        self.paint(painter)
+        painter.restore()
+        return self.height * scale
+
+
+def _vehicle_key(vehicle: Vehicle) -> _Key:
+    return lambda painter, line: paint_vehicle(painter, line, 13, vehicle, LIGHT)
+
+
+def _label_key(text: Text) -> _Key:
+    width, height = measure(text)
+    return lambda painter, line: paint_label(painter, label_at(text, line[1].x - width, line[1].y - height / 2), LIGHT)

@@ -1,0 +1,225 @@
+"""Decides which labels a view shows and where: the important ones choose first, the rest give way."""
+
+import math
+from collections.abc import Iterator, Sequence
+from itertools import chain, islice, pairwise
+
+from yardedit.gui.picture.board import Board, Spot, around, beside
+from yardedit.gui.picture.lettering import Label, Style, Text, label_at, measure, shortened
+from yardedit.gui.picture.route import BAND, RouteShape
+from yardedit.gui.picture.scene import Scene
+from yardedit.gui.picture.shapes import Shapes, TrackShape, track_spacing
+from yardedit.gui.picture.strokes import clip
+from yardedit.gui.picture.symbols import marker_axes
+from yardedit.gui.picture.vehicles import bar_height, body_of, spine
+from yardedit.gui.picture.viewport import Viewport
+from yardedit.model import Box, Note, Point, Stretch, Vehicle
+from yardedit.model.geometry import locate
+from yardedit.model.text import metres, number
+from yardedit.routing import Route
+
+_PIXELS_PER_TRACK = 1500
+"""With less of the view than this for each track, it is an overview, in which only the route is labelled."""
+_ALONG = (0.5, 0.25, 0.75)
+
+
+def lay_out_labels(scene: Scene, shapes: Shapes, view: Viewport, route: RouteShape | None) -> list[Label]:
+    return _Labeller(scene, shapes, view).run(route)
+
+
+def note_labels(note: Note, view: Viewport, ink: str) -> list[Label]:
+    x, y = view.pixel(note.at)
+    texts = [Text(line, Style.NOTE, ink) for line in note.text.splitlines() or [""]]
+    return [label_at(text, round(x), round(y) + 20 * row - 9) for row, text in enumerate(texts)]
+
+
+class _Labeller:
+    def __init__(self, scene: Scene, shapes: Shapes, view: Viewport) -> None:
+        self.scene, self.yard, self.theme, self.shapes, self.view = scene, scene.yard, scene.theme, shapes, view
+        self.board = Board(view.width, view.height)
+        self.frame = Box(0, 0, view.width, view.height)
+        self.spacing = track_spacing(self.yard) * view.zoom
+        self.bar = bar_height(self.spacing)
+
+    def run(self, route: RouteShape | None) -> list[Label]:
+        most = max(int(self.view.width * self.view.height / _PIXELS_PER_TRACK), 200)
+        keys = list(islice(self.yard.tracks_near(self.view.area(margin=20)), most + 1))
+        tracks = [self.shapes.track(key) for key in sorted(keys)] if len(keys) <= most else []
+        lines = {shape.track.id: self.view.pixels(shape.line) for shape in tracks}
+        movers = chain(self.scene.vehicles.values(), filter(None, [self.scene.spot])) if tracks else ()
+        vehicles = sorted((each for each in movers if each.track in lines), key=lambda each: each.id)
+        bodies = [(each, spine(self.yard, self.view, body_of(each))) for each in vehicles]
+        nodes = sorted({key for shape in tracks for key in (shape.track.begin, shape.track.end)})
+        self._ink(tracks, lines, bodies, nodes, route)
+
+        self._credit()
+        if route and self.scene.route:
+            self._reversals(self.scene.route, route)
+        for vehicle, body in bodies:
+            self._vehicle(vehicle, body)
+        if route and self.scene.route:
+            self._marks(self.scene.route)
+        if tracks or not keys:
+            self._notes()
+        self._node_notes(nodes)
+        tracks.sort(key=lambda shape: (shape.track.id not in self.scene.culprits, not shape.track.name, -shape.size))
+        for shape in tracks:
+            if shape.track.role == "destination" or shape.track.locked:
+                self._track(shape, lines[shape.track.id])
+        if self.spacing >= 16:
+            self._details(tracks, lines, nodes)
+        return self.board.labels
+
+    def _ink(
+        self,
+        tracks: Sequence[TrackShape],
+        lines: dict[str, list[Point]],
+        bodies: Sequence[tuple[Vehicle, list[Point]]],
+        nodes: Sequence[str],
+        route: RouteShape | None,
+    ) -> None:
+        ink = self.board.ink_line
+        for line in lines.values():
+            ink(line, 1.0)
+        for _, body in bodies:
+            ink(body, self.bar / 2 - 1)
+        if self.spacing >= 10:
+            for at in self.view.pixels(self.yard.nodes[key].at for key in nodes):
+                ink((at, at), 5.0)
+            for marker in (
+                each for shape in tracks if self.yard.markers for each in self.yard.markers_on(shape.track.id)
+            ):
+                ends = self.view.pixels(
+                    self.yard.trace(Stretch(marker.track, marker.position, marker.position + marker.length))
+                )
+                facing, out = marker_axes(marker, self.yard.locate(marker.track, marker.position)[1])
+                ink([ends[0].plus(out, 8), ends[-1].plus(out, 8).plus(facing, 0 if marker.length else 11)], 3.0)
+        if route:
+            for band in route.bands:
+                ink(band, BAND / 2)
+            for line, half_width in route.rooms:
+                ink(line, half_width - 1)
+            ink(route.ghost, self.bar / 2)
+
+    def _credit(self) -> None:
+        if credit := " ".join(self.yard.properties.credit.split()):
+            text = Text(credit, Style.MINOR, self.theme.muted)
+            self.board.pin(label_at(text, self.view.width - measure(text)[0] - 8, self.view.height - 16))
+
+    def _reversals(self, route: Route, shape: RouteShape) -> None:
+        for index, room in enumerate(shape.rooms):
+            stop, ahead = locate(room.line, 1.0)
+            badge = Text(str(index + 1), Style.BADGE, self.theme.ink)
+            self.board.place(badge, chain([(*stop.plus(ahead, 8), 0, 0)], around(stop, 14, 30)), over_ink=True)
+        arrival = Text(metres(route.distance, 1), Style.TAG, self.theme.ink)
+        self.board.insist(arrival, self._by(shape.ghost, self.bar / 2 + 3))
+        for line, half_width in shape.rooms:
+            if (seen := self._longest(line)) and math.dist(line[0], line[-1]) > 12:
+                room_text = Text(f"{metres(route.origin.length, 1)} room", Style.MINOR, self.theme.ink)
+                self.board.place(room_text, beside(*seen, half_width + 3, _ALONG))
+
+    def _marks(self, route: Route) -> None:
+        leg_ends, total = [], 0.0
+        for leg in route.legs:
+            total += sum(stretch.length for stretch in leg)
+            leg_ends.append(total + 1e-6)
+        # Marks at switches say more than marks at joints, so they choose first.
+        for node, run in sorted(route.marks, key=lambda mark: len(self.yard.ports(mark[0])) < 3):
+            at = self.view.pixel(self.yard.nodes[node].at)
+            if self.frame.holds(at):
+                index = sum(run > end for end in leg_ends)
+                text = Text(number(run, 0 if run >= 10 else 1), Style.MARK, self.theme.legs[index % 2])
+                self.board.place(text, around(at, 11, 16, 21))
+
+    def _vehicle(self, vehicle: Vehicle, body: list[Point]) -> None:
+        name, length = shortened(vehicle.label), metres(vehicle.length, 1)
+        if fouls := self.shapes.fouls(vehicle):
+            length = "fouls"
+        if seen := self._longest(body):
+            (x0, y0), (x1, y1) = seen
+            inside = Text(name, Style.ON_VEHICLE, self.theme.on_accent, length)
+            fits = self.bar >= 13 and abs(y1 - y0) < 2 and measure(inside)[0] + 14 < abs(x1 - x0) and not vehicle.parts
+            if fits and self.board.place(inside, [((x0 + x1) / 2, (y0 + y1) / 2, 0, 0)], over_ink=True):
+                return
+            ink = self.theme.alert if fouls or vehicle.id in self.scene.culprits else self.theme.vehicle(vehicle.kind)
+            spots = self._by(body, self.bar / 2 + 3)
+            placed = any(self.board.place(Text(name, Style.TRACK, ink, detail), spots) for detail in (length, ""))
+            if not placed and self.spacing >= 10:
+                self.board.place(Text(name, Style.ON_TRACK, ink, length), spots, over_ink=True)
+
+    def _notes(self) -> None:
+        for key in sorted(self.yard.notes):
+            for label in note_labels(self.yard.notes[key], self.view, self.theme.ink):
+                self.board.pin(label)
+
+    def _node_notes(self, nodes: Sequence[str]) -> None:
+        for key in nodes if self.scene.node_notes else ():
+            if words := self.scene.node_notes.get(key):
+                at = self.view.pixel(self.yard.nodes[key].at)
+                self.board.insist(Text(words, Style.MARK, self.theme.muted), around(at, 9, 16))
+
+    def _track(self, shape: TrackShape, line: list[Point]) -> None:
+        track, reach = shape.track, self.scene.reach
+        if shape.size * self.view.zoom < 14 or not (seen := self._longest(line)):
+            return
+        name = shortened(track.label)
+        ink = self.theme.alert if track.locked or track.id in self.scene.culprits else self.theme.ink
+        detail = metres(track.length, 0 if track.length >= 20 else 1)
+        if track.locked:
+            detail = "locked"
+        elif reach is not None and track.id in reach:
+            detail = f"{metres(reach[track.id], 0)} away"
+        elif usable := self.shapes.usable(track.id):
+            detail += f", {number(usable.length, 0)} usable"
+        room = shape.size * self.view.zoom + 16
+        texts = [Text(name, Style.TRACK, ink, more) for more in (detail, "")]
+        spots = list(beside(*seen, 4.5, _ALONG))
+        # Only the upper side is tried at first, so that in a fan of sidings each name is above its own track.
+        above, below = spots[: len(_ALONG)], [*spots[len(_ALONG) :], *beside(*seen, 13, _ALONG)]
+        if any(measure(text)[0] <= room and self.board.place(text, above) for text in texts):
+            return
+        if self.spacing >= 22 and any(measure(text)[0] <= room and self.board.place(text, below) for text in texts):
+            return
+        if self.spacing >= 11 and not self._covered(track.id):
+            on_line = Text(name, Style.ON_TRACK, ink, detail)
+            for text in (on_line, on_line._replace(detail="")):
+                if measure(text)[0] + 40 <= math.dist(*seen):
+                    (x0, y0), (x1, y1) = seen
+                    self.board.place(text, [((x0 + x1) / 2, (y0 + y1) / 2, 0, 0)], over_ink=True)
+                    return
+
+    def _covered(self, track_id: str) -> bool:
+        """Would a label on the line itself hide a vehicle or the route?"""
+        legs = self.scene.route.legs if self.scene.route else ()
+        return any(each.track == track_id for each in chain(self.scene.vehicles.values(), *legs))
+
+    def _details(self, tracks: Sequence[TrackShape], lines: dict[str, list[Point]], nodes: Sequence[str]) -> None:
+        muted = self.theme.muted
+        for key in nodes:
+            node = self.yard.nodes[key]
+            if len(self.yard.ports(key)) > 2 or node.name or self.spacing >= 60:
+                at = self.view.pixel(node.at)
+                if self.frame.holds(at):
+                    self.board.place(Text(shortened(node.label), Style.MINOR, muted), around(at, 9, 15))
+        for track, *_, size in tracks:
+            for marker in self.yard.markers_on(track.id) if self.yard.markers and self.spacing >= 28 else ():
+                if marker.name:
+                    at, direction = self.yard.locate(track.id, marker.position + marker.length / 2)
+                    out = marker_axes(marker, direction)[1]
+                    spot = (*self.view.pixel(at).plus(out, 15), *out)
+                    self.board.place(Text(shortened(marker.name), Style.MINOR, muted), [spot])
+            minor = track.role == "connecting" and not track.locked and size * self.view.zoom > 110
+            if minor and (seen := self._longest(lines[track.id])):
+                text = Text(f"{shortened(track.label)} · {metres(track.length, 0)}", Style.MINOR, muted)
+                self.board.place(text, beside(*seen, 5))
+
+    def _by(self, line: list[Point], distance: float) -> list[Spot]:
+        seen = self._longest(line)
+        if not seen:
+            return []
+        return [spot for away in (0, 7) for spot in beside(*seen, distance + away, (0.5, 0.1, 0.9))]
+
+    def _longest(self, line: Sequence[Point]) -> tuple[Point, Point] | None:
+        """The longest segment in view; a level one counts for more, as text is level."""
+        seen: Iterator[tuple[Point, Point]] = filter(None, (clip(a, b, self.frame) for a, b in pairwise(line)))
+        return max(seen, key=lambda ends: 2 * abs(ends[0].x - ends[1].x) + abs(ends[0].y - ends[1].y), default=None)

@@ -1,0 +1,137 @@
+"""Text in pictures: its styles, its size and how it is painted. It is always plain text."""
+
+from enum import Enum, auto
+from functools import lru_cache
+from typing import NamedTuple
+
+from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtGui import QFont, QFontMetricsF, QGuiApplication, QPainter
+
+from yardedit.gui.picture.strokes import colour, pen
+from yardedit.gui.picture.theme import Theme
+
+_LONGEST_NAME = 32
+
+
+class Style(Enum):
+    TRACK = auto()
+    MINOR = auto()
+    ON_TRACK = auto()
+    ON_VEHICLE = auto()
+    NOTE = auto()
+    TAG = auto()
+    MARK = auto()
+    BADGE = auto()
+    TITLE = auto()
+    CAPTION = auto()
+
+
+class _Face(NamedTuple):
+    size: int
+    bold: bool
+    height: float
+    padding: float
+
+
+_FACES = {
+    Style.TRACK: _Face(12, True, 12, 0),
+    Style.MINOR: _Face(10, False, 10, 0),
+    Style.ON_TRACK: _Face(11, True, 13, 3),
+    Style.ON_VEHICLE: _Face(11, True, 12, 0),
+    Style.NOTE: _Face(13, False, 17, 0),
+    Style.TAG: _Face(11, True, 17, 6),
+    Style.MARK: _Face(10, True, 14, 4),
+    Style.BADGE: _Face(12, True, 20, 5),
+    Style.CAPTION: _Face(12, False, 14, 0),
+    Style.TITLE: _Face(18, True, 22, 0),
+}
+_GAP = 5.0
+
+
+class Text(NamedTuple):
+    """A name, and a lighter detail behind it."""
+
+    name: str
+    style: Style
+    colour: str
+    detail: str = ""
+
+
+class Label(NamedTuple):
+    text: Text
+    left: float
+    top: float
+    width: float
+    height: float
+
+    @property
+    def rect(self) -> QRectF:
+        return QRectF(self.left, self.top, self.width, self.height)
+
+
+def shortened(name: str) -> str:
+    """A name as one line of a length fit for a drawing."""
+    name = " ".join(name.split())
+    return name if len(name) <= _LONGEST_NAME else name[: _LONGEST_NAME - 1] + "…"
+
+
+@lru_cache(maxsize=32)
+def _font(size: int, bold: bool) -> QFont:
+    font = QFont(QGuiApplication.font().family())
+    font.setPixelSize(size)
+    font.setWeight(QFont.Weight.DemiBold if bold else QFont.Weight.Normal)
+    # Hinted text is narrower or wider on paper than on screen, and labels would then collide.
+    font.setHintingPreference(QFont.HintingPreference.PreferVerticalHinting)
+    return font
+
+
+@lru_cache(maxsize=20_000)
+def _advance(words: str, size: int, bold: bool) -> float:
+    return QFontMetricsF(_font(size, bold)).horizontalAdvance(words)
+
+
+@lru_cache(maxsize=20_000)
+def measure(text: Text) -> tuple[float, float]:
+    size, bold, height, padding = _FACES[text.style]
+    width = _advance(text.name, size, bold) + 2 * padding
+    if text.detail:
+        width += _GAP + _advance(text.detail, size - 1, False)
+    return (max(width, height) if text.style is Style.BADGE else width), height
+
+
+def wrapped(text: Text, width: float) -> list[Text]:
+    """Broken between words into rows that fit; no rows for no words."""
+    rows: list[str] = []
+    for word in text.name.split():
+        if rows and measure(text._replace(name=f"{rows[-1]} {word}"))[0] <= width:
+            rows[-1] += f" {word}"
+        else:
+            rows.append(word)
+    return [text._replace(name=row) for row in rows]
+
+
+def label_at(text: Text, left: float, top: float) -> Label:
+    return Label(text, left, top, *measure(text))
+
+
+def paint_label(painter: QPainter, label: Label, theme: Theme) -> None:
+    name, style, ink, detail = label.text
+    size, bold, height, padding = _FACES[style]
+    detail_ink = ink if style is Style.ON_VEHICLE else theme.muted
+    if padding:
+        solid = style in (Style.BADGE, Style.TAG)
+        painter.setBrush(colour(ink if solid else theme.paper))
+        painter.setPen(pen(theme.paper if solid else ink, 1.0) if style is not Style.ON_TRACK else Qt.PenStyle.NoPen)
+        painter.drawRoundedRect(label.rect, height / 2, height / 2)
+        if solid:
+            ink = detail_ink = theme.on_accent
+    advance = _advance(name, size, bold)
+    left = label.left + (padding if detail else (label.width - advance) / 2)
+    baseline = round(label.top + height / 2 + size * 0.36)
+    painter.setFont(_font(size, bold))
+    painter.setPen(colour(ink))
+    painter.drawText(QPointF(left, baseline), name)
+    if detail:
+        painter.setFont(_font(size - 1, False))
+        painter.setPen(colour(detail_ink))
+        painter.drawText(QPointF(left + advance + _GAP, baseline), detail)

@@ -1,0 +1,163 @@
+"""Paints a scene, or any rectangle of it, with any painter."""
+
+from collections.abc import Sequence
+
+from PySide6.QtCore import QLineF, QRectF
+from PySide6.QtGui import QPainter, QPen, QTransform
+
+from yardedit.gui.picture.backdrop import paint_backdrop, paint_grid
+from yardedit.gui.picture.labelling import lay_out_labels
+from yardedit.gui.picture.lettering import paint_label
+from yardedit.gui.picture.route import paint_arrival, paint_bands, paint_rooms, shape_route
+from yardedit.gui.picture.scene import Scene
+from yardedit.gui.picture.shapes import Shapes, TrackShape, track_spacing
+from yardedit.gui.picture.strokes import FLAT, SQUARE, colour, disc, distinct, offset, pen, stroke
+from yardedit.gui.picture.symbols import SYMBOL_REACH, marker_axes, paint_derailer, paint_signal, paint_symbol
+from yardedit.gui.picture.vehicles import bar_height, body_of, paint_halo, paint_vehicle, spine
+from yardedit.gui.picture.viewport import Viewport
+from yardedit.model import Stretch, Track
+from yardedit.model.geometry import nearest
+
+OVERHANG = SYMBOL_REACH + 8
+"""Nothing but labels and routes is painted further from its track than this many pixels."""
+
+TRACK_WIDTH, CONNECTING_WIDTH = 2.4, 1.5
+_SMALLEST_SYMBOL = 0.45
+
+
+class Picture:
+    """A scene laid out for one viewport."""
+
+    def __init__(self, scene: Scene, view: Viewport, shapes: Shapes | None = None) -> None:
+        self.scene, self.view, self.shapes = scene, view, shapes or Shapes(scene.yard)
+        self._spacing = track_spacing(scene.yard) * view.zoom
+        self.bar_height = bar_height(self._spacing)
+        self._route = shape_route(scene.yard, view, scene.route) if scene.route else None
+        self.labels = lay_out_labels(scene, self.shapes, view, self._route)
+
+    def paint(self, painter: QPainter, rect: QRectF | None = None) -> None:
+        """Paint at least `rect`; the caller clips."""
+        scene, view, theme = self.scene, self.view, self.scene.theme
+        rect = QRectF(0, 0, view.width, view.height) if rect is None else rect
+        painter.fillRect(rect, colour(theme.paper))
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        for key in sorted(scene.yard.backdrops):
+            paint_backdrop(painter, scene.yard.backdrops[key], view)
+        if scene.grid:
+            paint_grid(painter, view, rect, theme)
+        tracks = self.shapes.tracks_in(view.area(rect, OVERHANG))
+        self._shading(painter, tracks)
+        if self._route:
+            paint_rooms(painter, self._route, theme)
+        self._tracks(painter, tracks)
+        if (symbol_scale := min(1.0, self._spacing / 16)) >= _SMALLEST_SYMBOL:
+            self._flyovers(painter, tracks)
+            self._lineside(painter, tracks)
+            self._nodes(painter, tracks, symbol_scale)
+        if self._route:
+            paint_bands(painter, self._route, view, theme)
+            paint_arrival(painter, self._route, self.bar_height, theme)
+        self._vehicles(painter, tracks)
+        near = rect.adjusted(-6, -6, 6, 6)
+        for label in self.labels:
+            if near.intersects(label.rect):
+                paint_label(painter, label, theme)
+
+    def paint_segments(self, painter: QPainter, segments: list[QLineF], with_pen: QPen) -> None:
+        """Segments in drawing units. Qt fills square-capped lines several times as fast as it strokes a path."""
+        if segments:
+            scaled = QPen(with_pen)
+            scaled.setWidthF(with_pen.widthF() / self.view.zoom)
+            painter.save()
+            painter.setTransform(self.view.transform(), combine=True)
+            painter.setPen(scaled)
+            painter.drawLines(segments)
+            painter.restore()
+
+    def _shading(self, painter: QPainter, tracks: Sequence[TrackShape]) -> None:
+        reach, theme = self.scene.reach, self.scene.theme
+        width = min(max(self._spacing * 0.55, 5.0), 11.0)
+        if reach:
+            steps, furthest = len(theme.reach), max(reach.values()) or 1.0
+            bins: list[list[QLineF]] = [[] for _ in theme.reach]
+            for shape in tracks:
+                if (distance := reach.get(shape.track.id)) is not None:
+                    bins[min(int(distance / furthest * steps), steps - 1)] += shape.segments
+            for shade, segments in zip(theme.reach[::-1], bins[::-1], strict=True):
+                self.paint_segments(painter, segments, pen(shade, width, FLAT))
+        for shape in tracks if self.scene.culprits else ():
+            if shape.track.id in self.scene.culprits:
+                stroke(painter, self.view.pixels(shape.line), pen(theme.alert, width + 2, opacity=0.3))
+
+    def _tracks(self, painter: QPainter, tracks: Sequence[TrackShape]) -> None:
+        theme, reach = self.scene.theme, self.scene.reach
+        connecting: list[QLineF] = []
+        destination: list[QLineF] = []
+        out_of_reach: list[QLineF] = []
+        for track, line, segments, _, _ in tracks:
+            if track.locked:
+                stroke(painter, self.view.pixels(line), self._pen(track))
+            elif track.role == "connecting":
+                connecting += segments
+            elif reach is not None and track.id not in reach:
+                out_of_reach += segments
+            else:
+                destination += segments
+        self.paint_segments(painter, out_of_reach, pen(theme.faint, TRACK_WIDTH, SQUARE))
+        self.paint_segments(painter, connecting, pen(theme.ink, CONNECTING_WIDTH, SQUARE))
+        self.paint_segments(painter, destination, pen(theme.ink, TRACK_WIDTH, SQUARE))
+
+    def _pen(self, track: Track) -> QPen:
+        if track.locked:
+            return pen(self.scene.theme.alert, TRACK_WIDTH, FLAT, dashes=(2.5, 1.5))
+        return pen(self.scene.theme.ink, CONNECTING_WIDTH if track.role == "connecting" else TRACK_WIDTH, FLAT)
+
+    def _flyovers(self, painter: QPainter, tracks: Sequence[TrackShape]) -> None:
+        for track, line, _, _, _ in tracks:
+            for point in self.shapes.flyovers(track.id):
+                segment = nearest(line, point).segment
+                at, along = self.view.pixel(point), line[segment].towards(line[segment + 1])
+                gap = min(self._spacing * 0.7, 12.0)
+                stroke(painter, [at.plus(along, -gap), at.plus(along, gap)], pen(self.scene.theme.paper, gap, FLAT))
+                stroke(painter, [at.plus(along, -gap - 1), at.plus(along, gap + 1)], self._pen(track))
+
+    def _lineside(self, painter: QPainter, tracks: Sequence[TrackShape]) -> None:
+        yard, view, theme = self.scene.yard, self.view, self.scene.theme
+        for track, _, _, _, _ in tracks if self._spacing >= 10 else ():
+            usable = self.shapes.usable(track.id)
+            for mark in usable[1:] if usable and usable.length else ():
+                if 0 < mark < track.length:
+                    at = view.pixel(yard.locate(track.id, mark)[0])
+                    disc(painter, at, 2.6, colour(theme.paper), pen(theme.ink, 1.2))
+            for marker in yard.markers_on(track.id) if yard.markers else ():
+                at, direction = yard.locate(track.id, marker.position)
+                if marker.kind == "platform":
+                    edge = yard.trace(Stretch(track.id, marker.position, marker.position + marker.length))
+                    line = distinct(
+                        [*view.pixels(edge), view.pixel(edge[-1]).plus(direction, 0 if marker.length else 6)]
+                    )
+                    stroke(painter, offset(line, 7.5 if marker.side == "right" else -7.5), pen(theme.faint, 7, FLAT))
+                else:
+                    paint = paint_signal if marker.kind == "signal" else paint_derailer
+                    paint(painter, view.pixel(at), *marker_axes(marker, direction), theme)
+
+    def _nodes(self, painter: QPainter, tracks: Sequence[TrackShape], largest: float) -> None:
+        view, nodes, base = self.view, self.scene.yard.nodes, painter.transform()
+        area = view.area(margin=SYMBOL_REACH)
+        for key in sorted({key for shape in tracks for key in (shape.track.begin, shape.track.end)}):
+            if area.holds(at := nodes[key].at):
+                symbol, room = self.shapes.node(key)
+                if (scale := min(largest, room * view.zoom / 18)) >= _SMALLEST_SYMBOL:
+                    painter.setTransform(QTransform(scale, 0, 0, scale, *view.pixel(at)) * base)
+                    paint_symbol(painter, symbol, self.scene.theme)
+        painter.setTransform(base)
+
+    def _vehicles(self, painter: QPainter, tracks: Sequence[TrackShape]) -> None:
+        scene = self.scene
+        shown = {shape.track.id for shape in tracks}
+        vehicles = [vehicle for vehicle in scene.vehicles.values() if vehicle.track in shown]
+        for vehicle in sorted(vehicles, key=lambda each: each.id) + ([scene.spot] if scene.spot else []):
+            line = spine(scene.yard, self.view, body_of(vehicle))
+            paint_vehicle(painter, line, self.bar_height, vehicle, scene.theme)
+            if vehicle.id in scene.culprits or self.shapes.fouls(vehicle):
+                paint_halo(painter, line, self.bar_height, pen(scene.theme.alert, 2.0))

@@ -1,0 +1,29 @@
+"""Everything that a picture shows."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+from yardedit.gui.picture.theme import LIGHT, Theme
+from yardedit.model import Vehicle, Yard
+from yardedit.routing import Route
+
+
+@dataclass(frozen=True, eq=False)
+class Scene:
+    yard: Yard
+    theme: Theme = LIGHT
+    standing: Mapping[str, Vehicle] | None = None
+    """The vehicles to show in place of the yard's own, as at some point of a plan."""
+    route: Route | None = None
+    spot: Vehicle | None = None
+    """A mover that is no vehicle of the yard."""
+    reach: Mapping[str, float] | None = None
+    """Metres to each track that the mover can reach."""
+    node_notes: Mapping[str, str] = field(default_factory=dict)
+    culprits: frozenset[str] = frozenset()
+    """Tracks and vehicles to point at."""
+    grid: bool = False
+
+    @property
+    def vehicles(self) -> Mapping[str, Vehicle]:
+        return self.yard.vehicles if self.standing is None else self.standing

@@ -1,0 +1,108 @@
+"""The drawing of a yard made ready to paint, remembered from frame to frame."""
+
+import math
+from collections.abc import Iterable
+from functools import lru_cache
+from itertools import pairwise
+from typing import NamedTuple
+
+from PySide6.QtCore import QLineF
+
+from yardedit.gui.picture.symbols import Symbol, pattern_of, symbol_of
+from yardedit.layout.crossings import flyovers
+from yardedit.model import GRID, TOLERANCE, Box, Point, Stretch, Track, Vehicle, Yard
+from yardedit.shunting import usable_stretch
+
+_MAPPED_SPACING = 7.0
+
+_shared_symbol = lru_cache(maxsize=512)(symbol_of)
+
+
+class TrackShape(NamedTuple):
+    track: Track
+    line: tuple[Point, ...]
+    segments: list[QLineF]
+    box: Box
+    size: float
+
+
+class NodeShape(NamedTuple):
+    symbol: Symbol
+    room: float
+    """How large the symbol can be, in drawing units, without swallowing its tracks."""
+
+
+class Shapes:
+    def __init__(self, yard: Yard) -> None:
+        self.yard = yard
+        self._tracks: dict[str, TrackShape] = {}
+        self._nodes: dict[str, NodeShape] = {}
+        self._flyovers: dict[str, list[Point]] = {}
+        self._usable: dict[str, Stretch] = {}
+        self._any_clearance = any(map(_has_clearance, yard.tracks.values()))
+
+    def follow(self, yard: Yard, touched: Iterable[str]) -> list[Box]:
+        """Move on to a yard that differs in these tracks. Returns the boxes in which the picture changes."""
+        self.yard, boxes = yard, []
+        for track_id in touched:
+            old = self._tracks.pop(track_id, None)
+            new = self.track(track_id) if track_id in yard.tracks else None
+            for shape in filter(None, (old, new)):
+                boxes.append(shape.box)
+                self._nodes.pop(shape.track.begin, None)
+                self._nodes.pop(shape.track.end, None)
+            self._any_clearance |= new is not None and _has_clearance(new.track)
+            # These depend on the neighbours too.
+            self._flyovers.clear()
+            self._usable.clear()
+        return boxes
+
+    def track(self, track_id: str) -> TrackShape:
+        if (shape := self._tracks.get(track_id)) is None:
+            line = self.yard.line(track_id)
+            box = Box.around(line)
+            segments = [QLineF(*a, *b) for a, b in pairwise(line)]
+            shape = TrackShape(self.yard.tracks[track_id], line, segments, box, box.width + box.height)
+            self._tracks[track_id] = shape
+        return shape
+
+    def tracks_in(self, area: Box) -> list[TrackShape]:
+        known = self._tracks.get
+        return [known(key) or self.track(key) for key in sorted(self.yard.tracks_near(area))]
+
+    def node(self, node_id: str) -> NodeShape:
+        if (shape := self._nodes.get(node_id)) is None:
+            sizes = sorted(self.track(port.track).size for port in self.yard.ports(node_id))
+            shape = self._nodes[node_id] = NodeShape(_shared_symbol(pattern_of(self.yard, node_id)), sizes[-2:][0])
+        return shape
+
+    def flyovers(self, track_id: str) -> list[Point]:
+        if (points := self._flyovers.get(track_id)) is None:
+            points = self._flyovers[track_id] = list(flyovers(self.yard, track_id))
+        return points
+
+    def usable(self, track_id: str) -> Stretch | None:
+        """The part between the clearance marks; None for a track with no mark."""
+        if not self._any_clearance:
+            return None
+        if (usable := self._usable.get(track_id)) is None:
+            usable = self._usable[track_id] = usable_stretch(self.yard, track_id)
+        return usable if usable.length < self.yard.tracks[track_id].length else None
+
+    def fouls(self, vehicle: Vehicle) -> bool:
+        return any(
+            (usable := self.usable(track)) and (start < usable.start - TOLERANCE or stop > usable.stop + TOLERANCE)
+            for track, start, stop in vehicle.stretches
+        )
+
+
+def _has_clearance(track: Track) -> bool:
+    return bool(track.begin_clearance or track.end_clearance)
+
+
+def track_spacing(yard: Yard) -> float:
+    """About how far apart parallel tracks are drawn: closer on a map than on a schematic."""
+    for track, _ in zip(yard.tracks.values(), range(8), strict=False):
+        if track.geo and math.remainder(yard.nodes[track.begin].at.x, GRID):
+            return _MAPPED_SPACING / yard.properties.scale
+    return 2 * GRID

@@ -1,0 +1,115 @@
+"""The shunting sheet as a PDF: for each step what to do, the switches to set, and a picture."""
+
+from collections.abc import Iterator
+
+from PySide6.QtCore import QIODevice, QMarginsF, QRectF
+from PySide6.QtGui import QPageLayout, QPageSize, QPainter
+
+from yardedit.gui.picture.export import bytes_of, pdf_writer
+from yardedit.gui.picture.lettering import Style, Text, label_at, measure, paint_label, wrapped
+from yardedit.gui.picture.picture import Picture
+from yardedit.gui.picture.route import totals
+from yardedit.gui.picture.scene import Scene
+from yardedit.gui.picture.shapes import track_spacing
+from yardedit.gui.picture.strokes import pen, stroke
+from yardedit.gui.picture.theme import LIGHT
+from yardedit.gui.picture.viewport import Viewport
+from yardedit.model import Box, Point, Stretch
+from yardedit.model.text import counted
+from yardedit.routing import describe
+from yardedit.shunting import Replay, SheetRow, sheet_of
+
+_FOOT, _LEADING = 26.0, 4.0
+_PICTURE_SCALE = 0.7
+"""Pictures are drawn larger and shrunk, since paper is sharper than a screen."""
+
+
+def sheet_pdf(replayed: Replay, title: str) -> bytes:
+    return bytes_of(lambda file: _Pages(file, title).write(replayed))
+
+
+class _Pages:
+    def __init__(self, file: QIODevice, title: str) -> None:
+        self._title, self._pdf = title, pdf_writer(file, f"Shunting sheet: {title}")
+        self._pdf.setPageSize(QPageSize(QPageSize.PageSizeId.A4))
+        self._pdf.setPageMargins(QMarginsF(15, 15, 15, 10), QPageLayout.Unit.Millimeter)
+        self._painter = QPainter(self._pdf)
+        self._width, self._bottom = float(self._pdf.width()), self._pdf.height() - _FOOT
+        self._y, self._page = 0.0, 1
+
+    def write(self, replayed: Replay) -> None:
+        sheet = sheet_of(replayed)
+        figures = f"{counted(len(sheet.rows), 'step')} · {totals(sheet.distance, sheet.reversals, sheet.seconds)}"
+        head = [Text(f"Shunting sheet: {self._title}", Style.TITLE, LIGHT.ink), Text(figures, Style.NOTE, LIGHT.muted)]
+        with self._painter:
+            self._block([*head, Text(sheet.credit, Style.CAPTION, LIGHT.muted)], None)
+            for row in sheet.rows:
+                self._block(list(_words(replayed, row)), self._picture(replayed, row))
+            if not replayed.failure:
+                scene = Scene(replayed.yard_after())
+                box = scene.yard.bounds() or Box(0, 0, 0, 0)
+                self._block([Text("When all is done", Style.TRACK, LIGHT.ink)], self._fitted(scene, box))
+            self._number_page()
+
+    def _picture(self, replayed: Replay, row: SheetRow) -> Picture | None:
+        """A move on the yard as it is before it; a coupling as it is afterwards."""
+        if row.problem:
+            return None
+        yard, outcome = replayed.yard_after(row.number - bool(row.route)), replayed.outcomes[row.number - 1]
+        stretches: list[Stretch] = [part for vehicle in (*outcome.before, *outcome.after) for part in vehicle.stretches]
+        stretches += [part for leg in row.route.legs for part in leg] if row.route else []
+        spacing = track_spacing(yard)
+        box = Box.around((point for part in stretches for point in yard.trace(part)), 1.5 * spacing if row.route else 0)
+        return self._fitted(Scene(yard, route=row.route), box)
+
+    def _fitted(self, scene: Scene, box: Box) -> Picture:
+        width, largest = round(self._width / _PICTURE_SCALE), 32 / track_spacing(scene.yard)
+        zoom = Viewport(width, 460).fitted(box, 30, largest).zoom
+        return Picture(scene, Viewport(width, round(box.height * zoom + 70)).fitted(box, 30, zoom))
+
+    def _block(self, texts: list[Text], picture: Picture | None) -> None:
+        """Kept on one page where it can be."""
+        rows = [row for text in texts for row in wrapped(text, self._width)]
+        tall = picture.view.height * _PICTURE_SCALE if picture else 0.0
+        self._make_room(sum(measure(row)[1] + _LEADING for row in rows) + tall)
+        for row in rows:
+            self._make_room(measure(row)[1])
+            paint_label(self._painter, label_at(row, 0, self._y), LIGHT)
+            self._y += measure(row)[1] + _LEADING
+        if picture:
+            self._make_room(tall)
+            self._painter.save()
+            self._painter.translate(0, self._y)
+            self._painter.scale(_PICTURE_SCALE, _PICTURE_SCALE)
+            self._painter.setClipRect(QRectF(0, 0, picture.view.width, picture.view.height))
+            picture.paint(self._painter)
+            self._painter.restore()
+        self._y += tall + 6
+        stroke(self._painter, [Point(0, self._y), Point(self._width, self._y)], pen(LIGHT.rule, 0.8))
+        self._y += 12
+
+    def _make_room(self, height: float) -> None:
+        if self._y and self._y + height > self._bottom:
+            self._number_page()
+            self._pdf.newPage()
+            self._y, self._page = 0.0, self._page + 1
+
+    def _number_page(self) -> None:
+        text = Text(f"Page {self._page}", Style.MINOR, LIGHT.muted)
+        paint_label(self._painter, label_at(text, self._width - measure(text)[0], self._bottom + 12), LIGHT)
+
+
+def _words(replayed: Replay, row: SheetRow) -> Iterator[Text]:
+    yield Text(f"{row.number}. {row.text}", Style.TRACK, LIGHT.ink)
+    if row.problem:
+        yield Text(f"Does not work: {row.problem}", Style.CAPTION, LIGHT.alert)
+        return
+    facts = f"Vehicles: {', '.join(row.vehicles)}"
+    if row.route is None:
+        yield Text(facts, Style.CAPTION, LIGHT.muted)
+        return
+    figures = totals(row.distance, row.route.reversals, row.seconds)
+    yield Text(f"{facts} · from {row.start} to {row.finish} · {figures}", Style.CAPTION, LIGHT.muted)
+    for sentence, settings in zip(describe(replayed.start, row.route), row.switches, strict=True):
+        switches = f"Set {', '.join(setting.text for setting in settings)}. " if settings else ""
+        yield Text(f"☐ {switches}{sentence}.", Style.CAPTION, LIGHT.ink)

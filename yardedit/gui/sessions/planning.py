@@ -1,0 +1,82 @@
+"""The plan, routed again after every edit, and the point of it that the window shows."""
+
+from collections.abc import Mapping
+from functools import partial
+
+from PySide6.QtCore import QObject, Signal
+
+from yardedit.gui.document import Document
+from yardedit.gui.worker import Worker
+from yardedit.model import Vehicle, Yard
+from yardedit.routing import Route
+from yardedit.shunting import Replay, replay
+
+
+class Planning(QObject):
+    changed = Signal()
+
+    def __init__(self, document: Document) -> None:
+        super().__init__(document)
+        self._document, self.worker = document, Worker(self)
+        self.reset()
+
+    def reset(self) -> None:
+        self.replayed: Replay | None = None
+        self.yard: Yard = self._document.snapshot
+        """A snapshot of the yard at the cursor."""
+        self.chosen: int | None = None
+        """The number of the step that the user looks at, 0 for the start; None keeps to the plan's end."""
+        self.changing: int | None = None
+        """The index of the step that the next move replaces."""
+
+    @property
+    def ready(self) -> bool:
+        return not self.worker.busy()
+
+    @property
+    def cursor(self) -> int:
+        """How many steps are done in what is shown."""
+        working = len(self.replayed.outcomes) if self.replayed else 0
+        return working if self.chosen is None else min(self.chosen, working)
+
+    @property
+    def standing(self) -> Mapping[str, Vehicle] | None:
+        """None where the yard's own vehicles are the ones to show."""
+        return self.yard.vehicles if self.cursor else None
+
+    def shown(self) -> tuple[Route | None, frozenset[str]]:
+        """The route of the step looked at, or what is to blame if it does not work."""
+        if self.replayed is None:
+            return None, frozenset()
+        failure = self.replayed.failure
+        if failure and (self.chosen is None or self.chosen > failure.step):
+            return None, frozenset((*failure.tracks, *failure.vehicles))
+        return self.replayed.outcomes[self.cursor - 1].route if self.chosen and self.cursor else None, frozenset()
+
+    def go_to(self, number: int | None, *, changing: int | None = None) -> None:
+        self.chosen, self.changing = number, changing
+        self._settle()
+
+    def follow(self) -> None:
+        """The document has changed."""
+        snapshot = self._document.snapshot
+        if snapshot.plan.steps:
+            self.worker.submit("replay", partial(replay, snapshot), self._replayed)
+            self.changed.emit()
+        else:
+            self.worker.cancel("replay")
+            self.reset()
+            self.changed.emit()
+
+    def _replayed(self, replayed: Replay) -> None:
+        if self.replayed and replayed.steps != self.replayed.steps:
+            self.changing = None
+        if self.chosen is not None and self.chosen > len(replayed.steps):
+            self.chosen = None
+        self.replayed = replayed
+        self._settle()
+
+    def _settle(self) -> None:
+        if self.replayed:
+            self.yard = self.replayed.yard_after(self.cursor)
+        self.changed.emit()

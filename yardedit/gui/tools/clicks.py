@@ -1,0 +1,145 @@
+"""Tools whose whole gesture is a click."""
+
+from typing import Literal, NamedTuple
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QPainter
+from PySide6.QtWidgets import QWidget
+
+from yardedit.gui.bench import Bench
+from yardedit.gui.canvas.input import Pointer
+from yardedit.gui.document import Edit
+from yardedit.gui.panels.widgets import Choice
+from yardedit.gui.picture.picture import Picture
+from yardedit.gui.picture.strokes import colour, disc, pen
+from yardedit.gui.tools.tool import Tool
+from yardedit.layout import junctions
+from yardedit.layout.crossings import flyovers
+from yardedit.layout.snapping import on_grid, pick, pick_track
+from yardedit.model import Box, End, Marker, Note, Point, Yard
+from yardedit.model.edits import add_note, merge_tracks, place_marker, split_track
+
+MARKER_KIND_NAMES = {"signal": "signal", "derailer": "derailer", "platform": "platform"}
+
+
+class Click(NamedTuple):
+    what: str
+    hint: str
+    at: Point
+    edit: Edit
+
+
+def junction_click(yard: Yard, at: Point, radius: float) -> Click | None:
+    """What the junction tool does at a point: the next form of whatever is there."""
+    hit = pick(yard, at, radius)
+    if hit is None:
+        return None
+    node = hit.node
+    near = Box.around([at], radius)
+    crossing = next((spot for key in yard.tracks_near(near) for spot in flyovers(yard, key) if near.holds(spot)), None)
+    if node and len(yard.ports(node)) == 4 and yard.kind(node) != "three_way":
+        crossing = hit.at
+    if crossing:
+        hint = "Click for the next of diamond, either single slip, double slip and flyover."
+        return Click("Change Crossing", hint, crossing, lambda yard: junctions.cycle_crossing(yard, crossing))
+    if node is None:
+        spot = pick_track(yard, at, radius) or hit
+        hint = f"Click to split {yard.tracks[spot.track].label} here."
+        return Click("Split Track", hint, spot.at, lambda yard: split_track(yard, spot.track, spot.position))
+    if len(yard.ports(node)) == 1:
+        hint = f"Click to make this {'an open end' if yard.nodes[node].buffer_stop else 'a buffer stop'}."
+        return Click("Change End", hint, hit.at, lambda yard: junctions.toggle_end(yard, node))
+    if yard.kind(node) == "joint":
+        return Click("Merge Tracks", "Click to merge the two tracks.", hit.at, lambda yard: merge_tracks(yard, [node]))
+    return None
+
+
+class ClickTool(Tool):
+    cursor = Qt.CursorShape.CrossCursor
+
+    def __init__(self, bench: Bench) -> None:
+        super().__init__(bench)
+        self._click: Click | None = None
+
+    def click_at(self, pointer: Pointer) -> Click | None:
+        raise NotImplementedError
+
+    def hint(self) -> str:
+        return self._click.hint if self._click else self.purpose
+
+    def move(self, pointer: Pointer) -> None:
+        self._click = self.click_at(pointer)
+        self.refresh()
+
+    def press(self, pointer: Pointer) -> None:
+        if (click := self.click_at(pointer)) and (change := self.commit(click.what, click.edit)):
+            old = {item.id for item in change.removed if isinstance(item, Marker)}
+            self.bench.document.select({item.id for item in change.added if isinstance(item, Marker | Note)} - old)
+        self.move(pointer)
+
+    def cancel(self) -> None:
+        self._click = None
+        super().cancel()
+
+    def leave(self) -> None:
+        self.cancel()
+
+    def paint(self, painter: QPainter, picture: Picture) -> None:
+        if self._click:
+            accent = picture.scene.theme.accent
+            disc(painter, picture.view.pixel(self._click.at), 14, colour(accent, 0.1), pen(accent, 1.5))
+
+
+class JunctionTool(ClickTool):
+    name, shortcut = "Junction", "J"
+    purpose = "Click a crossing to change its kind, an end to open or close it, a track to split it, a joint to merge."
+
+    def click_at(self, pointer: Pointer) -> Click | None:
+        return junction_click(self.yard, pointer.at, pointer.radius)
+
+
+class MarkerTool(ClickTool):
+    name, shortcut = "Marker", "M"
+    purpose = "Click just beside a track to put it on that side. Markers do not affect routing."
+    grid = False
+
+    def __init__(self, bench: Bench) -> None:
+        super().__init__(bench)
+        self.kind = Choice({kind: name.capitalize() for kind, name in MARKER_KIND_NAMES.items()}, "signal")
+        self.kind.chosen.connect(lambda _: bench.canvas.setFocus())
+
+    def options(self) -> list[QWidget]:
+        return [self.kind]
+
+    def click_at(self, pointer: Pointer) -> Click | None:
+        hit, kind = pick_track(self.yard, pointer.at, 1.5 * pointer.radius), self.kind.value
+        if hit is None:
+            return None
+        on_right = self.yard.locate(hit.track, hit.position)[1].cross(hit.at.towards(pointer.at)) >= 0
+        side: Literal["left", "right"] = "right" if on_right else "left"
+        # A signal stands to the right of the movements that it governs.
+        direction: End | None = None if kind == "platform" else "end" if on_right else "begin"
+        return Click(
+            "Place Marker",
+            self.purpose,
+            hit.at,
+            lambda yard: place_marker(yard, hit.track, round(hit.position), kind, direction=direction, side=side),
+        )
+
+    def move(self, pointer: Pointer) -> None:
+        click = self.click_at(pointer)
+        self.propose(click.edit if click else None)
+
+
+class NoteTool(ClickTool):
+    name, shortcut = "Note", "N"
+    purpose = "Click where the note should begin, then type it."
+    cursor = Qt.CursorShape.IBeamCursor
+
+    def press(self, pointer: Pointer) -> None:
+        super().press(pointer)
+        self.bench.typing_wanted.emit()
+
+    def click_at(self, pointer: Pointer) -> Click | None:
+        at = pointer.at if pointer.shift else on_grid(pointer.at)
+        return Click("Add Note", self.purpose, at, lambda yard: add_note(yard, at, "Note"))

@@ -1,0 +1,61 @@
+"""What dragging each kind of thing does."""
+
+from collections.abc import Callable, Collection
+from typing import NamedTuple
+
+from yardedit.gui.canvas.input import Pointer
+from yardedit.gui.canvas.targets import Target
+from yardedit.layout import arranging
+from yardedit.layout.snapping import on_grid, pick, pick_track, snap
+from yardedit.model import Change, EditError, Marker, Node, Point, Vehicle, Yard
+from yardedit.model.edits import move_marker, move_vehicle
+
+
+class Drag(NamedTuple):
+    what: str
+    edit: Callable[[Yard, Pointer], Change]
+
+
+def drag_of(target: Target, selection: Collection[str], start: Pointer) -> Drag:
+    item, hit = target
+    if isinstance(item, Vehicle | Marker):
+        return _rider(item, hit.position - item.position - item.length / 2 if hit and hit.track == item.track else 0.0)
+    if isinstance(item, Node) and len(selection) == 1:
+        return Drag("Move Node", lambda yard, pointer: _drop_node(yard, item, pointer))
+    if hit and hit.bend is not None and len(selection) == 1:
+        track, index = hit.track, hit.bend
+        return Drag("Move Bend", lambda yard, pointer: arranging.move_bend(yard, track, index, _landing(pointer)))
+
+    def shift(yard: Yard, pointer: Pointer) -> Change:
+        delta = pointer.at.plus(start.at, -1)
+        ids = [key for key in selection if yard.get(key)]
+        return arranging.move(yard, ids, delta if pointer.shift else on_grid(delta))
+
+    return Drag("Move", shift)
+
+
+def _landing(pointer: Pointer) -> Point:
+    return pointer.at if pointer.shift else on_grid(pointer.at)
+
+
+def _rider(rider: Vehicle | Marker, grip: float) -> Drag:
+    """`grip` is how far from its middle it was taken, so that it does not jump."""
+
+    def edit(yard: Yard, pointer: Pointer) -> Change:
+        hit = pick_track(yard, pointer.at, 3 * pointer.radius)
+        if hit is None:
+            raise EditError(f"{rider.label} must stand on a track")
+        middle = hit.position - (grip if hit.track == rider.track else 0.0)
+        whole_metres = round(middle - rider.length / 2) + rider.length / 2
+        return (move_vehicle if isinstance(rider, Vehicle) else move_marker)(yard, rider.id, hit.track, whole_metres)
+
+    return Drag("Move Vehicle" if isinstance(rider, Vehicle) else "Move Marker", edit)
+
+
+def _drop_node(yard: Yard, node: Node, pointer: Pointer) -> Change:
+    """On another node or a track it joins; anywhere else it only moves."""
+    own = {node.id, *(port.track for port in yard.ports(node.id))}
+    at = snap(yard, pointer.at, pointer.radius, free=pointer.shift, ignoring=own)
+    if hit := pick(yard, at, 1e-6, ignoring=own):
+        return arranging.join_nodes(yard, node.id, hit.node or hit.at)
+    return arranging.move(yard, [node.id], at.plus(node.at, -1))

@@ -1,0 +1,99 @@
+"""Tools that lay a whole formation with one drag."""
+
+from PySide6.QtWidgets import QWidget
+
+from yardedit.gui.bench import Bench
+from yardedit.gui.canvas.input import Pointer
+from yardedit.gui.document import Edit
+from yardedit.gui.panels.widgets import check
+from yardedit.gui.tools.draw import StrokeTool
+from yardedit.layout import yard_tools
+from yardedit.layout.snapping import pick, snap
+from yardedit.model import Change, Point, Track, Yard
+from yardedit.model.text import counted, metres, number
+
+
+class FormationTool(StrokeTool):
+    def __init__(self, bench: Bench) -> None:
+        super().__init__(bench)
+        self.flags: dict[str, bool] = {}
+
+    def flag(self, key: str, words: str, default: bool) -> QWidget:
+        """A tick box for the options bar, remembered between runs."""
+        preference = f"{self.name.lower()}/{key}"
+        self.flags[key] = self.bench.preferences.flag(preference, default)
+
+        def toggled(state: bool) -> None:
+            self.flags[key] = state
+            self.bench.preferences.set(preference, state)
+
+        return check(words, self.flags[key], toggled)
+
+    def aim(self, pointer: Pointer) -> Point:
+        return snap(self.yard, pointer.at, pointer.radius, free=pointer.shift)
+
+    def edit(self, points: list[Point]) -> Edit:
+        return lambda yard: self.lay(yard, points[0], points[-1])
+
+    def lay(self, yard: Yard, start: Point, end: Point) -> Change:
+        raise NotImplementedError
+
+    def new_sidings(self) -> list[Track]:
+        """The new tracks on which trains can stand, but not the pieces that old ones were split into."""
+        shown = self.bench.stage.scene.yard
+        added = [item for item in self.proposal.added if isinstance(item, Track)] if self.proposal else []
+        middles = [(track, shown.locate(track.id, track.length / 2)[0]) for track in added]
+        return [track for track, at in middles if track.role == "destination" and not pick(self.yard, at, 1e-3)]
+
+    def caption(self) -> str:
+        lengths = sorted(round(track.length) for track in self.new_sidings())
+        if not lengths:
+            return ""
+        span = metres(lengths[0]) if lengths[0] == lengths[-1] else f"{number(lengths[0])} to {metres(lengths[-1])}"
+        return span if len(lengths) == 1 else f"{counted(len(lengths), 'new track')} · {span}"
+
+
+class LadderTool(FormationTool):
+    name, shortcut, what = "Ladder", "L", "Lay Ladder"
+    purpose = "Press on a track or on empty ground, and drag to the far corner of the sidings."
+
+    def options(self) -> list[QWidget]:
+        return [self.flag("double_ended", "Ladder at both ends", True), self.flag("flipped", "Equal lengths", False)]
+
+    @property
+    def takes_number(self) -> bool:
+        return self.busy
+
+    def hint(self) -> str:
+        return "Drag sideways for more tracks, or type how many." if self.busy else self.purpose
+
+    def lay(self, yard: Yard, start: Point, end: Point) -> Change:
+        count = self.typed_number()
+        return yard_tools.ladder(yard, start, end, count=None if count is None else round(count), **self.flags)
+
+
+class ParallelTool(FormationTool):
+    name, shortcut, what = "Parallel", "P", "Lay Parallel Track"
+    purpose = "Press on a track and drag sideways for a track beside it; drag along too for a part of it."
+
+    def lay(self, yard: Yard, start: Point, end: Point) -> Change:
+        return yard_tools.parallel_track(yard, start, end)
+
+
+class LoopTool(FormationTool):
+    name, shortcut, what = "Loop", "O", "Lay Passing Loop"
+    purpose = "Press on a track where the passing loop leaves it, and drag along and to one side."
+
+    def lay(self, yard: Yard, start: Point, end: Point) -> Change:
+        return yard_tools.passing_loop(yard, start, end)
+
+
+class CrossoverTool(FormationTool):
+    name, shortcut, what = "Crossover", "X", "Lay Crossover"
+    purpose = "Press on one track and drag to the next, slanting the way that the crossover should."
+
+    def options(self) -> list[QWidget]:
+        return [self.flag("scissors", "Scissors (both ways)", False)]
+
+    def lay(self, yard: Yard, start: Point, end: Point) -> Change:
+        return yard_tools.crossover(yard, start, end, **self.flags)

@@ -1,0 +1,115 @@
+"""What all tools share: a key, a hint, a live preview, and one undo step at the end."""
+
+from typing import ClassVar
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QKeyEvent
+from PySide6.QtWidgets import QWidget
+
+from yardedit.gui.bench import Bench
+from yardedit.gui.canvas.input import InputHandler
+from yardedit.gui.dialogs import sentence
+from yardedit.gui.document import Edit
+from yardedit.gui.panels.widgets import parse_number
+from yardedit.model import Change, EditError, Yard
+
+ENTER = (Qt.Key.Key_Return, Qt.Key.Key_Enter)
+
+
+class Tool(InputHandler):
+    name: ClassVar[str]
+    """Also the name of its icon."""
+    shortcut: ClassVar[str]
+    purpose: ClassVar[str]
+    grid: ClassVar[bool] = True
+    panel: ClassVar[str] = "Inspector"
+
+    def __init__(self, bench: Bench) -> None:
+        self.bench = bench
+        self.typed = ""
+        """The number being typed during a gesture."""
+        self.refusal = ""
+        """Why the previewed edit cannot be made."""
+
+    @property
+    def yard(self) -> Yard:
+        return self.bench.document.yard
+
+    @property
+    def busy(self) -> bool:
+        """Whether a gesture is under way."""
+        return False
+
+    def options(self) -> list[QWidget]:
+        """For the bar above the canvas."""
+        return []
+
+    def hint(self) -> str:
+        return self.purpose
+
+    def activate(self) -> None:
+        self.refresh()
+
+    def deactivate(self) -> None:
+        self.cancel()
+
+    def cancel(self) -> None:
+        """Drop the gesture in hand."""
+        self.typed = ""
+        self.propose(None)
+
+    def refresh(self) -> None:
+        self.bench.hinted.emit(sentence(self.refusal) if self.refusal else self.hint())
+        self.bench.canvas.update()
+
+    def propose(self, edit: Edit | None) -> Change | None:
+        """Preview an edit. The code that would refuse it is the code that runs here."""
+        change, self.refusal = None, ""
+        try:
+            change = edit(self.yard) if edit else None
+        except EditError as error:
+            self.refusal = str(error)
+        self.bench.stage.preview(change)
+        self.refresh()
+        return change
+
+    def commit(self, what: str, edit: Edit) -> Change | None:
+        change = self.bench.document.edit(what, edit)
+        self.cancel()
+        return change
+
+    # Typing a number
+
+    @property
+    def takes_number(self) -> bool:
+        return False
+
+    def typed_number(self) -> float | None:
+        return parse_number(self.typed) if self.typed else None
+
+    def wants(self, event: QKeyEvent) -> bool:
+        if event.modifiers() & Qt.KeyboardModifier.ControlModifier:
+            return False
+        if event.key() in (*ENTER, Qt.Key.Key_Backspace):
+            return self.busy or bool(self.typed)
+        return self.takes_number and event.text() in list("0123456789.,")
+
+    def key(self, event: QKeyEvent) -> None:
+        if event.key() in ENTER:
+            self.confirm()
+            return
+        if event.key() != Qt.Key.Key_Backspace:
+            self.typed = (self.typed + event.text())[:9]
+        elif self.typed:
+            self.typed = self.typed[:-1]
+        else:
+            self.step_back()
+        if self.bench.canvas.pointer:
+            self.move(self.bench.canvas.pointer)
+        self.refresh()
+
+    def confirm(self) -> None:
+        """Enter was pressed."""
+
+    def step_back(self) -> None:
+        """Backspace was pressed with no number to shorten."""

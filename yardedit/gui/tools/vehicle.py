@@ -1,0 +1,126 @@
+"""Placing and moving vehicles."""
+
+from itertools import count
+
+from PySide6.QtGui import QPainter
+from PySide6.QtWidgets import QWidget
+
+from yardedit.gui.bench import Bench
+from yardedit.gui.canvas.highlights import paint_tag
+from yardedit.gui.canvas.input import Pointer
+from yardedit.gui.canvas.targets import Target, box_of, vehicle_at
+from yardedit.gui.document import Edit
+from yardedit.gui.panels.widgets import Choice, NumberField, label
+from yardedit.gui.picture.picture import Picture
+from yardedit.gui.picture.scene import Scene
+from yardedit.gui.tools.select import DraggingTool
+from yardedit.layout.snapping import pick_track
+from yardedit.model import Change, EditError, End, Vehicle, VehicleKind, Yard, opposite
+from yardedit.model.edits import PRESETS, Preset, place_vehicle, resize_vehicle
+
+_NAME_STEMS: dict[VehicleKind, str] = {"locomotive": "loco", "multiple_unit": "unit"}
+
+
+class VehicleTool(DraggingTool):
+    name, shortcut = "Vehicle", "V"
+    purpose = "Click a track to place a vehicle, or drag one. Type a number for its length; H turns its head."
+    grid = False
+
+    def __init__(self, bench: Bench) -> None:
+        super().__init__(bench)
+        wagons = next(preset for preset in PRESETS if preset.kind == "wagons")
+        self.preset = Choice({preset: preset.title for preset in PRESETS}, wagons)
+        self.preset.setMinimumContentsLength(18)
+        self.length, self.count = NumberField(wagons.length, "m"), NumberField(wagons.count, whole=True)
+        self._count_caption = label("Wagons", wrap=False)
+        self._head: End = "end"
+        self.preset.chosen.connect(self._choose)
+        self.count.entered.connect(lambda wagons: self.length.set_value(wagons * self.preset.value.unit_length))
+        for field in (self.length, self.count):
+            field.setFixedWidth(72)
+            field.refused.connect(bench.refused)
+
+    def options(self) -> list[QWidget]:
+        return [self.preset, label("Length", wrap=False), self.length, self._count_caption, self.count]
+
+    def _choose(self, preset: Preset) -> None:
+        self.length.set_value(preset.length)
+        self.count.set_value(preset.count)
+        for widget in (self._count_caption, self.count):
+            widget.setVisible(preset.kind == "wagons")
+        self.bench.canvas.setFocus()
+
+    def flip_next(self) -> None:
+        self._head = opposite(self._head)
+        if self.bench.canvas.pointer:
+            self.move(self.bench.canvas.pointer)
+
+    @property
+    def takes_number(self) -> bool:
+        return not self.busy
+
+    def _selected(self) -> Vehicle | None:
+        selection = self.bench.document.selection
+        return self.yard.vehicles.get(next(iter(selection))) if len(selection) == 1 else None
+
+    def hint(self) -> str:
+        if self.typed:
+            return f"Enter sets the length of {vehicle.label if (vehicle := self._selected()) else 'the next vehicle'}."
+        return "Release to leave it here, on this track or another." if self.drag else self.purpose
+
+    def _placing(self, pointer: Pointer) -> Edit | None:
+        hit = pick_track(self.yard, pointer.at, pointer.radius)
+        if hit is None:
+            return None
+
+        def place(yard: Yard) -> Change:
+            kind, length = self.preset.value.kind, self.typed_number() or self.length.value or 0.0
+            taken = {unit.label for vehicle in yard.vehicles.values() for unit in (vehicle, *vehicle.parts)}
+            name = next(name for n in count(1) if (name := f"{_NAME_STEMS.get(kind, kind)} {n}") not in taken)
+            middle = round(hit.position - length / 2) + length / 2
+            wagons = int(self.count.value or 0)
+            return place_vehicle(yard, hit.track, middle, length, kind=kind, count=wagons, head=self._head, name=name)
+
+        return place
+
+    def _vehicle_at(self, pointer: Pointer) -> Vehicle | None:
+        """Not on the stage's scene, where the preview itself is under the pointer."""
+        standing = self.bench.planning.standing
+        return vehicle_at(Scene(self.yard, standing=standing), pointer)
+
+    def press(self, pointer: Pointer) -> None:
+        if vehicle := self._vehicle_at(pointer):
+            self.propose(None)
+            self.take(Target(vehicle, pick_track(self.yard, pointer.at, pointer.radius)), pointer)
+        elif (edit := self._placing(pointer)) is None:
+            self.bench.document.select(())
+        elif change := self.commit("Place Vehicle", edit):
+            self.bench.document.select(item.id for item in change.added if isinstance(item, Vehicle))
+
+    def move(self, pointer: Pointer) -> None:
+        if self.busy:
+            self.carry(pointer)
+        else:
+            self.propose(None if self._vehicle_at(pointer) else self._placing(pointer))
+
+    def leave(self) -> None:
+        if not self.busy:
+            self.propose(None)
+
+    def confirm(self) -> None:
+        try:
+            length = self.typed_number()
+        except EditError as error:
+            length = None
+            self.bench.refused.emit(str(error))
+        if length is not None and (vehicle := self._selected()):
+            self.commit("Set Length", lambda yard: resize_vehicle(yard, vehicle.id, length))
+        elif length is not None:
+            self.length.set_value(length)
+        self.cancel()
+
+    def paint(self, painter: QPainter, picture: Picture) -> None:
+        if self.typed:
+            pointer, box = self.bench.canvas.pointer, box_of(picture.scene, list(self.bench.document.selection))
+            at = box.centre if box else pointer.at if pointer else picture.view.area().centre
+            paint_tag(painter, picture, at, f"{self.typed}▏m")
