@@ -87,7 +87,7 @@ def parse(data: bytes, progress: Progress = no_progress, report: Report | None =
     text = _prepared(data, report)
     with _plain_errors(text):
         for chunk in _chunks(text, progress):
-            parser.feed(chunk)
+            _feed(parser, chunk)
         root: Xml = parser.close()
     return root
 
@@ -100,7 +100,7 @@ def stream(
     text = _prepared(data, report)
     with _plain_errors(text):
         for chunk in _chunks(text, progress):
-            parser.feed(chunk)
+            _feed(parser, chunk)
             element = None
             for _, element in parser.read_events():
                 yield element
@@ -143,6 +143,13 @@ def _chunks(text: bytes, progress: Progress) -> Iterator[bytes]:
     for start in range(0, len(text), _CHUNK):
         progress(start / len(text), "Reading the file")
         yield text[start : start + _CHUNK]
+
+
+def _feed(parser: "etree.XMLParser | etree.XMLPullParser", chunk: bytes) -> None:
+    parser.feed(chunk)
+    # lxml does not raise at an unknown entity, but silently starts a new document.
+    for entry in parser.feed_error_log.filter_from_fatals():
+        raise FileError(f"line {entry.line}: the XML is broken: {entry.message.strip()[:200]}")
 
 
 @contextmanager

@@ -18,6 +18,8 @@ _SCANS = 60
 _MOST_FAULTY = 0.05
 """The share of its nodes at which a drawing may be wrong and still be better than an automatic one."""
 _FARTHEST = 1e9
+_OPEN_LINE_METRES = 10_000.0
+_SHARPEST_SWITCH = math.cos(math.radians(4))
 
 Line = list[Point]
 
@@ -40,6 +42,8 @@ class Sketch:
 class Drawing:
     places: dict[str, Point]
     bends: dict[str, tuple[Point, ...]]
+    only_a_guide: bool = False
+    """Not fit to be shown, but it tells the automatic schematic what lies left and right."""
 
     def line(self, track: Track) -> Line:
         return [self.places[track.begin], *self.bends[track.id], self.places[track.end]]
@@ -100,13 +104,17 @@ def adapt(sketch: Sketch, nodes: Mapping[str, Node], survey: Survey) -> Drawing 
             zoom, -zoom if upside_down else zoom, Point(box.left, box.bottom if upside_down else box.top)
         )
     drawing.bends = {key: _corners(drawing.line(track)) for key, track in tracks.items()}
-    _part_overlaps(drawing, survey, SPACING / 4 if sketch.on_earth else SPACING)
+    bowed = _part_overlaps(drawing, survey, SPACING / 4 if sketch.on_earth else SPACING)
+    drawing.only_a_guide = (sketch.in_metres or sketch.on_earth) and _lacks_curves(drawing, nodes, tracks)
+    if bowed and not drawing.only_a_guide:
+        survey.report.add("guessed", "tracks drawn on top of another, moved aside", *bowed, count=len(bowed))
     return drawing
 
 
 def metres_per_unit(yard: Yard) -> float:
     """What is usual in this drawing, to two digits, so that a new track gets a length like its neighbours'."""
-    scales = [t.length / drawn for t in yard.tracks.values() if t.length and (drawn := drawn_length(yard.line(t.id)))]
+    tracks = [track for track in yard.tracks.values() if 0 < track.length < _OPEN_LINE_METRES]
+    scales = [track.length / drawn for track in tracks if (drawn := drawn_length(yard.line(track.id)))]
     usual = float(f"{median(scales):.2g}") if scales else 1.0
     return usual if 0 < usual < math.inf else 1.0
 
@@ -198,24 +206,33 @@ def _corners(line: Line) -> tuple[Point, ...]:
     return tuple(kept[1:])
 
 
-def _part_overlaps(drawing: Drawing, survey: Survey, spacing: float) -> None:
-    """A loop whose file gives only its two switches would lie on the main track. Bow it out."""
-    tracks = survey.tracks
+def _lacks_curves(drawing: Drawing, nodes: Mapping[str, Node], tracks: Mapping[str, Track]) -> bool:
+    """Surveyed switches and ends joined by straight lines give long, thin wedges in place of parallel tracks."""
+    wedges = switches = 0
+    for node in nodes.values():
+        if len(node.turns) == 2 and len(legs := set.symmetric_difference(*map(set, node.turns))) == 2:
+            switches += 1
+            one, other = (drawing.heading(tracks[leg.track], leg) for leg in legs)
+            wedges += one.dot(other) > _SHARPEST_SWITCH and not any(drawing.bends[leg.track] for leg in legs)
+    return wedges > switches / 5
+
+
+def _part_overlaps(drawing: Drawing, survey: Survey, spacing: float) -> list[str]:
+    """A loop whose file gives only its two switches would lie on the main track. Bow it out, and name it."""
+    tracks, bowed = survey.tracks, []
     sides = {port: side for _, left, right in survey.hands for port, side in ((left, -1), (right, 1))}
-    bowed: Counter[tuple[str, int]] = Counter()
-    for key, track in tracks.items():
-        for port in (Port(key, end) for end in ENDS):
-            if survey.junction(port)[0] != port:
-                continue
-            for pair in combinations(survey.junction(port)[:8], 2):
-                one, other = (drawing.heading(tracks[each.track], each) for each in pair)
-                straight = [each for each in pair if not drawing.bends[each.track]]
-                if straight and one.dot(other) > 1 - 1e-7:
-                    loop = max(straight, key=lambda each: _claim_to_be_the_loop(drawing, tracks[each.track]))
-                    side = sides.get(loop, 1)
-                    bowed[track.node(port.end), side] += 1
-                    _bow(drawing, tracks[loop.track], loop, side * spacing * bowed[track.node(port.end), side])
-                    survey.report.add("guessed", "tracks drawn on top of another, moved aside", loop.track)
+    for junction in survey.junctions():
+        taken: Counter[int] = Counter()
+        for pair in combinations(sorted(junction)[:8], 2):
+            one, other = (drawing.heading(tracks[port.track], port) for port in pair)
+            straight = [port for port in pair if not drawing.bends[port.track] and tracks[port.track].length]
+            if straight and one.dot(other) > 1 - 1e-7:
+                loop = max(straight, key=lambda port: _claim_to_be_the_loop(drawing, tracks[port.track]))
+                side = sides.get(loop, 1)
+                taken[side] += 1
+                _bow(drawing, tracks[loop.track], loop, side * spacing * taken[side])
+                bowed.append(loop.track)
+    return bowed
 
 
 def _claim_to_be_the_loop(drawing: Drawing, track: Track) -> tuple[float, bool, float]:

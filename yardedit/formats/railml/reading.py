@@ -11,6 +11,7 @@ from yardedit.formats.railml import drawing, native
 from yardedit.formats.railml.document import Document, word
 from yardedit.formats.railml.drawing import Drawing, Sketch
 from yardedit.formats.railml.extension import Extension
+from yardedit.formats.railml.guide import guide_from_hands
 from yardedit.formats.railml.survey import Survey
 from yardedit.formats.railml2 import reading as railml2
 from yardedit.formats.railml2.dialect import DIALECT as RAILML_2
@@ -95,19 +96,17 @@ def _assemble(survey: Survey, sketches: Sequence[Sketch], properties: Properties
     if not ours:
         _drop_placeholder_names(nodes, survey.report)
     survey.progress(0.6, "Fitting the drawing")
-    if found := _choose_drawing(survey, nodes, sketches, ours):
-        nodes = {key: replace(node, at=found.places[key]) for key, node in nodes.items()}
-        for key, bends in found.bends.items():
-            if bends:
-                survey.alter(key, bends=bends)
-    survey.progress(0.65, "Building the yard")
-    yard = Yard([properties, *nodes.values(), *survey.tracks.values(), *survey.markers.values()])
-    if found is None and yard.tracks:
+    found = _choose_drawing(survey, nodes, sketches, ours) or guide_from_hands(nodes, survey)
+    for key in survey.each([key for key, bends in found.bends.items() if bends], 0.65, 0.65, "Building the yard"):
+        survey.alter(key, bends=found.bends[key])
+    placed = (replace(node, at=found.places[key]) for key, node in nodes.items())
+    yard = Yard([properties, *placed, *survey.tracks.values(), *survey.markers.values()])
+    if found.only_a_guide and yard.tracks:
         survey.report.add("warning" if ours else "guessed", "the drawing, which is an automatic schematic", count=0)
         if lay_out:
             from yardedit.layout.schematic import schematic  # slow to import, and most files have a drawing
 
-            yard.apply(schematic(yard, progress=_part_of(survey.progress, 0.65, 0.9)))
+            yard.apply(schematic(yard, progress=_part_of(survey.progress, 0.65, 0.9), use_drawing=True))
     yard.apply(Change((yard.properties,), (replace(properties, scale=drawing.metres_per_unit(yard)),)))
     return yard
 

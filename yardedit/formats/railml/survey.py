@@ -105,6 +105,9 @@ class Survey:
         """All ports at the same node. It is the same list for each of them."""
         return self._junctions[port]
 
+    def junctions(self) -> list[list[Port]]:
+        return list({ports[0]: ports for ports in self._junctions.values()}.values())
+
     def join(self, one: Port, other: Port) -> None:
         smaller, larger = sorted((self._junctions[one], self._junctions[other]), key=len)
         if smaller is not larger:
@@ -133,7 +136,7 @@ class Survey:
             turns[self._leader(pair[0])].append(pair)
         stopped = set(map(self._leader, self.buffer_stops))
         at_leader = {}
-        for leader in dict.fromkeys(map(self._leader, self._junctions)):
+        for leader, *_ in self.junctions():
             key, name = identities.get(leader, ("", ""))
             key = key or self.claim(next(spare_ids))
             at_leader[leader] = Node(key, Point(0.0, 0.0), frozenset(turns[leader]), name, leader in stopped)

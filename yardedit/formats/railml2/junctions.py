@@ -28,7 +28,8 @@ class Junctions:
         self._links: defaultdict[Terminal, list[Terminal]] = defaultdict(list)
         self._anchors: dict[Xml, Port | None] = {}
         """For each connection, a port of its own cut."""
-        self._hands: list[tuple[Terminal, Terminal, Terminal]] = []
+        self._hands: list[tuple[bool, Terminal, Terminal, Terminal]] = []
+        """Whether outgoing; then the trunk and the legs that the file calls left and right."""
 
     def read(self, tracks: Sequence[LongTrack]) -> None:
         self._link(tracks)
@@ -42,10 +43,11 @@ class Junctions:
             for other in self._reached_from(port):
                 self._survey.add_turn(port, other)
         self._join_linked_cuts()
+        from_the_tip = self._courses_are_seen_from_the_tip(tracks)
         for hand in self._hands:
-            trunk, left, right = map(self._port_behind, hand)
+            outgoing, (trunk, left, right) = hand[0], map(self._port_behind, hand[1:])
             if trunk and left and right:
-                self._survey.hands.append((trunk, left, right))
+                self._survey.hands.append((trunk, left, right) if outgoing or from_the_tip else (trunk, right, left))
 
     def _link(self, tracks: Sequence[LongTrack]) -> None:
         """One reference of the two is enough."""
@@ -98,8 +100,8 @@ class Junctions:
             for connection in self._branches(xml, connections, anchor):
                 outgoing = self._is_outgoing(xml, connection, anchor)
                 (upper if outgoing else lower).append(connection)
-                if outgoing and len(through) == 2 and local_name(xml) == "switch":
-                    self._note_hand(xml, connection, *through)
+                if len(through) == 2 and local_name(xml) == "switch":
+                    self._note_hand(xml, connection, through if outgoing else through[::-1], outgoing)
         for one, other in product(lower, upper):
             self._add_passage(one, other)
 
@@ -136,13 +138,32 @@ class Junctions:
         if anchor:
             self._survey.doubt(text, anchor)
 
-    def _note_hand(self, switch: Xml, branch: Xml, trunk: Terminal, onward: Terminal) -> None:
-        """Only outgoing branches: programs disagree on which way one looks at an incoming one."""
+    def _note_hand(self, switch: Xml, branch: Xml, through: Sequence[Terminal], outgoing: bool) -> None:
+        trunk, onward = through
         course, continuing = word(branch, "course"), word(switch, "trackContinueCourse")
         if course == "left" or (course == "straight" and continuing == "right"):
-            self._hands.append((trunk, branch, onward))
+            self._hands.append((outgoing, trunk, branch, onward))
         elif course == "right" or (course == "straight" and continuing == "left"):
-            self._hands.append((trunk, onward, branch))
+            self._hands.append((outgoing, trunk, onward, branch))
+
+    def _courses_are_seen_from_the_tip(self, tracks: Sequence[LongTrack]) -> bool:
+        """railML looks at a branch towards the track's end, but many programs look from the switch's tip.
+
+        A passing loop tells which: it leaves its track and joins it again on the same side.
+        """
+        votes = 0
+        for track in tracks:
+            ends = [
+                connection
+                for xml in (track.begin, track.end)
+                for connection in self._document.children(xml, "connection")
+            ]
+            branches = [each for end in ends for each in self._links[end] if not isinstance(each, Port)]
+            hosts = {next(branch.iterancestors("{*}track"), None) for branch in branches}
+            if len(hosts) == 1 and {word(branch, "orientation") for branch in branches} == {"incoming", "outgoing"}:
+                courses = {word(branch, "course") for branch in branches}
+                votes += (courses == {"left", "right"}) - (courses in ({"left"}, {"right"}))
+        return votes > 0
 
     def _read_ends(self, track: LongTrack) -> None:
         if not track.pieces:

@@ -61,7 +61,6 @@ def _geometry(document: Document, elements: NetElements) -> tuple[dict[str, tupl
 
 
 def _visualizations(document: Document, survey: Survey, elements: NetElements) -> list[Sketch]:
-    screens = {word(system, "id") for system in document.below(document.root, "screenPositioningSystem")}
     found = document.listed("infrastructureVisualizations", "visualization", "infrastructureVisualization")
     tracks = {word(xml, "id"): xml for xml in document.listed("tracks", "track")}
     sketches = []
@@ -72,9 +71,8 @@ def _visualizations(document: Document, survey: Survey, elements: NetElements) -
             points = [point_of(document, coordinate) for coordinate in document.children(projection, "coordinate")]
             if len(line := [point for point in points if point]) > 1:
                 lines.update(_drawn_elements(word(projection, "refersToElement"), line, elements, tracks, lines))
-        system = word(xml, "positioningSystemRef")
         if lines:
-            sketches.append(Sketch("visualization", lines, y_up=bool(system) and system not in screens))
+            sketches.append(Sketch("visualization", lines))
     return sorted(sketches, key=lambda sketch: -len(sketch.lines))
 
 
