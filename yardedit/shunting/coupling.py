@@ -96,7 +96,8 @@ def uncouple(yard: Yard, vehicle_id: str, after: int) -> Change:
     A piece takes the id of one of its parts, so plans can go on naming a locomotive by its own id.
     """
     vehicle = find_vehicle(yard, vehicle_id)
-    if not 0 < after < (units := units_in(vehicle)):
+    units = units_in(vehicle)
+    if not 0 < after < units:
         reason = f"{vehicle.label} is {counted(units, 'unit')} long, so it cannot be split after unit {after}"
         raise ShuntingError(reason, vehicles=[vehicle.id])
     front, rear = _divided(yard, parts_of(vehicle), after)

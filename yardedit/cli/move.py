@@ -1,0 +1,57 @@
+"""`yardedit move`: route a vehicle from where the plan leaves it, add the move to the plan, and save."""
+
+import argparse
+import json
+
+from yardedit.cli.opening import add_file_arguments, open_yard_to_save
+from yardedit.cli.plan import totals
+from yardedit.cli.request_flags import add_request_flags, request_from
+from yardedit.formats import FORMATS, save
+from yardedit.formats.files import format_for
+from yardedit.model import FileError, RequestError, YardError
+from yardedit.model.text import counted
+from yardedit.routing import Router, describe
+from yardedit.shunting import append_steps, find_route, move_from_request, replay
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add_file_arguments(parser)
+    parser.add_argument("out", metavar="OUT", help="the railML file to write; it may be FILE")
+    parser.add_argument("--json", action="store_true", help="answer as JSON, as `route` does")
+    parser.add_argument("--force", action="store_true", help="write over FILE even if it was imported")
+    add_request_flags(parser, without=("empty", "seesaw"))
+
+
+def run(arguments: argparse.Namespace) -> int:
+    try:
+        return _move(arguments)
+    except RequestError as error:
+        if arguments.json:
+            print(json.dumps({"error": str(error)}))
+        raise
+
+
+def _move(arguments: argparse.Namespace) -> int:
+    if (chosen := format_for(arguments.out)) != "railml3":
+        raise FileError(f"{FORMATS[chosen]} cannot hold a plan; give OUT the suffix .railml")
+    request = request_from(arguments)
+    if "vehicle" not in request:
+        raise RequestError("a move needs a --vehicle; `yardedit info` lists them")
+    yard = open_yard_to_save(arguments, arguments.out, force=arguments.force)
+    so_far = replay(yard)
+    if so_far.failure:
+        raise YardError(f"no move can be added, because {so_far.failure}")
+    now = so_far.yard_after()
+    route = find_route(now, Router(now), request)
+    if route.found:
+        yard.apply(append_steps(yard, [move_from_request(request, now)]))
+        save(yard, arguments.out)
+    if arguments.json:
+        print(json.dumps(route.to_json()))
+    elif route.found:
+        print(totals(route.distance, route.reversals, route.seconds))
+        print(*(f"{serial}. {sentence}" for serial, sentence in enumerate(describe(now, route), 1)), sep="\n")
+        print(f"Saved {arguments.out}, with a plan of {counted(len(yard.plan.steps), 'step')}.")
+    else:
+        print(f"No route: {route.reason}")
+    return 0 if route.found else 1

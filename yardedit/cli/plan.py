@@ -1,0 +1,100 @@
+"""`yardedit plan`: the shunting plan, routed again, for people, as JSON or as a sheet."""
+
+import argparse
+import json
+import sys
+from collections.abc import Iterator
+from dataclasses import asdict
+from pathlib import Path
+from typing import Any
+
+from yardedit.cli.opening import add_file_arguments, open_yard, open_yard_to_save
+from yardedit.formats.atomic import write_atomically
+from yardedit.formats.csv_text import csv_text
+from yardedit.model import FileError, Move, Yard
+from yardedit.model.text import counted, duration, metres
+from yardedit.routing.route import tidy
+from yardedit.shunting import Replay, Sheet, SheetRow, replay, request_from_move, sheet_of
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add_file_arguments(parser)
+    parser.add_argument("--json", action="store_true", help="write JSON, for programs")
+    parser.add_argument("--sheet", type=Path, metavar="OUT.pdf|csv", help="also write the shunting sheet")
+
+
+def run(arguments: argparse.Namespace) -> int:
+    if arguments.sheet is None:
+        yard = open_yard(arguments)
+    elif arguments.sheet.suffix.lower() in (".pdf", ".csv"):
+        yard = open_yard_to_save(arguments, arguments.sheet, lossy=True)
+    else:
+        raise FileError(f"the sheet {arguments.sheet} must end in .pdf or .csv")
+    replayed = replay(yard)
+    sheet = sheet_of(replayed)
+    if arguments.sheet is not None:
+        _write_sheet(yard, sheet, arguments.sheet)
+    print(json.dumps(_as_json(replayed, sheet)) if arguments.json else "\n".join(_in_words(sheet)))
+    if replayed.failure:
+        print("warning:", *str(replayed.failure).split(), file=sys.stderr)
+    return 1 if replayed.failure else 0
+
+
+def totals(distance: float, reversals: int, seconds: float) -> str:
+    return f"{metres(distance)}, {counted(reversals, 'reversal')}, {duration(seconds)}"
+
+
+def _write_sheet(yard: Yard, sheet: Sheet, path: Path) -> None:
+    if path.suffix.lower() == ".csv":
+        write_atomically(path, csv_text(sheet.csv_rows()).encode("utf-8-sig"))
+    else:
+        from yardedit.gui.headless import write_sheet  # only a PDF needs Qt
+
+        write_sheet(yard, path)
+
+
+def _in_words(sheet: Sheet) -> Iterator[str]:
+    if not sheet.rows:
+        yield "There is no plan yet. `yardedit move` adds a move."
+        return
+    for row in sheet.rows:
+        if row.route:
+            yield f"{row.number}. {row.text}: {totals(row.distance, row.route.reversals, row.seconds)}"
+        else:
+            yield f"{row.number}. {row.text}" + (row.problem and f" [{row.problem}]")
+    label = "Total of the steps that work" if sheet.rows[-1].problem else "Total"
+    yield f"{label}: {totals(sheet.distance, sheet.reversals, sheet.seconds)}"
+
+
+def _as_json(replayed: Replay, sheet: Sheet) -> dict[str, Any]:
+    failure = replayed.failure
+    return {
+        "distance": tidy(replayed.distance),
+        "reversals": replayed.reversals,
+        "seconds": tidy(replayed.seconds, 1),
+        "moves": [_move_facts(replayed, row) for row in sheet.rows if row.route],
+        "steps": [_step_facts(replayed, row) for row in sheet.rows],
+        "broken": failure and failure._asdict() | {"step": failure.step + 1},
+    }
+
+
+def _move_facts(replayed: Replay, row: SheetRow) -> dict[str, Any]:
+    outcome = replayed.outcomes[row.number - 1]
+    (before,), (after,) = outcome.before, outcome.after
+    return {
+        "step": row.number,
+        "vehicle": before.id,
+        "start": before.track,
+        "finish": after.track,
+        "position": tidy(after.position),
+        "head": after.head,
+        **(row.route.to_json() if row.route else {}),
+        "switches": [[[setting.node, setting.turn] for setting in leg] for leg in row.switches],
+    }
+
+
+def _step_facts(replayed: Replay, row: SheetRow) -> dict[str, Any]:
+    step = replayed.steps[row.number - 1]
+    asked = request_from_move(step) if isinstance(step, Move) else asdict(step)
+    done = row.number <= len(replayed.outcomes)
+    return {"step": row.number, "action": row.action, "text": row.text, "done": done, **asked}
