@@ -2,10 +2,10 @@
 
 from typing import NamedTuple
 
-from yardedit.model import ENDS, TOLERANCE, Port, Stretch, Yard, opposite
+from yardedit.model import ENDS, TOLERANCE, End, Stretch, Yard, opposite
 
-_LOOK_BACK = 500.0
-"""Metres of other tracks that a mark may reach across. No switch is nearly as long."""
+_LOOK_BACK = 300.0
+"""Metres of other tracks that a mark may reach across. The longest high-speed switches are clear within it."""
 
 
 class Foul(NamedTuple):
@@ -21,7 +21,7 @@ def fouls_on(yard: Yard, track_id: str) -> list[Foul]:
     vehicles, length = yard.vehicles_on(track_id), yard.tracks[track_id].length
     found = []
     for end in ENDS if vehicles else ():
-        for node, depth in _marks_in_from(yard, Port(track_id, end)).items():
+        for node, depth in _marks_in_from(yard, track_id, end).items():
             for vehicle in vehicles:
                 free = vehicle.position if end == "begin" else length - vehicle.position - vehicle.length
                 if max(free, 0.0) < depth - TOLERANCE:
@@ -32,23 +32,30 @@ def fouls_on(yard: Yard, track_id: str) -> list[Foul]:
 def usable_stretch(yard: Yard, track_id: str) -> Stretch:
     """Where vehicles foul nothing. Unlike `Track.usable_length`, it heeds marks that reach in from shorter tracks."""
     length = yard.tracks[track_id].length
-    begin, end = (max(_marks_in_from(yard, Port(track_id, end)).values(), default=0.0) for end in ENDS)
+    begin, end = (max(_marks_in_from(yard, track_id, end).values(), default=0.0) for end in ENDS)
     return Stretch(track_id, min(begin, length), max(min(begin, length), length - end))
 
 
-def _marks_in_from(yard: Yard, port: Port) -> dict[str, float]:
-    """For each node whose mark lies in from this track end: how many metres in."""
+def _marks_in_from(yard: Yard, track_id: str, end: End) -> dict[str, float]:
+    """For each node whose mark lies in from this track end: how many metres in.
+
+    Every drawn track asks this, so ports are plain tuples and turns are read unsorted.
+    """
     depths: dict[str, float] = {}
-    nearest: dict[Port, float] = {}
-    todo = [(port, 0.0)]
+    nearest: dict[tuple[str, End], float] = {}
+    todo = [(0.0, (track_id, end))]
     while todo:
-        port, back = todo.pop()
-        if back >= nearest.get(port, _LOOK_BACK):
-            continue
-        nearest[port] = back
-        track = yard.tracks[port.track]
-        node, depth = track.node(port.end), track.clearance(port.end) - back
-        if depth > depths.get(node, TOLERANCE):
-            depths[node] = depth
-        todo += [(Port(key, opposite(end)), back + yard.tracks[key].length) for key, end in yard.onward(port)]
+        back, port = todo.pop()
+        track = yard.tracks[port[0]]
+        node, clearance = (
+            (track.begin, track.begin_clearance) if port[1] == "begin" else (track.end, track.end_clearance)
+        )
+        if clearance - back > depths.get(node, TOLERANCE):
+            depths[node] = clearance - back
+        for one, other in yard.nodes[node].turns:
+            if behind := other if one == port else one if other == port else None:
+                far, further = (behind.track, opposite(behind.end)), back + yard.tracks[behind.track].length
+                if further < nearest.get(far, _LOOK_BACK):
+                    nearest[far] = further
+                    todo.append((further, far))
     return depths
