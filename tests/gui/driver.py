@@ -81,7 +81,9 @@ class Driver:
     def hover(self, place, modifier=PLAIN, held=Qt.MouseButton.NoButton):
         pixel = QPointF(self._pixel(place))
         far = self.canvas.mapToGlobal(pixel)
-        QApplication.sendEvent(self.canvas, QMouseEvent(QEvent.Type.MouseMove, pixel, far, Qt.MouseButton.NoButton, held, modifier))
+        QApplication.sendEvent(
+            self.canvas, QMouseEvent(QEvent.Type.MouseMove, pixel, far, Qt.MouseButton.NoButton, held, modifier)
+        )
 
     def press(self, place, modifier=PLAIN, button=LEFT):
         self.hover(place, modifier)
@@ -125,7 +127,11 @@ class Driver:
     def push(self, button):
         assert button.isVisible()
         assert button.isEnabled()
-        QTest.mouseClick(button, LEFT, pos=button.rect().center() if not button.isCheckable() else QPointF(8, button.height() / 2).toPoint())
+        QTest.mouseClick(
+            button,
+            LEFT,
+            pos=button.rect().center() if not button.isCheckable() else QPointF(8, button.height() / 2).toPoint(),
+        )
         self.settle()
 
     def choose(self, box, text):
@@ -143,4 +149,6 @@ class Driver:
 
     def field(self, caption):
         """One of the inspector's."""
-        return next(each for each in self.window.inspector.sheet.children() if each.property("accessibleName") == caption)
+        return next(
+            each for each in self.window.inspector.sheet.children() if each.property("accessibleName") == caption
+        )

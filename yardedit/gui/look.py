@@ -39,7 +39,8 @@ class Look(QObject):
         system = DARK if QGuiApplication.styleHints().colorScheme() == Qt.ColorScheme.Dark else LIGHT
         self.theme = {"light": LIGHT, "dark": DARK}.get(self.scheme, system)
         QApplication.setPalette(_palette(self.theme))
-        self._window.setStyleSheet(_resource("window.qss") % vars(self.theme))
+        tick = RESOURCES / "icons" / f"tick-{'dark' if self.theme is DARK else 'light'}.svg"
+        self._window.setStyleSheet(_resource("window.qss") % {**vars(self.theme), "tick": tick.as_posix()})
         self.changed.emit()
 
 

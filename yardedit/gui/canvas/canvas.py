@@ -17,17 +17,17 @@ from PySide6.QtGui import (
 )
 from PySide6.QtWidgets import QWidget
 
+from yardedit.gui.canvas.glide import Glide
 from yardedit.gui.canvas.input import InputHandler, Pointer
 from yardedit.gui.canvas.surface import Surface
 from yardedit.gui.picture.picture import Picture
 from yardedit.gui.picture.scene import Scene
-from yardedit.gui.picture.strokes import colour
 from yardedit.gui.picture.viewport import Viewport
 from yardedit.model import Box, Yard
 
 Overlay = Callable[[QPainter, Picture], None]
 
-_SLOW_PICTURE_SECONDS = 0.015
+_REST_MS = 60
 _ZOOM_PER_NOTCH = 1.2
 
 
@@ -40,7 +40,8 @@ class Canvas(QWidget):
         self.surface = Surface(Scene(Yard()))
         self.view = Viewport(800, 600)
         self.overlays: list[Overlay] = []
-        """Painted over the surface at every frame: selection, previews, a moving train."""
+        """Painted over the surface at every frame: the selection, for one."""
+        self.animation: Overlay | None = None
         self.handler = InputHandler()
         self.pointer: Pointer | None = None
         self.damage = self.rect()
@@ -48,8 +49,9 @@ class Canvas(QWidget):
         self._fitted: Box | None = None
         self._space_held = False
         self._pan_from: QPointF | None = None
-        self._zooming = QTimer(self, singleShot=True, interval=90)
-        self._zooming.timeout.connect(self.update)
+        self._glide: Glide | None = None
+        self._rest = QTimer(self, singleShot=True, interval=_REST_MS)
+        self._rest.timeout.connect(self._come_to_rest)
         self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.PreventContextMenu)
@@ -75,26 +77,40 @@ class Canvas(QWidget):
 
     def zoom(self, factor: float, about: QPointF | None = None) -> None:
         about = QRectF(self.rect()).center() if about is None else about
-        if self.surface.seconds_to_paint > _SLOW_PICTURE_SECONDS:
-            self._zooming.start()
-        self.set_view(self.view.zoomed(factor, about.x(), about.y()))
+        self._glide_to(self.view.zoomed(factor, about.x(), about.y()))
+
+    def pan(self, right: float, down: float) -> None:
+        self._glide_to(self.view.panned(right, down))
+
+    def _glide_to(self, view: Viewport) -> None:
+        if self._glide is None or not self._glide.serves(view):
+            self._glide = Glide(self.picture(), self.surface.pixmap)
+        self._rest.start()
+        self.set_view(view)
+
+    def _come_to_rest(self) -> None:
+        self._glide = None
+        self.update()
 
     def picture(self) -> Picture:
+        self._glide = None
         return self.surface.refresh(self.view, self.devicePixelRatioF())
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        if self._zooming.isActive() and (old := self.surface.picture):
-            # While the wheel turns on a heavy picture, the last one is stretched; the sharp one follows at rest.
+        self.damage = event.rect()
+        if self._glide and self._glide.scene is self.surface.scene and self._glide.serves(self.view):
             with QPainter(self) as painter:
-                painter.fillRect(self.rect(), colour(old.scene.theme.paper))
-                pixmap = self.surface.pixmap
-                painter.drawPixmap(self.view.rect(old.view.area()), pixmap, QRectF(pixmap.rect()))
+                self._glide.paint(painter, self.view)
+                # A moving train, unlike a highlight, must not vanish while the view moves.
+                if self.animation:
+                    painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+                    self.animation(painter, Picture(self.surface.scene, self.view, self.surface.shapes, labelled=False))
             return
-        picture, self.damage = self.picture(), event.rect()
+        picture = self.picture()
         with QPainter(self) as painter:
             painter.drawPixmap(0, 0, self.surface.pixmap)
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-            for overlay in (*self.overlays, self.handler.paint):
+            for overlay in filter(None, (*self.overlays, self.animation, self.handler.paint)):
                 overlay(painter, picture)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
@@ -111,7 +127,7 @@ class Canvas(QWidget):
             self.zoom(_ZOOM_PER_NOTCH ** (notches.y() / 120), event.position())
         else:
             step = notches / 2 if pixels.isNull() else pixels
-            self.set_view(self.view.panned(step.x(), step.y()))
+            self.pan(step.x(), step.y())
 
     # Input
 
@@ -148,7 +164,7 @@ class Canvas(QWidget):
             density = self.devicePixelRatioF()
             step = QPointF(((event.position() - self._pan_from) * density).toPoint()) / density
             self._pan_from += step
-            self.set_view(self.view.panned(step.x(), step.y()))
+            self.pan(step.x(), step.y())
 
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
         if self._pan_from is not None:

@@ -5,11 +5,12 @@ from collections.abc import Iterable
 from PySide6.QtCore import QLineF, QRectF, Qt
 from PySide6.QtGui import QPainter
 
-from yardedit.gui.canvas.targets import marker_pixel, note_rect
+from yardedit.gui.canvas.targets import note_rect
 from yardedit.gui.picture.backdrop import backdrop_box
 from yardedit.gui.picture.lettering import Style, Text, label_at, measure, paint_label
 from yardedit.gui.picture.picture import Picture
-from yardedit.gui.picture.strokes import FLAT, colour, disc, pen
+from yardedit.gui.picture.strokes import FLAT, colour, disc, pen, stroke
+from yardedit.gui.picture.symbols import marker_line
 from yardedit.gui.picture.vehicles import body_of, paint_halo, spine
 from yardedit.model import Backdrop, Marker, Node, Note, Point, Track, Vehicle
 
@@ -31,7 +32,7 @@ def paint_selected(painter: QPainter, picture: Picture, ids: Iterable[str], stre
             case Vehicle() as vehicle if key in scene.vehicles:
                 paint_halo(painter, spine(scene.yard, view, body_of(vehicle)), picture.bar_height, outline)
             case Marker() as marker:
-                disc(painter, marker_pixel(picture, marker), 11, None, outline)
+                stroke(painter, marker_line(scene.yard, view, marker), pen(accent, 14.0, opacity=0.35 * strength))
             case Note() as note:
                 paint_frame(painter, note_rect(picture, note).adjusted(-4, -3, 4, 3), accent)
             case Backdrop() as backdrop:

@@ -10,7 +10,7 @@ from yardedit.gui.picture.backdrop import backdrop_box
 from yardedit.gui.picture.labelling import note_labels
 from yardedit.gui.picture.picture import Picture
 from yardedit.gui.picture.scene import Scene
-from yardedit.gui.picture.symbols import marker_axes
+from yardedit.gui.picture.symbols import marker_line
 from yardedit.layout.snapping import Hit, pick, pick_track
 from yardedit.model import Box, Item, Marker, Note, Point, Stretch, Vehicle
 from yardedit.model.geometry import nearest
@@ -28,12 +28,6 @@ def note_rect(picture: Picture, note: Note) -> QRectF:
     return rect
 
 
-def marker_pixel(picture: Picture, marker: Marker) -> Point:
-    at, direction = picture.scene.yard.locate(marker.track, marker.position + marker.length / 2)
-    facing, out = marker_axes(marker, direction)
-    return picture.view.pixel(at).plus(out, 8).plus(facing, 5 if marker.kind == "signal" else 0)
-
-
 def vehicle_at(scene: Scene, pointer: Pointer) -> Vehicle | None:
     """A vehicle too small to hit is found from a few pixels beyond its ends."""
     hit = pick_track(scene.yard, pointer.at, pointer.radius)
@@ -49,13 +43,10 @@ def vehicle_at(scene: Scene, pointer: Pointer) -> Vehicle | None:
 
 def marker_at(picture: Picture, pointer: Pointer) -> Marker | None:
     yard, pixel = picture.scene.yard, picture.view.pixel(pointer.at)
-    for track_id in sorted(yard.tracks_near(Box.around([pointer.at], 2 * pointer.radius))):
+    near = yard.tracks_near(Box.around([pointer.at], 2 * pointer.radius)) if picture.shows_markers else ()
+    for track_id in sorted(near):
         for marker in yard.markers_on(track_id):
-            middle = marker_pixel(picture, marker)
-            edge = picture.view.pixels(yard.trace(Stretch(track_id, marker.position, marker.position + marker.length)))
-            out = marker_axes(marker, yard.locate(track_id, marker.position + marker.length / 2)[1])[1]
-            on_platform = marker.length and nearest([point.plus(out, 8) for point in edge], pixel).distance <= 4
-            if on_platform or math.dist(middle, pixel) <= 7:
+            if nearest(marker_line(yard, picture.view, marker), pixel).distance <= 4.5:
                 return marker
     return None
 

@@ -25,6 +25,7 @@ class PlanPanel(QWidget):
         super().__init__()
         self._bench, self._planning, self._commands = bench, bench.planning, commands
         self._listed: Replay | None = None
+        self._playing_step: int | None = None
         self.headline, self.summary = label(role="headline"), label(role="muted")
         self.trouble, self._advice = label(role="alert"), label(_NO_PLAN, "card")
         self.steps = QListWidget()
@@ -50,6 +51,7 @@ class PlanPanel(QWidget):
         layout.insertStretch(len(parts), 1)
         self.setLayout(layout)
         self._planning.changed.connect(self.follow)
+        bench.playback.changed.connect(self._follow_playback)
         bench.look.changed.connect(lambda: self._listed and self._list(self._listed))
 
     def showEvent(self, event: QShowEvent) -> None:
@@ -68,6 +70,13 @@ class PlanPanel(QWidget):
         self._bench.playback.stop()
         self._bench.routing.clear()
         self._planning.go_to(number)
+
+    def _follow_playback(self) -> None:
+        playback = self._bench.playback
+        step = playback.moment.step if playback.moment and playback.of_plan else None
+        if step != self._playing_step:
+            self._playing_step = step
+            self.follow()
 
     def follow(self) -> None:
         if not self.isVisible():
@@ -89,6 +98,7 @@ class PlanPanel(QWidget):
             if replayed is not self._listed:
                 self._list(replayed)
             number = chosen if chosen is not None else failure.step + 1 if failure else len(replayed.steps)
+            number = number if self._playing_step is None else self._playing_step + 1
             self.steps.setCurrentRow(number)
         self.delete.setEnabled(number > 0)
         self.change.setEnabled(

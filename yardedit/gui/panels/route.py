@@ -1,5 +1,6 @@
 """The route panel: the answer in figures and words, and everything that can be asked."""
 
+import html
 from collections.abc import Callable
 from typing import Any
 
@@ -10,6 +11,7 @@ from PySide6.QtWidgets import QFormLayout, QToolButton, QWidget
 from yardedit.gui.bench import Bench
 from yardedit.gui.dialogs import sentence
 from yardedit.gui.panels.widgets import Choice, NumberField, button, check, column, form, holding, label, row
+from yardedit.gui.picture.theme import Theme
 from yardedit.gui.sessions.routing import Spot
 from yardedit.gui.shunting import ShuntingCommands
 from yardedit.gui.wording import end_names
@@ -28,6 +30,7 @@ class RoutePanel(QWidget):
         self._followers: list[Callable[[], object]] = []
         self.headline, self.summary = label(role="headline"), label(role="muted")
         self.steps = label(role="card")
+        self.steps.setTextFormat(Qt.TextFormat.RichText)
         self.steps.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
         self._which = label(role="muted", wrap=False)
         self.previous, self.next = self._stepper(-1), self._stepper(1)
@@ -52,6 +55,7 @@ class RoutePanel(QWidget):
         self._slow = QTimer(self, singleShot=True, interval=150)
         self._slow.timeout.connect(self._say_searching)
         self._routing.changed.connect(self.follow)
+        bench.look.changed.connect(self.follow)
 
     def showEvent(self, event: QShowEvent) -> None:
         self.follow()
@@ -149,11 +153,11 @@ class RoutePanel(QWidget):
         self.length.set_value(routing.length)
         if mover:
             names = end_names(yard, mover.track)
-            self._from.setText(f"From {yard.tracks[mover.track].label}" + (f": {mover.label}" if is_vehicle else ""))
+            self._from.setText(f"{mover.label if is_vehicle else 'Start'} on track {yard.tracks[mover.track].label}")
             self.head.offer({end: names[end] for end in ENDS}, routing.head)
             self.exit.offer(_EITHER | names, options.get("exit"))
         if finish:
-            self._to.setText(f"To {finish.label}")
+            self._to.setText(f"To track {finish.label}")
             self.entry.offer(_EITHER | end_names(yard, finish.id), options.get("entry"))
             self.stop.set_value(stop if isinstance(stop, str) else _TYPED_STOP)
             self.run_in.set_value(None if isinstance(stop, str) else stop)
@@ -166,22 +170,22 @@ class RoutePanel(QWidget):
         routing, answer = self._routing, self._routing.answer
         summary = ""
         if routing.error:
-            headline, words = "Not possible", sentence(routing.error)
+            headline, words = "Not possible", [sentence(routing.error)]
         elif answer is None:
             headline, words = self._guidance()
         elif answer.diagnosis:
-            headline, words = "No route", sentence(answer.diagnosis.reason)
+            headline, words = "No route", [sentence(answer.diagnosis.reason)]
         else:
             route = answer.route
             headline = metres(route.distance, 1)
             summary = f"{counted(route.reversals, 'reversal')} · {duration(route.seconds)} · {route.arrives} first"
             if not route.exact:
                 summary += "\nThe search hit its bound: a shorter route may exist."
-            words = "\n\n".join(f"{n}.  {step}" for n, step in enumerate(describe(answer.yard, route), 1))
+            words = describe(answer.yard, route)
         self.headline.setText(headline)
         self.summary.setText(summary)
         self.summary.setVisible(bool(summary))
-        self.steps.setText(words)
+        self.steps.setText(_numbered(words, self._bench.look.theme))
         self._alternatives.setVisible(len(routing.answers) > 1)
         self._which.setText(f"{routing.index + 1} of {len(routing.answers)}")
         self._clear.setVisible(routing.start is not None)
@@ -189,18 +193,24 @@ class RoutePanel(QWidget):
         changing = self._bench.planning.changing
         self.carry_out.setText("Carry Out" if changing is None else f"Replace Step {changing + 1}")
 
-    def _guidance(self) -> tuple[str, str]:
+    def _guidance(self) -> tuple[str, list[str]]:
         if not self._bench.document.yard.tracks:
-            return "Draw a yard", "Press D and drag to lay a track, or open a sample from the File menu."
+            return "Draw a yard", ["Press D and drag to lay a track, or open a sample from the File menu."]
         if self._routing.start is None:
-            return "Find a route", (
-                "1.  Click a vehicle, or an empty spot of track for a train of the length below.\n\n"
-                "2.  Click the track that it should go to."
-            )
-        return (
-            "Where to?",
-            "Click the track to go to. The tint shows how far each track is; grey ones are out of reach.",
-        )
+            first = "Click a vehicle, or an empty spot of track for a train of the length below."
+            return "Find a route", [first, "Click the track that it should go to."]
+        return "Where to?", ["Click the track to go to. Point at one first to see the way there."]
 
     def _say_searching(self) -> None:
         self.headline.setText("Searching…")
+
+
+def _numbered(sentences: list[str], theme: Theme) -> str:
+    """As HTML, each number in the colour of its leg."""
+    if len(sentences) == 1:
+        return html.escape(sentences[0])
+    rows = (
+        f"<tr><td style='color:{theme.legs[index % 2]}'><b>{index + 1}</b>&nbsp;</td><td>{html.escape(words)}</td></tr>"
+        for index, words in enumerate(sentences)
+    )
+    return f"<table cellspacing='0' cellpadding='3'>{''.join(rows)}</table>"

@@ -133,7 +133,10 @@ class TracksPanel(QTableView):
         self.verticalHeader().hide()
         self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 8)
         self.horizontalHeader().setStretchLastSection(True)
-        self.horizontalHeader().setDefaultSectionSize(self.fontMetrics().horizontalAdvance("Longest free, m") + 36)
+        for index, each in enumerate(_COLUMNS):
+            self.setColumnWidth(
+                index, max(self.fontMetrics().horizontalAdvance(each.title) + 40, 130 if index == 0 else 80)
+            )
         self.selectionModel().selectionChanged.connect(self._select)
         bench.planning.changed.connect(self._follow)
 

@@ -1,15 +1,21 @@
 """Keeps labels off each other and off the lines. The first to ask gets the place."""
 
+import math
 from collections.abc import Iterable, Iterator, Sequence
+from typing import Literal
 
 from yardedit.gui.picture.lettering import Label, Text, measure
 from yardedit.model import Point
 
 _CELL = 3
 _AIR = 2.0
+_APART = 4
 
 Spot = tuple[float, float, float, float]
 """A pixel, and the unit vector of the side of it that a label should lie on; (0, 0) centres it."""
+
+Cover = Literal["nothing", "tracks", "anything"]
+_LAYERS_AVOIDED: dict[Cover, int] = {"nothing": 3, "tracks": 2, "anything": 1}
 
 _SIDES = ((0, -1), (0, 1), (0.7, -0.7), (-0.7, -0.7), (0.7, 0.7), (-0.7, 0.7), (1, 0), (-1, 0))
 
@@ -32,16 +38,16 @@ def beside(a: Point, b: Point, distance: float, fractions: Sequence[float] = (0.
 
 
 class Board:
-    """Two coarse bitmaps, an integer a row: one of ink and one of labels."""
+    """Coarse bitmaps, an integer a row: of bare tracks, of all else that is drawn, and of labels."""
 
     def __init__(self, width: float, height: float) -> None:
         self._width, self._height = width, height
         self._ink = [0] * (int(height) // _CELL + 1)
-        self._taken = self._ink.copy()
+        self._solid, self._taken = self._ink.copy(), self._ink.copy()
         self.labels: list[Label] = []
 
-    def ink_line(self, line: Sequence[Point], half_width: float) -> None:
-        ink, last_row, width = self._ink, len(self._ink) - 1, self._width
+    def ink_line(self, line: Sequence[Point], half_width: float, *, track: bool = False) -> None:
+        ink, last_row, width = self._ink if track else self._solid, len(self._ink) - 1, self._width
         x0, y0 = line[0]
         for x1, y1 in line[1:]:
             left, right = (x0, x1) if x0 < x1 else (x1, x0)
@@ -60,30 +66,71 @@ class Board:
                         ink[row] |= mask & _bits(x - spread if x > spread else 0, min(x + spread, width))
             x0, y0 = x1, y1
 
-    def place(self, text: Text, spots: Iterable[Spot], *, over_ink: bool = False) -> bool:
-        """Put the text on the first spot that is free and wholly in view."""
+    def place(self, text: Text, spots: Iterable[Spot], over: Cover = "nothing", *, alone: bool = False) -> bool:
+        """Put the text on the first spot that is free and wholly in view.
+
+        `alone` also wants no track just beyond it, to which it might seem to belong.
+        """
         width, height = measure(text)
+        avoided = (self._ink, self._solid, self._taken)[-_LAYERS_AVOIDED[over] :]
         for x, y, side_x, side_y in spots:
-            left = round(x - width / 2 + (width / 2 if side_x > 0.3 else -width / 2 if side_x < -0.3 else 0))
-            top = round(y - height / 2 + (height / 2 if side_y > 0.3 else -height / 2 if side_y < -0.3 else 0))
+            left = round(x - (0 if side_x > 0.3 else width if side_x < -0.3 else width / 2))
+            top = round(y - (0 if side_y > 0.3 else height if side_y < -0.3 else height / 2))
             if left < _AIR or top < 0 or left + width > self._width or top + height > self._height:
                 continue
             mask = _bits(left - _AIR, left + width + _AIR)
             first, stop = top // _CELL, int(top + height - 1) // _CELL + 1
-            used = 0
-            for row in self._taken[first:stop] if over_ink else self._taken[first:stop] + self._ink[first:stop]:
-                used |= row
-            if not used & mask:
+            overlaps = mask.__and__
+            for layer in avoided:
+                if any(map(overlaps, layer[first:stop])):
+                    break
+            else:
+                beyond = slice(stop, stop + _APART) if side_y > 0 else slice(max(first - _APART, 0), first)
+                if alone and any(map(overlaps, self._ink[beyond])):
+                    continue
                 for index in range(first, stop):
                     self._taken[index] |= mask
                 self.labels.append(Label(text, left, top, width, height))
                 return True
         return False
 
+    def place_along(self, text: Text, a: Point, b: Point, fractions: Sequence[float]) -> bool:
+        """Put the text on the track ab itself, turned to its slope."""
+        (width, height), along = measure(text), a.towards(b) if a.x <= b.x else b.towards(a)
+        if abs(along.y) < 1e-3:
+            return self.place(text, [(*a.plus(b.plus(a, -1), fraction), 0, 0) for fraction in fractions], "tracks")
+        half, steps = height / 2, int(width // 8) + 1
+        for fraction in fractions:
+            middle = a.plus(b.plus(a, -1), fraction)
+            # A row of small squares stands in for the turned rectangle.
+            squares = [middle.plus(along, (width - height) * (step / steps - 0.5)) for step in range(steps + 1)]
+            if not all(half <= x <= self._width - half and half <= y <= self._height - half for x, y in squares):
+                continue
+            cells = [
+                (row, _bits(x - half, x + half))
+                for x, y in squares
+                for row in range(int((y - half) // _CELL), int((y + half - 1) // _CELL) + 1)
+            ]
+            if not any((self._taken[row] | self._solid[row]) & mask for row, mask in cells):
+                for row, mask in cells:
+                    self._taken[row] |= mask
+                corner = round(middle.x - width / 2), round(middle.y - half)
+                angle = round(math.degrees(math.atan2(along.y, along.x)), 1)
+                self.labels.append(Label(text, *corner, width, height, angle=angle))
+                return True
+        return False
+
     def insist(self, text: Text, spots: Iterable[Spot]) -> bool:
         """Place it clear of the lines if it can be, and else over them."""
         spots = list(spots)
-        return self.place(text, spots) or self.place(text, spots, over_ink=True)
+        return any(self.place(text, spots, over) for over in _LAYERS_AVOIDED)
+
+    def flag(self, text: Text, at: Point, *distances: float) -> None:
+        """Place it near a point, with a stem to that point."""
+        if self.place(text, around(at, *distances)):
+            label = self.labels.pop()
+            self.labels.append(label._replace(stem=(round(at.x - label.left, 3), round(at.y - label.top, 3))))
+            self.ink_line([at, Point(label.left + label.width / 2, label.top + label.height / 2)], 0.5)
 
     def pin(self, label: Label) -> None:
         """Show a label where it is, also partly out of view, unless an earlier one is in the way."""

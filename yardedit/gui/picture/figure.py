@@ -93,7 +93,10 @@ class Figure:
             return
         yield lambda painter, line: paint_bands(painter, RouteShape([line], [], []), view, theme), "route"
         if scene.route.reversals:
-            yield lambda painter, line: paint_bands(painter, RouteShape([[], line], [], []), view, theme), "way back"
+            yield (
+                lambda painter, line: paint_bands(painter, RouteShape([[], line], [], []), view, theme),
+                "after reversing",
+            )
             yield _label_key(Text("1", Style.BADGE, theme.ink)), "stop and reverse"
             yield lambda painter, line: paint_rooms(painter, RouteShape([], [RoomShape(line, 7)], []), theme), "room"
         yield _label_key(Text("40", Style.MARK, theme.legs[0])), "metres run"

@@ -10,10 +10,10 @@ from yardedit.gui.picture.route import BAND, RouteShape
 from yardedit.gui.picture.scene import Scene
 from yardedit.gui.picture.shapes import Shapes, TrackShape, track_spacing
 from yardedit.gui.picture.strokes import clip
-from yardedit.gui.picture.symbols import marker_axes
+from yardedit.gui.picture.symbols import LINESIDE_SPACING, marker_axes, marker_line
 from yardedit.gui.picture.vehicles import bar_height, body_of, spine
 from yardedit.gui.picture.viewport import Viewport
-from yardedit.model import Box, Note, Point, Stretch, Vehicle
+from yardedit.model import Box, Note, Point, Vehicle
 from yardedit.model.geometry import locate
 from yardedit.model.text import metres, number
 from yardedit.routing import Route
@@ -21,6 +21,8 @@ from yardedit.routing import Route
 _PIXELS_PER_TRACK = 1500
 """With less of the view than this for each track, it is an overview, in which only the route is labelled."""
 _ALONG = (0.5, 0.25, 0.75)
+_MARKS_APART = 24.0
+_ON_LINE = (0.5, 0.35, 0.65, 0.2, 0.8)
 
 
 def lay_out_labels(scene: Scene, shapes: Shapes, view: Viewport, route: RouteShape | None) -> list[Label]:
@@ -80,20 +82,15 @@ class _Labeller:
     ) -> None:
         ink = self.board.ink_line
         for line in lines.values():
-            ink(line, 1.0)
+            ink(line, 1.0, track=True)
         for _, body in bodies:
             ink(body, self.bar / 2 - 1)
         if self.spacing >= 10:
             for at in self.view.pixels(self.yard.nodes[key].at for key in nodes):
                 ink((at, at), 5.0)
-            for marker in (
-                each for shape in tracks if self.yard.markers for each in self.yard.markers_on(shape.track.id)
-            ):
-                ends = self.view.pixels(
-                    self.yard.trace(Stretch(marker.track, marker.position, marker.position + marker.length))
-                )
-                facing, out = marker_axes(marker, self.yard.locate(marker.track, marker.position)[1])
-                ink([ends[0].plus(out, 8), ends[-1].plus(out, 8).plus(facing, 0 if marker.length else 11)], 3.0)
+        for shape in tracks if self.yard.markers and self.spacing >= LINESIDE_SPACING else ():
+            for marker in self.yard.markers_on(shape.track.id):
+                ink(marker_line(self.yard, self.view, marker), 3.0)
         if route:
             for band in route.bands:
                 ink(band, BAND / 2)
@@ -103,14 +100,14 @@ class _Labeller:
 
     def _credit(self) -> None:
         if credit := " ".join(self.yard.properties.credit.split()):
-            text = Text(credit, Style.MINOR, self.theme.muted)
-            self.board.pin(label_at(text, self.view.width - measure(text)[0] - 8, self.view.height - 16))
+            text = Text(credit, Style.CREDIT, self.theme.muted)
+            self.board.pin(label_at(text, self.view.width - measure(text)[0] - 8, self.view.height - 18))
 
     def _reversals(self, route: Route, shape: RouteShape) -> None:
         for index, room in enumerate(shape.rooms):
             stop, ahead = locate(room.line, 1.0)
             badge = Text(str(index + 1), Style.BADGE, self.theme.ink)
-            self.board.place(badge, chain([(*stop.plus(ahead, 8), 0, 0)], around(stop, 14, 30)), over_ink=True)
+            self.board.place(badge, chain([(*stop.plus(ahead, 8), 0, 0)], around(stop, 14, 30)), "anything")
         arrival = Text(metres(route.distance, 1), Style.TAG, self.theme.ink)
         self.board.insist(arrival, self._by(shape.ghost, self.bar / 2 + 3))
         for line, half_width in shape.rooms:
@@ -123,13 +120,17 @@ class _Labeller:
         for leg in route.legs:
             total += sum(stretch.length for stretch in leg)
             leg_ends.append(total + 1e-6)
-        # Marks at switches say more than marks at joints, so they choose first.
-        for node, run in sorted(route.marks, key=lambda mark: len(self.yard.ports(mark[0])) < 3):
+        # Marks at reversals and switches say more than marks at joints, so they choose first.
+        turning, marked = {each.node for each in route.turnarounds}, list[Point]()
+        ranked = sorted(route.marks, key=lambda mark: (mark[0] not in turning, len(self.yard.ports(mark[0])) < 3))
+        for node, run in ranked:
             at = self.view.pixel(self.yard.nodes[node].at)
-            if self.frame.holds(at):
-                index = sum(run > end for end in leg_ends)
-                text = Text(number(run, 0 if run >= 10 else 1), Style.MARK, self.theme.legs[index % 2])
-                self.board.place(text, around(at, 11, 16, 21))
+            if self.frame.holds(at) and not any(0 < math.dist(at, other) < _MARKS_APART for other in marked):
+                marked.append(at)
+                ink = self.theme.legs[sum(run > end for end in leg_ends) % 2]
+                # The steps in words name the switch of each reversal, so the picture does too.
+                name = shortened(self.yard.nodes[node].label) if node in turning and self.spacing >= 10 else ""
+                self.board.flag(Text(number(run, 0 if run >= 10 else 1), Style.MARK, ink, name), at, 12, 18, 26, 34)
 
     def _vehicle(self, vehicle: Vehicle, body: list[Point]) -> None:
         name, length = shortened(vehicle.label), metres(vehicle.length, 1)
@@ -139,13 +140,23 @@ class _Labeller:
             (x0, y0), (x1, y1) = seen
             inside = Text(name, Style.ON_VEHICLE, self.theme.on_accent, length)
             fits = self.bar >= 13 and abs(y1 - y0) < 2 and measure(inside)[0] + 14 < abs(x1 - x0) and not vehicle.parts
-            if fits and self.board.place(inside, [((x0 + x1) / 2, (y0 + y1) / 2, 0, 0)], over_ink=True):
+            if fits and self.board.place(inside, [((x0 + x1) / 2, (y0 + y1) / 2, 0, 0)], "anything"):
                 return
             ink = self.theme.alert if fouls or vehicle.id in self.scene.culprits else self.theme.vehicle(vehicle.kind)
-            spots = self._by(body, self.bar / 2 + 3)
-            placed = any(self.board.place(Text(name, Style.TRACK, ink, detail), spots) for detail in (length, ""))
-            if not placed and self.spacing >= 10:
-                self.board.place(Text(name, Style.ON_TRACK, ink, length), spots, over_ink=True)
+            spots = self._by(body, self.bar / 2 + 5)
+            if any(
+                self.board.place(Text(name, Style.TRACK, ink, detail), spots, alone=True) for detail in (length, "")
+            ):
+                return
+            # Between close tracks, it goes on its own line, ahead of the vehicle or behind it.
+            ends = [
+                (*end.plus(out, self.bar / 2 + 6), *out)
+                for end, out in ((body[-1], body[-2].towards(body[-1])), (body[0], body[1].towards(body[0])))
+            ]
+            if not any(
+                self.board.place(Text(name, Style.ON_TRACK, ink, detail), ends, "tracks") for detail in (length, "")
+            ):
+                self.board.place(Text(name, Style.TRACK, ink), spots)
 
     def _notes(self) -> None:
         for key in sorted(self.yard.notes):
@@ -156,7 +167,7 @@ class _Labeller:
         for key in nodes if self.scene.node_notes else ():
             if words := self.scene.node_notes.get(key):
                 at = self.view.pixel(self.yard.nodes[key].at)
-                self.board.insist(Text(words, Style.MARK, self.theme.muted), around(at, 9, 16))
+                self.board.flag(Text(words, Style.MARK, self.theme.muted), at, 12, 22, 36, 52)
 
     def _track(self, shape: TrackShape, line: list[Point]) -> None:
         track, reach = shape.track, self.scene.reach
@@ -173,34 +184,33 @@ class _Labeller:
             detail += f", {number(usable.length, 0)} usable"
         room = shape.size * self.view.zoom + 16
         texts = [Text(name, Style.TRACK, ink, more) for more in (detail, "")]
-        spots = list(beside(*seen, 4.5, _ALONG))
-        # Only the upper side is tried at first, so that in a fan of sidings each name is above its own track.
-        above, below = spots[: len(_ALONG)], [*spots[len(_ALONG) :], *beside(*seen, 13, _ALONG)]
-        if any(measure(text)[0] <= room and self.board.place(text, above) for text in texts):
-            return
-        if self.spacing >= 22 and any(measure(text)[0] <= room and self.board.place(text, below) for text in texts):
-            return
-        if self.spacing >= 11 and not self._covered(track.id):
-            on_line = Text(name, Style.ON_TRACK, ink, detail)
-            for text in (on_line, on_line._replace(detail="")):
-                if measure(text)[0] + 40 <= math.dist(*seen):
-                    (x0, y0), (x1, y1) = seen
-                    self.board.place(text, [((x0 + x1) / 2, (y0 + y1) / 2, 0, 0)], over_ink=True)
+        if track.geo and not track.name and self.spacing < 24:
+            # A map's ids mean little to anyone, and would bury it.
+            texts = [Text("", Style.TRACK, ink, detail)]
+        # In a fan of sidings each name is just above its own track; anywhere else it must be clear whose it is.
+        fitting = [text for text in texts if measure(text)[0] <= room]
+        (x0, y0), (x1, y1) = seen
+        if fitting and abs(y1 - y0) <= 0.1 * abs(x1 - x0):
+            spots = list(beside(*seen, 7 if reach else 4.5, _ALONG))
+            above, below = spots[: len(_ALONG)], spots[len(_ALONG) :]
+            others = [*below, *(beside(*seen, 13, _ALONG) if self.spacing >= 17 else ())] if self.spacing >= 10 else []
+            for text in fitting:
+                if self.board.place(text, above) or self.board.place(text, others, alone=True):
                     return
-
-    def _covered(self, track_id: str) -> bool:
-        """Would a label on the line itself hide a vehicle or the route?"""
-        legs = self.scene.route.legs if self.scene.route else ()
-        return any(each.track == track_id for each in chain(self.scene.vehicles.values(), *legs))
+        for text in fitting if self.spacing >= 10 else ():
+            inline = text._replace(style=Style.ON_TRACK)
+            if measure(inline)[0] + 24 <= math.dist(*seen) and self.board.place_along(inline, *seen, _ON_LINE):
+                return
 
     def _details(self, tracks: Sequence[TrackShape], lines: dict[str, list[Point]], nodes: Sequence[str]) -> None:
-        muted = self.theme.muted
+        muted, route = self.theme.muted, self.scene.route
+        named_by_marks = {each.node for each in route.turnarounds} if route else set()
         for key in nodes:
             node = self.yard.nodes[key]
-            if len(self.yard.ports(key)) > 2 or node.name or self.spacing >= 60:
+            if key not in named_by_marks and (len(self.yard.ports(key)) > 2 or node.name or self.spacing >= 60):
                 at = self.view.pixel(node.at)
                 if self.frame.holds(at):
-                    self.board.place(Text(shortened(node.label), Style.MINOR, muted), around(at, 9, 15))
+                    self.board.place(Text(shortened(node.label), Style.MINOR, muted), around(at, 10))
         for track, *_, size in tracks:
             for marker in self.yard.markers_on(track.id) if self.yard.markers and self.spacing >= 28 else ():
                 if marker.name:

@@ -1,5 +1,7 @@
 """Text in pictures: its styles, its size and how it is painted. It is always plain text."""
 
+import math
+from collections.abc import Sequence
 from enum import Enum, auto
 from functools import lru_cache
 from typing import NamedTuple
@@ -7,8 +9,9 @@ from typing import NamedTuple
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QFont, QFontMetricsF, QGuiApplication, QPainter
 
-from yardedit.gui.picture.strokes import colour, pen
+from yardedit.gui.picture.strokes import FLAT, colour, pen, stroke
 from yardedit.gui.picture.theme import Theme
+from yardedit.model import Point
 
 _LONGEST_NAME = 32
 
@@ -24,6 +27,7 @@ class Style(Enum):
     BADGE = auto()
     TITLE = auto()
     CAPTION = auto()
+    CREDIT = auto()
 
 
 class _Face(NamedTuple):
@@ -36,13 +40,14 @@ class _Face(NamedTuple):
 _FACES = {
     Style.TRACK: _Face(12, True, 12, 0),
     Style.MINOR: _Face(10, False, 10, 0),
-    Style.ON_TRACK: _Face(11, True, 13, 3),
+    Style.ON_TRACK: _Face(11, True, 10, 3),
     Style.ON_VEHICLE: _Face(11, True, 12, 0),
     Style.NOTE: _Face(13, False, 17, 0),
     Style.TAG: _Face(11, True, 17, 6),
     Style.MARK: _Face(10, True, 14, 4),
     Style.BADGE: _Face(12, True, 20, 5),
     Style.CAPTION: _Face(12, False, 14, 0),
+    Style.CREDIT: _Face(10, False, 15, 5),
     Style.TITLE: _Face(18, True, 22, 0),
 }
 _GAP = 5.0
@@ -63,10 +68,21 @@ class Label(NamedTuple):
     top: float
     width: float
     height: float
+    stem: tuple[float, float] | None = None
+    """What it points at, from its top left corner."""
+    angle: float = 0.0
+    """Degrees clockwise about its middle."""
 
     @property
     def rect(self) -> QRectF:
         return QRectF(self.left, self.top, self.width, self.height)
+
+    @property
+    def extent(self) -> QRectF:
+        """All that painting it may touch."""
+        taller = 5 + self.width / 2 * abs(math.sin(math.radians(self.angle)))
+        rect = self.rect.adjusted(-3, -taller, 3, taller)
+        return rect | QRectF(self.left + self.stem[0] - 4, self.top + self.stem[1] - 4, 8, 8) if self.stem else rect
 
 
 def shortened(name: str) -> str:
@@ -95,7 +111,7 @@ def measure(text: Text) -> tuple[float, float]:
     size, bold, height, padding = _FACES[text.style]
     width = _advance(text.name, size, bold) + 2 * padding
     if text.detail:
-        width += _GAP + _advance(text.detail, size - 1, False)
+        width += _GAP * bool(text.name) + _advance(text.detail, size - 1, False)
     return (max(width, height) if text.style is Style.BADGE else width), height
 
 
@@ -114,6 +130,22 @@ def label_at(text: Text, left: float, top: float) -> Label:
     return Label(text, left, top, *measure(text))
 
 
+def paint_labels(painter: QPainter, labels: Sequence[Label], theme: Theme) -> None:
+    for text, left, top, width, height, stem, _ in labels:
+        if stem:
+            line = [Point(left + stem[0], top + stem[1]), Point(left + width / 2, top + height / 2)]
+            stroke(painter, line, pen(text.colour, 1.0, FLAT))
+    for label in labels:
+        if label.angle:
+            painter.save()
+            painter.translate(label.rect.center())
+            painter.rotate(label.angle)
+            paint_label(painter, label._replace(left=-label.width / 2, top=-label.height / 2), theme)
+            painter.restore()
+        else:
+            paint_label(painter, label, theme)
+
+
 def paint_label(painter: QPainter, label: Label, theme: Theme) -> None:
     name, style, ink, detail = label.text
     size, bold, height, padding = _FACES[style]
@@ -121,7 +153,7 @@ def paint_label(painter: QPainter, label: Label, theme: Theme) -> None:
     if padding:
         solid = style in (Style.BADGE, Style.TAG)
         painter.setBrush(colour(ink if solid else theme.paper))
-        painter.setPen(pen(theme.paper if solid else ink, 1.0) if style is not Style.ON_TRACK else Qt.PenStyle.NoPen)
+        painter.setPen(pen(theme.paper if solid else ink, 1.0) if solid or style is Style.MARK else Qt.PenStyle.NoPen)
         painter.drawRoundedRect(label.rect, height / 2, height / 2)
         if solid:
             ink = detail_ink = theme.on_accent
@@ -134,4 +166,4 @@ def paint_label(painter: QPainter, label: Label, theme: Theme) -> None:
     if detail:
         painter.setFont(_font(size - 1, False))
         painter.setPen(colour(detail_ink))
-        painter.drawText(QPointF(left + advance + _GAP, baseline), detail)
+        painter.drawText(QPointF(left + advance + _GAP * bool(name), baseline), detail)

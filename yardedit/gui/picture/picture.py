@@ -7,15 +7,23 @@ from PySide6.QtGui import QPainter, QPen, QTransform
 
 from yardedit.gui.picture.backdrop import paint_backdrop, paint_grid
 from yardedit.gui.picture.labelling import lay_out_labels
-from yardedit.gui.picture.lettering import paint_label
+from yardedit.gui.picture.lettering import paint_labels
 from yardedit.gui.picture.route import paint_arrival, paint_bands, paint_rooms, shape_route
 from yardedit.gui.picture.scene import Scene
 from yardedit.gui.picture.shapes import Shapes, TrackShape, track_spacing
-from yardedit.gui.picture.strokes import FLAT, SQUARE, colour, disc, distinct, offset, pen, stroke
-from yardedit.gui.picture.symbols import SYMBOL_REACH, marker_axes, paint_derailer, paint_signal, paint_symbol
-from yardedit.gui.picture.vehicles import bar_height, body_of, paint_halo, paint_vehicle, spine
+from yardedit.gui.picture.strokes import FLAT, SQUARE, colour, disc, pen, stroke
+from yardedit.gui.picture.symbols import (
+    LINESIDE_SPACING,
+    SYMBOL_REACH,
+    marker_axes,
+    marker_line,
+    paint_derailer,
+    paint_signal,
+    paint_symbol,
+)
+from yardedit.gui.picture.vehicles import VEHICLE_KIND_NAMES, bar_height, body_of, paint_halo, paint_vehicle, spine
 from yardedit.gui.picture.viewport import Viewport
-from yardedit.model import Stretch, Track
+from yardedit.model import Track
 from yardedit.model.geometry import nearest
 
 OVERHANG = SYMBOL_REACH + 8
@@ -23,21 +31,24 @@ OVERHANG = SYMBOL_REACH + 8
 
 TRACK_WIDTH, CONNECTING_WIDTH = 2.4, 1.5
 _SMALLEST_SYMBOL = 0.45
+_SPACING_FOR_NOSES = 6.0
 
 
 class Picture:
     """A scene laid out for one viewport."""
 
-    def __init__(self, scene: Scene, view: Viewport, shapes: Shapes | None = None) -> None:
+    def __init__(self, scene: Scene, view: Viewport, shapes: Shapes | None = None, *, labelled: bool = True) -> None:
         self.scene, self.view, self.shapes = scene, view, shapes or Shapes(scene.yard)
         self._spacing = track_spacing(scene.yard) * view.zoom
+        self.shows_markers = self._spacing >= LINESIDE_SPACING
         self.bar_height = bar_height(self._spacing)
         self._route = shape_route(scene.yard, view, scene.route) if scene.route else None
-        self.labels = lay_out_labels(scene, self.shapes, view, self._route)
+        self.labels = lay_out_labels(scene, self.shapes, view, self._route) if labelled else []
 
     def paint(self, painter: QPainter, rect: QRectF | None = None) -> None:
         """Paint at least `rect`; the caller clips."""
         scene, view, theme = self.scene, self.view, self.scene.theme
+        whole = rect is None
         rect = QRectF(0, 0, view.width, view.height) if rect is None else rect
         painter.fillRect(rect, colour(theme.paper))
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
@@ -58,10 +69,7 @@ class Picture:
             paint_bands(painter, self._route, view, theme)
             paint_arrival(painter, self._route, self.bar_height, theme)
         self._vehicles(painter, tracks)
-        near = rect.adjusted(-6, -6, 6, 6)
-        for label in self.labels:
-            if near.intersects(label.rect):
-                paint_label(painter, label, theme)
+        paint_labels(painter, [label for label in self.labels if whole or rect.intersects(label.extent)], theme)
 
     def paint_segments(self, painter: QPainter, segments: list[QLineF], with_pen: QPen) -> None:
         """Segments in drawing units. Qt fills square-capped lines several times as fast as it strokes a path."""
@@ -123,7 +131,7 @@ class Picture:
 
     def _lineside(self, painter: QPainter, tracks: Sequence[TrackShape]) -> None:
         yard, view, theme = self.scene.yard, self.view, self.scene.theme
-        for track, _, _, _, _ in tracks if self._spacing >= 10 else ():
+        for track, _, _, _, _ in tracks if self.shows_markers else ():
             usable = self.shapes.usable(track.id)
             for mark in usable[1:] if usable and usable.length else ():
                 if 0 < mark < track.length:
@@ -132,11 +140,7 @@ class Picture:
             for marker in yard.markers_on(track.id) if yard.markers else ():
                 at, direction = yard.locate(track.id, marker.position)
                 if marker.kind == "platform":
-                    edge = yard.trace(Stretch(track.id, marker.position, marker.position + marker.length))
-                    line = distinct(
-                        [*view.pixels(edge), view.pixel(edge[-1]).plus(direction, 0 if marker.length else 6)]
-                    )
-                    stroke(painter, offset(line, 7.5 if marker.side == "right" else -7.5), pen(theme.faint, 7, FLAT))
+                    stroke(painter, marker_line(yard, view, marker), pen(theme.faint, 7, FLAT))
                 else:
                     paint = paint_signal if marker.kind == "signal" else paint_derailer
                     paint(painter, view.pixel(at), *marker_axes(marker, direction), theme)
@@ -156,6 +160,12 @@ class Picture:
         scene = self.scene
         shown = {shape.track.id for shape in tracks}
         vehicles = [vehicle for vehicle in scene.vehicles.values() if vehicle.track in shown]
+        if self._spacing < _SPACING_FOR_NOSES:
+            for kind in VEHICLE_KIND_NAMES:
+                bodies = (part for each in vehicles if each.kind == kind for part in each.stretches)
+                segments = [segment for part in bodies for segment in self.shapes.segments(part)]
+                self.paint_segments(painter, segments, pen(scene.theme.vehicle(kind), 5.0, SQUARE))
+            vehicles = [each for each in vehicles if each.id in scene.culprits]
         for vehicle in sorted(vehicles, key=lambda each: each.id) + ([scene.spot] if scene.spot else []):
             line = spine(scene.yard, self.view, body_of(vehicle))
             paint_vehicle(painter, line, self.bar_height, vehicle, scene.theme)

@@ -13,7 +13,7 @@ from yardedit.layout.crossings import flyovers
 from yardedit.model import GRID, TOLERANCE, Box, Point, Stretch, Track, Vehicle, Yard
 from yardedit.shunting import usable_stretch
 
-_MAPPED_SPACING = 7.0
+_MAPPED_SPACING = 5.0
 
 _shared_symbol = lru_cache(maxsize=512)(symbol_of)
 
@@ -38,6 +38,7 @@ class Shapes:
         self._tracks: dict[str, TrackShape] = {}
         self._nodes: dict[str, NodeShape] = {}
         self._flyovers: dict[str, list[Point]] = {}
+        self._bodies: dict[str, dict[Stretch, list[QLineF]]] = {}
         self._usable: dict[str, Stretch] = {}
         self._any_clearance = any(map(_has_clearance, yard.tracks.values()))
 
@@ -45,6 +46,7 @@ class Shapes:
         """Move on to a yard that differs in these tracks. Returns the boxes in which the picture changes."""
         self.yard, boxes = yard, []
         for track_id in touched:
+            self._bodies.pop(track_id, None)
             old = self._tracks.pop(track_id, None)
             new = self.track(track_id) if track_id in yard.tracks else None
             for shape in filter(None, (old, new)):
@@ -75,6 +77,12 @@ class Shapes:
             sizes = sorted(self.track(port.track).size for port in self.yard.ports(node_id))
             shape = self._nodes[node_id] = NodeShape(_shared_symbol(pattern_of(self.yard, node_id)), sizes[-2:][0])
         return shape
+
+    def segments(self, stretch: Stretch) -> list[QLineF]:
+        known = self._bodies.setdefault(stretch.track, {})
+        if (segments := known.get(stretch)) is None:
+            segments = known[stretch] = [QLineF(*a, *b) for a, b in pairwise(self.yard.trace(stretch))]
+        return segments
 
     def flyovers(self, track_id: str) -> list[Point]:
         if (points := self._flyovers.get(track_id)) is None:

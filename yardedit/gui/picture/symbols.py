@@ -8,12 +8,16 @@ from typing import NamedTuple
 from PySide6.QtCore import QLineF, QPointF
 from PySide6.QtGui import QPainter, QPolygonF
 
-from yardedit.gui.picture.strokes import FLAT, chevron, colour, disc, pen, polygon, stroke
+from yardedit.gui.picture.strokes import FLAT, chevron, colour, disc, distinct, offset, pen, polygon, stroke
 from yardedit.gui.picture.theme import Theme
-from yardedit.model import Marker, NodeKind, Point, Port, Turn, Yard
+from yardedit.gui.picture.viewport import Viewport
+from yardedit.model import Marker, NodeKind, Point, Port, Stretch, Turn, Yard
 
 SYMBOL_REACH = 15.0
 """No node symbol reaches further from its node than this many pixels."""
+
+LINESIDE_SPACING = 15.0
+"""Markers show where parallel tracks are at least this many pixels apart."""
 
 _ORIGIN = Point(0.0, 0.0)
 _ROUNDING = 3
@@ -121,6 +125,17 @@ def marker_axes(marker: Marker, direction: Point) -> tuple[Point, Point]:
     """The way that a marker faces, and the way from the track out to it."""
     facing = _ORIGIN.plus(direction, -1 if marker.direction == "begin" else 1)
     return facing, _ORIGIN.plus(direction.right(), 1 if marker.side == "right" else -1)
+
+
+def marker_line(yard: Yard, view: Viewport, marker: Marker) -> list[Point]:
+    """The middle line of a marker's symbol, in pixels."""
+    at, direction = yard.locate(marker.track, marker.position)
+    facing, out = marker_axes(marker, direction)
+    edge = distinct(view.pixels(yard.trace(Stretch(marker.track, marker.position, marker.position + marker.length))))
+    if len(edge) > 1:
+        return offset(edge, 7.5 if marker.side == "right" else -7.5)
+    foot = view.pixel(at).plus(out, 8 if marker.kind == "signal" else 6)
+    return [foot, foot.plus(facing, 11 if marker.kind == "signal" else 3)]
 
 
 def paint_signal(painter: QPainter, at: Point, facing: Point, out: Point, theme: Theme) -> None:

@@ -87,7 +87,7 @@ def paint_ghost(painter: QPainter, line: Sequence[Point], height: float, ink: st
     """Where a vehicle will be."""
     shape = polygon(outline(line, height))
     painter.setPen(Qt.PenStyle.NoPen)
-    painter.setBrush(colour(theme.paper, 0.8))
+    painter.setBrush(colour(theme.paper, 0.9))
     painter.drawPolygon(shape)
     painter.setPen(pen(ink, 1.5, FLAT, dashes=(3, 1.6)))
     painter.setBrush(colour(ink, 0.18))

@@ -17,7 +17,7 @@ from yardedit.gui.sessions.searches import Answer
 from yardedit.model import Turn
 from yardedit.shunting import Moment, Replay, Timeline
 
-_BLADE = 11.0
+_BLADE = 9.0
 
 
 class Playback(QObject):
@@ -34,7 +34,6 @@ class Playback(QObject):
         self._clock = QElapsedTimer()
         self._frames = QTimer(self, interval=16, timerType=Qt.TimerType.PreciseTimer)
         self._frames.timeout.connect(self._advance)
-        canvas.overlays.append(self._paint)
         routing.changed.connect(self._follow)
 
     @property
@@ -111,6 +110,7 @@ class Playback(QObject):
         self._frames.stop()
         if self.active:
             self.moment, self.seconds = None, 0.0
+            self._canvas.animation = None
             self._stage.play(None)
             self._canvas.update()
             self.changed.emit()
@@ -129,6 +129,7 @@ class Playback(QObject):
         old, new = self.moment, self.timeline.at(seconds)
         self.seconds, self.moment = seconds, new
         if old is None or old.step != new.step:
+            self._canvas.animation = self._paint
             self._set_stage(self._source, new)
             self._canvas.update()
         else:

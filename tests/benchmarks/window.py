@@ -1,0 +1,196 @@
+"""What the window costs: frames, edits, playback and memory. Run: python -m tests.benchmarks.window
+
+Frames: a yard of about 5,000 tracks in a canvas, beside a QGraphicsScene with one antialiased path item for each of
+the same polylines, at the same size, zoom and pen. "pan" is the mean of 100 frames of 20 pixels each; "zoom" is a frame
+while the wheel turns; "whole" paints everything again, labels laid out anew, as happens once when the view rests.
+Edits: the whole gesture by mouse and key events, previews and repaints included, at the same zoom on both yards.
+Playback: one frame of a moving train against a full frame, on Gremberg.
+Every figure is a median of processor time on the window's thread. Memory is the peak of a fresh process.
+"""
+
+import os
+import resource
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+from itertools import cycle
+
+os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
+os.environ["YARDEDIT_HOME"] = tempfile.mkdtemp()
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QPainter, QPainterPath
+from PySide6.QtWidgets import QApplication, QGraphicsScene, QGraphicsView
+
+from tests.gui.driver import LEFT, Driver
+from tests.shared import SHARED
+from yardedit import load
+from yardedit.gui.picture.picture import TRACK_WIDTH
+from yardedit.gui.picture.strokes import pen, polygon
+from yardedit.gui.sessions.routing import Spot
+from yardedit.gui.window import Window
+from yardedit.layout.clipboard import paste
+from yardedit.model import Point
+from yardedit.shipped import SAMPLES
+
+
+def large_yard():
+    """The demonstration yard, with copies of the marshalling yard beside and below it."""
+    yard, block = load(SAMPLES / "demo.railml"), load(SAMPLES / "marshalling-yard.railml")
+    index = 1
+    while len(yard.tracks) < 5000:
+        yard.apply(paste(yard, block, Point(1300.0 * (index % 5), 300.0 * (index // 5))))
+        index += 1
+    return yard
+
+
+def cost(act, times=21, summary=statistics.median):
+    """Milliseconds for the act and for the painting that it causes."""
+    spent = []
+    for _ in range(times):
+        QApplication.processEvents()
+        began = time.thread_time()
+        act()
+        QApplication.processEvents()
+        spent.append(time.thread_time() - began)
+    return summary(spent) * 1000
+
+
+def plain_view(yard, size):
+    scene, stroke = QGraphicsScene(), pen("#000000", TRACK_WIDTH, opacity=0.999)
+    stroke.setCosmetic(True)
+    for key in yard.tracks:
+        path = QPainterPath()
+        path.addPolygon(polygon(yard.line(key)))
+        scene.addPath(path, stroke)
+    view = QGraphicsView(scene)
+    scene.setParent(view)
+    view.setRenderHint(QPainter.RenderHint.Antialiasing)
+    view.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+    view.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+    view.resize(size)
+    view.show()
+    return view
+
+
+def frames(driver, yard):
+    driver.document.replace(yard)
+    driver.keys("R")
+    canvas, peer, middle = driver.canvas, plain_view(yard, driver.canvas.size()), Point(3200, 1570)
+    print(f"Frames, {len(yard.tracks)} tracks; times the plain scene's (at most 1.5)")
+
+    def whole():
+        canvas.surface.follow(canvas.surface.scene, (), everywhere=True)
+        canvas.update()
+
+    for zoom in (0.13, 0.25, 0.5, 1, 2, 4, 10):
+        driver.look_at(middle.x - canvas.width() / 2 / zoom, middle.y - canvas.height() / 2 / zoom, zoom)
+        peer.setTransform(peer.transform().fromScale(zoom, zoom))
+        peer.centerOn(*middle)
+        plain, steps, notches = (
+            cost(peer.viewport().update),
+            cycle([20] * 25 + [-20] * 50 + [20] * 25),
+            cycle((1.2, 1 / 1.2)),
+        )
+        sharp = cost(whole)
+        pan = cost(lambda steps=steps: canvas.pan(next(steps), 0), 100, statistics.mean)
+        canvas.picture()
+        wheel = cost(lambda notches=notches: canvas.zoom(next(notches)), 20)
+        time.sleep(0.2)
+        QApplication.processEvents()
+        ratios = f"pan {pan / plain:.2f}, zoom {wheel / plain:.2f}, whole {sharp / plain:.2f}"
+        print(f"  zoom {zoom:5}: {ratios}   (plain {plain:.1f} ms, whole {sharp:.1f} ms)")
+    peer.close()
+    driver.activate()
+
+
+def edit_costs(driver, yard, fitted):
+    driver.document.replace(yard)
+    driver.look_at(-20, -300, 0.95)
+    if fitted:
+        driver.keys("F")
+    driver.settle = QApplication.processEvents
+
+    def gesture(start, end):
+        driver.press(start)
+        for step in (0.5, 1.0):
+            driver.hover(start.plus(end.plus(start, -1), step), held=LEFT)
+            QApplication.processEvents()
+        driver.release(end)
+
+    found = {"draw a track": [], "move a vehicle": [], "undo": []}
+    for _ in range(15):
+        driver.keys("D")
+        found["draw a track"].append(cost(lambda: gesture(Point(400, 0), Point(600, -200)), 1))
+        found["undo"].append(cost(lambda: driver.keys("Ctrl+Z"), 1))
+        driver.keys("V")
+        found["move a vehicle"].append(cost(lambda: gesture(driver.at("train"), driver.on("e6")), 1))
+        assert driver.yard.vehicles["train"].track == "e6"
+        driver.keys("Ctrl+Z")
+    del driver.settle
+    assert not driver.document.modified
+    return {name: statistics.median(spent) for name, spent in found.items()}
+
+
+def edits(driver, yard):
+    small = edit_costs(driver, load(SAMPLES / "demo.railml"), fitted=False)
+    print("Edits on the large yard; times their cost on the demonstration yard (at most 3)")
+    for how, fitted in (("same zoom", False), ("whole yard in view", True)):
+        large = edit_costs(driver, yard, fitted)
+        print(f"  {how}: " + ", ".join(f"{name} {large[name] / ms:.2f} ({ms:.1f} ms)" for name, ms in small.items()))
+
+
+def playback(driver):
+    driver.open(SHARED / "real/gremberg.osm")
+    canvas, routing, player = driver.canvas, driver.bench.routing, driver.bench.playback
+    sidings = sorted(key for key, track in driver.yard.tracks.items() if track.length > 500)
+    routing.choose_start(Spot(sidings[20], 200))
+    routing.choose_finish(Spot(sidings[30], 100))
+    driver.settle()
+    print("A playback frame on Gremberg; times a full frame (at most 0.25)")
+    for how in ("whole yard in view", "route in view"):
+        if how == "route in view":
+            driver.bench.go_to(part.track for leg in driver.route.legs for part in leg)
+            driver.document.select(())
+        player.seek(0)
+        full = cost(lambda: (canvas.surface.follow(canvas.surface.scene, (), everywhere=True), canvas.update()))
+        frame = cost(lambda: player.seek(player.seconds + player.timeline.duration / 200), 199)
+        print(f"  {how}: {frame / full:.3f}   (full frame {full:.1f} ms)")
+        player.stop()
+
+
+def memory(driver, what):
+    if what == "large":
+        driver.document.replace(large_yard())
+    else:
+        driver.open(SHARED / "real/cologne.osm.pbf")
+    driver.wait_until(lambda: not driver.window.problems.checking)
+    for _ in range(8):
+        driver.canvas.zoom(2)
+        driver.canvas.picture()
+    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (1024 if sys.platform == "linux" else 1024**2)
+    print(f"Peak memory, {what} yard on screen: {peak:.0f} MB (at most 500)")
+
+
+def main():
+    application = QApplication([])
+    application.setStyle("Fusion")
+    driver = Driver(Window())
+    real = (SHARED / "real").is_dir()
+    if len(sys.argv) > 1:
+        memory(driver, sys.argv[1])
+    else:
+        yard = large_yard()
+        frames(driver, yard)
+        edits(driver, yard)
+        if real:
+            playback(driver)
+        for what in ("large", "Cologne") if real else ("large",):
+            subprocess.run([sys.executable, "-m", "tests.benchmarks.window", what], check=True)
+    driver.bench.shut_down()
+
+
+if __name__ == "__main__":
+    main()
