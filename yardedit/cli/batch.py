@@ -10,17 +10,20 @@ from typing import IO, Any
 
 from yardedit.cli.opening import add_file_arguments, open_yard
 from yardedit.model import RequestError
-from yardedit.routing import Router
+from yardedit.routing import RouteBase, Router
 from yardedit.routing.request import check_keys
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_file_arguments(parser)
+    parser.add_argument("--base", metavar="FILE", help="a route base, as `yardedit matrix --save-base` writes")
 
 
 def run(arguments: argparse.Namespace) -> int:
     """A bad line is answered like any other, so the status is 0 once the yard has been read."""
     router = Router(open_yard(arguments, drawing=False))
+    if arguments.base is not None:
+        router.use_base(RouteBase.load(arguments.base))
     for line in _lines(sys.stdin.buffer):
         # Files that were joined together have a byte-order mark at the start of each.
         if text := line.strip().lstrip("\ufeff"):

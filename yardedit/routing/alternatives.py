@@ -47,7 +47,7 @@ def alternatives_to(best: Outcome, finder: Finder, query: Query, wanted: int) ->
             barred = candidate.barred | {part}
             if barred not in tried and len(tried) < SEARCHES_EACH * len(chosen) and len(chosen) < wanted:
                 tried.add(barred)
-                walk, exact = finder.find(_barring(query, barred))
+                walk, exact, _ = finder.find(_barring(query, barred))
                 if walk is not None:
                     heappush(candidates, _Candidate(cost_of(walk, query), next(serial), barred, walk, exact))
     return [Outcome(candidate.walk, candidate.exact) for candidate in sorted(chosen)]

@@ -6,13 +6,14 @@ itself at another node, that one is watched too and the search starts again. A s
 has dropped no label that mattered.
 """
 
-from collections.abc import Iterator, Sequence, Set
+from collections.abc import Iterator, Set
 from heapq import heappop, heappush
 from itertools import count
 from math import inf
 from typing import Final, NamedTuple
 
 from yardedit.model import TOLERANCE
+from yardedit.routing.bounds import Bound
 from yardedit.routing.query import Query
 from yardedit.routing.room import Room, Rooms
 from yardedit.routing.walk import Walk
@@ -53,19 +54,14 @@ def walk_to(arrival: Label) -> Walk:
     return Walk(label.port, [run[::-1] for run in reversed(runs)], rooms[::-1], arrival.port)
 
 
-class TooLong(Exception):
-    """The search has used the steps that it was given."""
-
-
 class FullSearch:
     """Runs when it is made. With a finish it stops at the first arrival; without one it visits the whole yard.
 
-    `bounds` gives, for each port, a consistent lower bound on the cost from entering it to entering the finish. With
-    `max_distance` it must be a bound on distance.
+    `bound` steers it towards the finish. With `max_distance`, that must be a bound on distance and not just on cost.
     """
 
-    def __init__(self, query: Query, bounds: Sequence[float] | None = None, steps: float = inf) -> None:
-        self._query, self._bounds, self._steps = query, bounds, steps
+    def __init__(self, query: Query, bound: Bound | None = None) -> None:
+        self._query, self._bound = query, bound
         self._least_run_in = min(query.goals.values(), default=0.0)
         self._watched: Set[str] = frozenset()
         for attempt in count():
@@ -92,8 +88,7 @@ class FullSearch:
         while self._heap:
             if not step % 128:
                 query.poll()
-            if (step := step + 1) > self._steps:
-                raise TooLong
+            step += 1
             _, _, _, arrived, label = heappop(self._heap)
             if arrived:
                 self.arrivals.setdefault(label.port, label)
@@ -176,10 +171,10 @@ class FullSearch:
             self._arrive(label, entry)
         if entry in query.vacancy or entry in query.barred:
             return
-        bound = self._bounds[entry] if self._bounds else 0.0
+        bound = min(self._bound.table[entry], self._bound.radius) if self._bound else 0.0
         metres, node = network.metres[entry], network.node[entry ^ 1]
         distance = label.distance + metres
-        if bound == inf or max(distance, label.distance + bound - 1e-3) > request.max_distance + TOLERANCE:
+        if max(distance, label.distance + bound - 1e-3) > request.max_distance + TOLERANCE:
             return
         if not self._meets(label, node, distance):
             body = {other: clear for other, clear in label.body.items() if clear > distance}

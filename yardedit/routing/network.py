@@ -47,15 +47,16 @@ class Network:
 
     def stretch(self, entry: int, metres: float) -> Stretch:
         """The first metres of a track, for a train that enters by this port."""
-        length = self.metres[entry]
-        metres = min(max(metres, 0.0), length)
-        name = self.track[entry].id
-        return Stretch(name, length, length - metres) if entry & 1 else Stretch(name, 0.0, metres)
+        whole = self.whole[entry]
+        if metres >= self.metres[entry]:
+            return whole
+        return Stretch(whole.track, whole.start, whole.start - metres if entry & 1 else metres)
 
     @cached_property
     def whole(self) -> list[Stretch]:
         """The whole track, for a train that enters by this port."""
-        return [self.stretch(port, metres) for port, metres in enumerate(self.metres)]
+        ways = zip(self.track[::2], self.metres[::2], strict=True)
+        return [way for track, end in ways for way in (Stretch(track.id, 0.0, end), Stretch(track.id, end, 0.0))]
 
     @cached_property
     def named(self) -> dict[str, list[str]]:
@@ -86,6 +87,11 @@ class Network:
                 if not waiting[before ^ 1]:
                     ready.append(before ^ 1)
         return headroom
+
+    @cached_property
+    def has_slips(self) -> bool:
+        """Whether a turn anywhere has a choice of ways on both its sides."""
+        return any(len(ports) > 1 and any(len(self.onward[port]) > 1 for port in ports) for ports in self.onward)
 
     @cached_property
     def lowest_limit(self) -> float:

@@ -1,15 +1,15 @@
 """A request, checked and put in the router's own terms."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from math import inf
 from typing import Any, Final, Literal
 
-from yardedit.model import ENDS, TOLERANCE, End, RequestError, Vehicle
+from yardedit.model import ENDS, TOLERANCE, End, RequestError, Stretch, Vehicle
 from yardedit.model.text import metres, number
 from yardedit.routing import values
 from yardedit.routing.network import Network
-from yardedit.routing.standing import Standing, Vacancy
+from yardedit.routing.standing import Standing, Vacancy, obstruct
 
 Lead = Literal["head", "tail"]
 
@@ -87,14 +87,29 @@ def read_request(given: Mapping[str, Any], network: Network, standing: Standing,
     check_keys(given)
     request = _mover(given, network, standing)
     if finish:
-        request.finish = _destination("finish", given, network)
+        request.finish = destination("finish", given.get("finish"), network)
     elif given.get("finish") is not None:
         raise RequestError("this question is about every track, so it takes no finish")
+    _read_options(request, given, network)
+    if request.vehicle:
+        _take_from_vehicle(request, request.vehicle, given, network)
+    return request
+
+
+def read_options(length: Any, given: Mapping[str, Any], allowed: Sequence[str], network: Network) -> Request:
+    """What is common to the requests of a table. Its start and finish are yet to be set."""
+    check_keys(given)
+    if unwanted := [key for key in given if key not in allowed and given[key] is not None]:
+        raise RequestError(f"{unwanted[0]} makes no sense here; the options are {', '.join(allowed)}")
+    request = Request(-1, None, values.amount("length", length))
+    _read_options(request, given, network)
+    return request
+
+
+def _read_options(request: Request, given: Mapping[str, Any], network: Network) -> None:
     for key, value in given.items():
         if key in _OPTIONS and value is not None:
             setattr(request, key, _OPTIONS[key](key, value))
-    if request.vehicle:
-        _take_from_vehicle(request, request.vehicle, given, network)
     if not isinstance(request.stop, str) and request.stop < request.length - TOLERANCE:
         raise RequestError(
             f"stop is {metres(request.stop, 6)}, but the mover must run in by its whole length, "
@@ -105,23 +120,23 @@ def read_request(given: Mapping[str, Any], network: Network, standing: Standing,
     if (locked := given.get("locked")) is not None:
         names = values.listed("locked", locked, '["e7"]')
         request.locked = frozenset(values.track("locked", name, network) for name in names)
-    return request
 
 
 def _mover(given: Mapping[str, Any], network: Network, standing: Standing) -> Request:
     if given.get("vehicle") is not None:
         vehicle = values.vehicle("vehicle", given["vehicle"], standing.vehicles)
         return Request(network.begin[vehicle.track], None, float(vehicle.length), vehicle)
-    start = _destination("start", given, network)
+    start = destination("start", given.get("start"), network)
     if given.get("length") is None:
         raise RequestError("the request needs a length, or a vehicle")
     return Request(start, None, values.amount("length", given["length"]))
 
 
-def _destination(key: str, given: Mapping[str, Any], network: Network) -> int:
-    if given.get(key) is None:
+def destination(key: str, name: Any, network: Network) -> int:
+    """A track that a train may start or finish on."""
+    if name is None:
         raise RequestError(f"the request needs a {key}" + (", or a vehicle" if key == "start" else ""))
-    begin = values.track(key, given[key], network)
+    begin = values.track(key, name, network)
     if network.track[begin].role == "connecting":
         raise RequestError(f"{key}: {network.track[begin].label} is a connecting track, where no train may stand")
     return begin
@@ -151,22 +166,22 @@ def _read_occupied(request: Request, occupied: Any, network: Network) -> None:
         try:
             name, low, high = item
             begin = begin_of[name]
-            behind = lengths[begin] - high
-            usual = type(low) in _PLAIN and type(high) in _PLAIN and 0.0 <= low <= high and behind >= 0.0
-        except (TypeError, ValueError, LookupError, OverflowError):
-            usual = False
-        if not usual:
-            begin, low, high = _obstacle(item, network)
-            behind = lengths[begin] - high
+            if (
+                (type(low) is float or type(low) is int)
+                and (type(high) is float or type(high) is int)
+                and 0.0 <= low <= high <= lengths[begin]
+                and begin != start
+                and begin not in vacancy
+            ):
+                vacancy[begin] = low
+                vacancy[begin + 1] = lengths[begin] - high
+                continue
+        except (TypeError, ValueError, LookupError):
+            pass
+        begin, low, high = _obstacle(item, network)
+        obstruct(vacancy, network, [Stretch(network.track[begin].id, low, high)])
         if begin == start:
             request.occupied_at_start += ((low, high),)
-        if begin in vacancy:
-            low, behind = min(low, vacancy[begin]), min(behind, vacancy[begin + 1])
-        vacancy[begin] = low
-        vacancy[begin + 1] = behind
-
-
-_PLAIN: Final = frozenset((float, int))
 
 
 def _obstacle(item: Any, network: Network) -> tuple[int, float, float]:
@@ -176,9 +191,10 @@ def _obstacle(item: Any, network: Network) -> tuple[int, float, float]:
     begin = values.track("occupied", parts[0], network)
     label, length = network.track[begin].label, network.metres[begin]
     low, high = (values.position(f"occupied: a position on {label}", part) for part in parts[1:])
-    span = f"occupied: {number(low, 6)} to {metres(high, 6)} on {label}"
     if low > high + TOLERANCE:
-        raise RequestError(f"{span} has a negative length; give the lower position first")
-    if high > length + TOLERANCE:
-        raise RequestError(f"{span} overhangs the track, which is {metres(length, 6)} long")
-    return begin, min(low, high, length), min(high, length)
+        fault = "has a negative length; give the lower position first"
+    elif high > length + TOLERANCE:
+        fault = f"overhangs the track, which is {metres(length, 6)} long"
+    else:
+        return begin, min(low, high, length), min(high, length)
+    raise RequestError(f"occupied: {number(low, 6)} to {metres(high, 6)} on {label} {fault}")

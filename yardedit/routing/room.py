@@ -48,7 +48,7 @@ class Rooms:
             port, run, cost, ports, nodes = todo.pop()
             metres, onward = network.metres[port], network.onward[port ^ 1]
             if not ports:
-                at_most[port] = metres + max([0.0, *(at_most.get(beyond, headroom[beyond]) for beyond in onward)])
+                at_most[port] = metres + max([at_most.get(beyond, headroom[beyond]) for beyond in onward] or [0.0])
                 continue
             if port in vacancy:
                 at_most[port] = vacancy[port]

@@ -48,8 +48,7 @@ class Diagnosis(NamedTuple):
 class Route:
     """A walk, or the lack of one: then `distance` and `seconds` are infinite and the lists are empty.
 
-    All but `found`, `exact`, `distance` and `reversals` is worked out when it is first read, and always describes
-    the yard as it was when the route was asked for.
+    Most of it is worked out when it is first read, but describes the yard as it was at the time of the request.
     """
 
     def __init__(self, query: Query, outcome: Outcome, explain: Callable[[Query], Diagnosis]) -> None:
@@ -58,6 +57,8 @@ class Route:
         self.found = walk is not None
         self.exact = outcome.exact
         """False if the search hit its bound: the walk obeys the rules, but a cheaper one, or one at all, may exist."""
+        self.from_base = outcome.from_base
+        """True if it came from the router's route base, with no search."""
         self.distance = distance_of(walk, query) if walk else inf
         self.reversals = len(walk.rooms) if walk else 0
         self._legs: list[list[Stretch]] | None = None
@@ -74,16 +75,22 @@ class Route:
         if walk is None:
             return []
         network, length = query.network, query.request.length
-        whole, metres = network.whole.__getitem__, network.metres.__getitem__
-        legs = [list(map(whole, run)) for run in walk.runs]
-        for leg, room in zip(legs, walk.rooms, strict=False):
-            passed = room[:-1]
-            leg += map(whole, passed)
-            leg.append(network.stretch(room[-1], length - sum(map(metres, passed))))
-        legs[-1].append(network.stretch(walk.entry, query.goals[walk.entry]))
-        track, _, node_position = whole(walk.exit ^ 1)
-        leading_end = min(query.position + length * (walk.exit & 1), metres(walk.exit))
-        legs[0].insert(0, Stretch(track, leading_end, node_position))
+        whole, metres = network.whole, network.metres
+        track, _, node_position = whole[walk.exit ^ 1]
+        leading_end = min(query.position + length, node_position) if walk.exit & 1 else query.position
+        legs = [leg := [Stretch(track, leading_end, node_position)]]
+        for run, room in zip(walk.runs, walk.rooms):  # noqa: B905 (the last run has no room)
+            for port in run:
+                leg.append(whole[port])
+            rest = length
+            for port in room[:-1]:
+                leg.append(whole[port])
+                rest -= metres[port]
+            leg.append(network.stretch(room[-1], rest))
+            legs.append(leg := [])
+        for port in walk.runs[-1]:
+            leg.append(whole[port])
+        leg.append(network.stretch(walk.entry, query.goals[walk.entry]))
         return legs
 
     def _ports(self) -> list[list[int]]:
@@ -213,7 +220,7 @@ class Route:
     def __getstate__(self) -> dict[str, Any]:
         """A route that is sent to another process takes its values along, and not the whole yard."""
         lazy = [name for name, member in vars(Route).items() if isinstance(member, cached_property)]
-        state = {name: getattr(self, name) for name in (*lazy, "found", "exact", "distance", "reversals")}
+        state = {name: getattr(self, name) for name in (*lazy, "found", "exact", "from_base", "distance", "reversals")}
         return state | {"_legs": self.legs}
 
     def __repr__(self) -> str:

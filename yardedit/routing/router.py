@@ -1,22 +1,28 @@
 """The router: build it once, keep it up to date, and ask it often."""
 
+from collections.abc import Iterable
 from dataclasses import replace
 from functools import partial
-from typing import Any
+from typing import Any, Final
 
 from yardedit.model import Change, End, RequestError, Vehicle, Yard
 from yardedit.model.text import natural_key
 from yardedit.routing import values
 from yardedit.routing.alternatives import alternatives_to
+from yardedit.routing.base import BASE_OPTIONS, RouteBase, fingerprint
 from yardedit.routing.explain import explain
 from yardedit.routing.finder import Finder
 from yardedit.routing.network import Network
 from yardedit.routing.query import Poll, Query
 from yardedit.routing.reach import reach_tracks
-from yardedit.routing.request import read_request
+from yardedit.routing.request import destination, read_options, read_request
 from yardedit.routing.route import Route
 from yardedit.routing.standing import Standing
+from yardedit.routing.tables import MATRIX_OPTIONS, Matrix, Progress, base_walks, distance_matrix, standing_places
 from yardedit.routing.vectors import Vectors, vectors_of
+from yardedit.routing.walk import Outcome
+
+_PAIRS: Final = '[("e5", "e4")]'
 
 
 class Router:
@@ -34,13 +40,15 @@ class Router:
         self._standing = Standing.of(self._yard, self._network)
         self._finder = Finder(self._network)
         self._explain = partial(explain, self._finder)
+        self._base: RouteBase | None = None
 
-    def __getstate__(self) -> tuple[Yard]:
-        """Only the yard travels; what is compiled from it is quicker made again than sent."""
-        return (self._yard,)
+    def __getstate__(self) -> tuple[Yard, RouteBase | None]:
+        """What is compiled from the yard is quicker made again than sent."""
+        return self._yard, self._base
 
-    def __setstate__(self, state: tuple[Yard]) -> None:
-        Router.__init__(self, *state)
+    def __setstate__(self, state: tuple[Yard, RouteBase | None]) -> None:
+        Router.__init__(self, state[0])
+        self._base = state[1]
 
     @property
     def yard(self) -> Yard:
@@ -52,13 +60,13 @@ class Router:
     def route(self, /, *, cancelled: Poll = None, **request: Any) -> Route:
         """The cheapest walk that obeys the rules."""
         query = self._query(request, cancelled)
-        return Route(query, self._finder.find(query), self._explain)
+        return Route(query, self._find(query), self._explain)
 
     def alternatives(self, k: int, /, *, cancelled: Poll = None, **request: Any) -> list[Route]:
         """Up to `k` really different routes, cheapest first; the first is what `route` gives. Empty if none exists."""
         wanted = values.count("the number of alternatives", k)
         query = self._query(request, cancelled)
-        outcomes = alternatives_to(self._finder.find(query), self._finder, query, wanted)
+        outcomes = alternatives_to(self._find(query), self._finder, query, wanted)
         return [Route(query, outcome, self._explain) for outcome in outcomes]
 
     def reach(self, /, *, cancelled: Poll = None, **request: Any) -> dict[str, float]:
@@ -71,11 +79,56 @@ class Router:
         """The paper's D and M when its search stops. With no finish, the search covers the whole yard."""
         return vectors_of(self._query(request, cancelled, finish=request.get("finish") is not None))
 
+    def matrix(self, length: float, *, cancelled: Poll = None, progress: Progress = None, **options: Any) -> Matrix:
+        """The paper's reduced distance matrix. As in the paper, the yard is empty unless `empty=False` is given."""
+        request = read_options(length, options, MATRIX_OPTIONS, self._network)
+        request.empty = options.get("empty") is not False
+        return distance_matrix(self._finder, self._standing, request, cancelled, progress)
+
+    def _find(self, query: Query) -> Outcome:
+        if self._base is not None and (walk := self._base.lookup(query)):
+            return Outcome(walk, from_base=True)
+        return self._finder.find(query)
+
     def _query(self, given: dict[str, Any], cancelled: Poll, *, finish: bool = True) -> Query:
         if cancelled is not None and not callable(cancelled):
             raise RequestError(f"cancelled must be a function, not {values.shown(cancelled)}")
         standing = self._standing
         return Query(self._network, standing, read_request(given, self._network, standing, finish=finish), cancelled)
+
+    # The route base
+
+    def build_base(
+        self,
+        lengths: Iterable[float],
+        pairs: Iterable[tuple[str, str]] | None = None,
+        *,
+        cancelled: Poll = None,
+        progress: Progress = None,
+        **options: Any,
+    ) -> RouteBase:
+        """Routes on the empty yard for movers of these lengths between these (start, finish) pairs, or all pairs."""
+        network, requests = self._network, []
+        wanted = None if pairs is None else [self._pair(pair) for pair in values.listed("pairs", pairs, _PAIRS)]
+        for length in values.listed("lengths", lengths, "[20, 120]"):
+            common = read_options(length, options, BASE_OPTIONS, network)
+            places = dict.fromkeys(standing_places(network, common.length))
+            every = [(start, finish) for finish in places for start in places] if wanted is None else wanted
+            requests += [replace(common, start=start, finish=finish) for start, finish in every if start in places]
+        return RouteBase(fingerprint(network), base_walks(self._finder, requests, cancelled, progress))
+
+    def _pair(self, pair: Any) -> tuple[int, int]:
+        if not isinstance(pair, tuple | list) or len(pair) != 2:
+            raise RequestError(f"pairs must be a list like {_PAIRS}, but it holds {values.shown(pair)}")
+        return destination("start", pair[0], self._network), destination("finish", pair[1], self._network)
+
+    def use_base(self, base: RouteBase | None) -> None:
+        """Answer from the base wherever its route is still free. One made for another layout is refused."""
+        if base is not None and not isinstance(base, RouteBase):
+            raise RequestError(f"this needs a route base, as RouteBase.load gives, not {values.shown(base)}")
+        if base is not None and base.layout != fingerprint(self._network):
+            raise RequestError("the route base was made for another layout; make it again for this yard")
+        self._base = base
 
     # Updates. One that cannot be raises a YardError and changes nothing.
 

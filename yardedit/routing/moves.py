@@ -1,0 +1,73 @@
+"""The graph that the quick search and its bounds run on. A vertex is "about to enter a track by this port"."""
+
+from math import inf, nan
+from typing import Final
+
+from yardedit.model import TOLERANCE
+from yardedit.routing.network import Network
+
+GRAIN: Final = 2.0**-28
+"""Costs are whole multiples of this, about 4 nm, so their sums are exact in any order and ties are true ties."""
+MOST_LENGTHS: Final = 16
+"""For how many mover lengths the usual rooms are remembered."""
+
+Ports = tuple[int, ...]
+Reversal = tuple[int, float, Ports]
+"""The port to set back into, the most room that the empty yard has for it, and the ports that the room may begin at."""
+
+
+def snapped(metres: float) -> float:
+    return round(metres / GRAIN) * GRAIN
+
+
+def reversal_terms(length: float, penalty: float) -> tuple[float, float]:
+    """What a reversal costs, and the headroom that it needs. An infinite penalty forbids it."""
+    if penalty == inf:
+        return inf, nan  # no headroom is at least NaN, not even the infinite one before a loop
+    # The few grains more make the walk with fewer reversals win a tie.
+    return snapped(length + penalty) + 64 * GRAIN, length - TOLERANCE
+
+
+class Moves:
+    """For each port: what may follow once its track has been run through."""
+
+    def __init__(self, network: Network) -> None:
+        self._network = network
+        ports = range(len(network.track))
+        self.cost = [snapped(metres) or GRAIN for metres in network.metres]
+        self.ahead = [network.onward[port ^ 1] for port in ports]
+        self.back = [self._reversals(port ^ 1) for port in ports]
+        self._roomiest = [self._roomiest_of(ahead) for ahead in self.ahead]
+        self._usual_rooms: dict[float, dict[int, Ports]] = {}
+
+    def _roomiest_of(self, ahead: Ports) -> int:
+        if len(ahead) == 1:
+            return ahead[0]
+        return max(reversed(ahead), key=self._network.headroom.__getitem__, default=-1)
+
+    def _reversals(self, leaving: int) -> tuple[Reversal, ...]:
+        onward, headroom = self._network.onward, self._network.headroom
+        found: dict[int, Reversal] = {}
+        for trunk in onward[leaving]:
+            for entry in onward[trunk]:
+                if entry != leaving and entry not in onward[leaving]:
+                    _, room, trunks = found.get(entry, (entry, 0.0, ()))
+                    found[entry] = entry, max(room, headroom[trunk]), (*trunks, trunk)
+        return tuple(found.values())
+
+    def usual_rooms(self, length: float) -> dict[int, Ports]:
+        """A place for the caller to remember `usual_room` in, by trunk."""
+        if length not in self._usual_rooms and len(self._usual_rooms) >= MOST_LENGTHS:
+            self._usual_rooms = {}
+        return self._usual_rooms.setdefault(length, {})
+
+    def usual_room(self, trunk: int, length: float) -> Ports:
+        """The room that keeps to the roomiest way on the empty yard; none where that ends too soon, or never."""
+        metres, port, needed, ports = self._network.metres, trunk, length - TOLERANCE, [trunk]
+        while metres[port] < needed:
+            needed -= metres[port]
+            port = self._roomiest[port]
+            if port < 0 or len(ports) > 40:
+                return ()
+            ports.append(port)
+        return tuple(ports)

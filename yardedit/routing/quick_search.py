@@ -1,0 +1,178 @@
+"""The search that answers nearly every request: A* with one label a port, and a fixed cost for each reversal.
+
+It leaves out rule 6, `arrive` and the limits, so its walk is a candidate that the caller has to check.
+"""
+
+from collections.abc import Container, Iterator
+from heapq import heappop, heappush, heappushpop
+from math import inf
+from typing import Any, Final
+
+from yardedit.routing.bounds import Bound, FirstStep
+from yardedit.routing.moves import Moves, Ports, Reversal, reversal_terms, snapped
+from yardedit.routing.query import Query
+from yardedit.routing.room import Rooms
+from yardedit.routing.walk import Outcome, Walk
+
+Step = tuple[float, float, int, int, Ports]
+"""Estimate, cost, the port to enter, the port entered before it, and the trunks to reverse on in between, if any.
+
+Before the first port comes `~exit`, and after the last `~entry`. Steps are taken in the order of these tuples, so
+of two equally cheap ways to a port the same one wins, however good the estimates happen to be.
+"""
+
+_STEPS_BETWEEN_CHECKS: Final = 72
+
+
+class QuickSearch:
+    __slots__ = ("_moves", "_needed", "_query", "_reversal", "_rooms", "_usual_rooms", "first_steps")
+
+    def __init__(self, moves: Moves, query: Query) -> None:
+        request = query.request
+        self._moves, self._query = moves, query
+        self._rooms: Rooms | None = None
+        self._usual_rooms = moves.usual_rooms(request.length)
+        self._reversal, self._needed = reversal_terms(
+            request.length, query.reversal_cost if request.max_reversals else inf
+        )
+        self.first_steps: list[FirstStep] = []
+        for port, metres in query.exits.items():
+            cost = snapped(metres)
+            for entry in moves.ahead[port ^ 1]:
+                self.first_steps.append((cost, entry, ~port, ()))
+            for entry, headroom, trunks in moves.back[port ^ 1]:
+                if headroom >= self._needed:
+                    self.first_steps.append((cost + self._reversal, entry, ~port, trunks))
+
+    def run(self, bound: Bound, most: float = inf) -> Outcome:
+        """May give up on walks that cost more than `most`. It is one long loop because calls are slow."""
+        query, reversal, needed, usual_rooms = self._query, self._reversal, self._needed, self._usual_rooms
+        costs, ahead, back = self._moves.cost, self._moves.ahead, self._moves.back
+        goals, is_free = query.goals, query.vacancy.keys().isdisjoint
+        table, radius, _ = bound
+        rooms: dict[int, Ports] = {}
+        done = self._impassable()
+        heap: list[Step] = []
+        for cost, port, before, trunks in self.first_steps:
+            rest = table[port]
+            if (total := cost + (rest if rest < radius else radius)) < inf:
+                heappush(heap, (total, cost, port, before, trunks))
+        countdown, looking_back = _STEPS_BETWEEN_CHECKS, self._look_back(done)
+        # The step that keeps the estimate is nearly always the next, so it is held back from the heap.
+        held: Step | None = None
+        while held or heap:
+            estimate, cost, port, before, trunks = heappushpop(heap, held) if held else heappop(heap)
+            held = None
+            if port in done:
+                continue
+            if trunks:
+                # Room is looked for only now, as most reversals are never taken from the heap.
+                room = usual_rooms.get(trunks[0])
+                if not (room and is_free(room)) and not (room := self._room(trunks)):
+                    continue
+                rooms[port] = room
+            done[port] = before
+            if port in goals:
+                arrival = cost + snapped(goals[port] - min(goals.values()))
+                heappush(heap, (arrival, arrival, ~port, port, ()))
+                if port in query.vacancy or port in query.barred:
+                    continue
+            elif port < 0:
+                return self._outcome(_walk(~port, done, rooms))
+            if not (countdown := countdown - 1):
+                countdown = _STEPS_BETWEEN_CHECKS
+                query.poll()
+                if estimate > most or next(looking_back, False):
+                    break
+            cost += costs[port]
+            for entry in ahead[port]:
+                rest = table[entry]
+                total = cost + (rest if rest < radius else radius)
+                if total == estimate and not held:
+                    held = total, cost, entry, port, ()
+                elif total < inf and entry not in done:
+                    heappush(heap, (total, cost, entry, port, ()))
+            cost += reversal
+            for entry, headroom, trunks in back[port]:
+                if headroom >= needed and entry not in done:
+                    rest = table[entry]
+                    total = cost + (rest if rest < radius else radius)
+                    if total == estimate and not held:
+                        held = total, cost, entry, port, trunks
+                    elif total < inf:
+                        heappush(heap, (total, cost, entry, port, trunks))
+        return self._outcome(None)
+
+    def _impassable(self) -> dict[int, Any]:
+        """Tracks that cannot be run through count as done from the outset, which saves a test in the loop."""
+        query = self._query
+        done: dict[int, Any] = query.vacancy.copy()
+        if query.barred:
+            done.update(dict.fromkeys(query.barred))
+        for port in query.goals:
+            done.pop(port, None)
+        return done
+
+    def _outcome(self, walk: Walk | None) -> Outcome:
+        return Outcome(walk, self._rooms is None or self._rooms.exact)
+
+    def _room(self, trunks: Ports) -> Ports:
+        """The usual room nearly always serves; only where it is blocked is there a search."""
+        query = self._query
+        for trunk in trunks:
+            if trunk in query.vacancy:
+                if query.vacancy[trunk] >= self._needed:
+                    return (trunk,)
+                continue
+            room = self._usual_rooms.get(trunk)
+            if room is None:
+                room = self._usual_rooms[trunk] = self._moves.usual_room(trunk, query.request.length)
+            if room and query.vacancy.keys().isdisjoint(room):
+                return room
+            self._rooms = self._rooms or Rooms(query)
+            for found in self._rooms.beyond(trunk):
+                return found.ports
+        return ()
+
+    def _look_back(self, done: Container[int]) -> Iterator[bool]:
+        """Spreads out from the finish, a little at a time, and yields True if it never meets the search.
+
+        Where wagons shut the finish in, this spares a search of all the rest of the yard.
+        """
+        query, ahead, back = self._query, self._moves.ahead, self._moves.back
+        first = {step[1] for step in self.first_steps}
+        ports = list(query.goals)
+        reversals: list[Reversal] = []
+        seen = {*query.vacancy, *ports}
+        for step, port in enumerate(ports, 1):
+            if port in done or port in first:
+                return
+            if not step % _STEPS_BETWEEN_CHECKS:
+                yield False
+            for other in ahead[port ^ 1]:
+                if (before := other ^ 1) not in seen:
+                    seen.add(before)
+                    ports.append(before)
+            reversals += back[port ^ 1]
+            # Looking for room is dear, so a reversal is tried only when there is no other way on.
+            while step == len(ports) and reversals:
+                other, headroom, trunks = reversals.pop()
+                if (before := other ^ 1) not in seen and headroom >= self._needed and self._room(trunks):
+                    seen.add(before)
+                    ports.append(before)
+        yield True
+
+
+def _walk(entry: int, before: dict[int, int], rooms_before: dict[int, Ports]) -> Walk:
+    run: list[int] = []
+    runs, rooms, port = [run], [], entry
+    while True:
+        if port in rooms_before:
+            rooms.append(rooms_before[port])
+            run.reverse()
+            runs.append(run := [])
+        port = before[port]
+        if port < 0:
+            run.reverse()
+            return Walk(~port, runs[::-1], rooms[::-1], entry)
+        run.append(port)

@@ -1,0 +1,146 @@
+"""The changes to a request, or to the yard, that may turn "no route" into a route."""
+
+from collections.abc import Callable
+from functools import partial
+from math import ceil, inf
+from typing import Any, Final, NamedTuple
+
+from yardedit.model import opposite
+from yardedit.model.text import counted, metres
+from yardedit.routing import obstacles
+from yardedit.routing.finder import Finder
+from yardedit.routing.query import Query
+from yardedit.routing.room import Rooms
+from yardedit.routing.route import Diagnosis
+from yardedit.routing.walk import Walk, distance_of, meets_itself
+
+_STEPS_A_METRE: Final = 100
+"""The longest train is found to the centimetre."""
+
+
+class Cure(NamedTuple):
+    diagnosis: Diagnosis
+    apply: Callable[[Query], Query]
+    """Makes just the change that the diagnosis names."""
+
+
+class Remedy(NamedTuple):
+    relax: Callable[[Query], Query]
+    """Makes the change in its most generous form."""
+    narrow: Callable[[Finder, Query, Walk], Cure]
+    """Given the query before that change and the walk after it, finds how little of the change is needed."""
+    last_resort: bool = False
+    """It changes the rules, so it is named only where nothing else helps."""
+
+
+def mover_of(query: Query) -> str:
+    return query.request.vehicle.label if query.request.vehicle else "the train"
+
+
+def remedies_for(query: Query) -> list[Remedy]:
+    """Those that apply, the nearest first."""
+    request, track = query.request, query.network.track
+    assert request.finish is not None
+    start, finish = track[request.start].label, track[request.finish].label
+    remedies = []
+    if request.max_reversals < inf:
+        remedies.append(Remedy(_changing(max_reversals=inf), _more_reversals))
+    if request.max_distance < inf:
+        remedies.append(Remedy(_changing(max_distance=inf), _more_distance))
+    remedies.append(Remedy(obstacles.without_any, _fewer_obstacles))
+    if request.length > 1 / _STEPS_A_METRE:
+        remedies.append(Remedy(_changing(length=1 / _STEPS_A_METRE), _shorter_train))
+    if request.entry:
+        remedies.append(_option(f"by entering {finish} at its {opposite(request.entry)}", entry=None))
+    if request.exit:
+        remedies.append(
+            _option(f"by leaving {start} at its {opposite(request.exit)}", exit=None, position=query.position)
+        )
+    if request.arrive:
+        remedies.append(_option(f"by arriving {'tail' if request.arrive == 'head' else 'head'} first", arrive=None))
+    if request.stop != "entry":
+        remedies.append(_option(f"by stopping just inside {finish}", stop="entry"))
+    if request.clearance:
+        remedies.append(_option("if clearance marks are ignored", clearance=False))
+    if not request.reuse_tracks:
+        words = "if the start and the finish may be run through (reuse_tracks)"
+        remedies.append(_option(words, last_resort=True, reuse_tracks=True))
+    if not request.seesaw and query.network.has_slips:
+        remedies.append(_option("by reversing twice on the spot at a slip (seesaw)", last_resort=True, seesaw=True))
+    return remedies
+
+
+def _changing(**changes: Any) -> Callable[[Query], Query]:
+    return lambda query: query.but(**changes)
+
+
+def _option(words: str, *, last_resort: bool = False, **changes: Any) -> Remedy:
+    cure = Cure(Diagnosis(f"possible {words}"), _changing(**changes))
+    return Remedy(cure.apply, lambda *_: cure, last_resort)
+
+
+def _more_reversals(finder: Finder, query: Query, walk: Walk) -> Cure:
+    allowed = int(query.request.max_reversals)
+    fewer = range(allowed + 1, len(walk.rooms))
+    least = next((most for most in fewer if finder.find(query.but(max_reversals=most)).walk), len(walk.rooms))
+    more = "one more reversal" if least == allowed + 1 else counted(least - allowed, "more reversal")
+    return Cure(Diagnosis(f"possible with {more}"), _changing(max_reversals=least))
+
+
+def _more_distance(finder: Finder, query: Query, walk: Walk) -> Cure:
+    by_distance = query.but(max_distance=inf, reversal_penalty=0.0, objective="distance")
+    least = ceil(distance_of(finder.find(by_distance).walk or walk, by_distance) * 1000 - 1e-4) / 1000
+    reason = f"the shortest route is {metres(least, 3)}, over the limit of {metres(query.request.max_distance, 3)}"
+    return Cure(Diagnosis(reason), _changing(max_distance=least))
+
+
+def _fewer_obstacles(finder: Finder, query: Query, walk: Walk) -> Cure:
+    culprits = obstacles.in_the_way(finder, query, walk)
+    return Cure(obstacles.blame(query, culprits), partial(obstacles.without, culprits))
+
+
+def _shorter_train(finder: Finder, query: Query, walk: Walk) -> Cure:
+    fits, fails = 1, ceil(query.request.length * _STEPS_A_METRE)
+    while fails - fits > 1:
+        middle = (fits + fails) // 2
+        if found := finder.find(query.but(length=middle / _STEPS_A_METRE)).walk:
+            fits, walk = middle, found
+        else:
+            fails = middle
+    longest = fits / _STEPS_A_METRE
+    reason = f"the longest train that can make this move is {metres(longest)}"
+    words, tracks, vehicles = _tight_spot(query.but(length=min(fails / _STEPS_A_METRE, query.request.length)), walk)
+    return Cure(Diagnosis(f"{reason}; {words}" if words else reason, tracks, vehicles), _changing(length=longest))
+
+
+def _tight_spot(longer: Query, walk: Walk) -> Diagnosis:
+    """What keeps a slightly longer train from this walk."""
+    network = longer.network
+    if walk.entry not in longer.goals:
+        return Diagnosis("", (network.track[walk.entry].id,))
+    for room in walk.rooms:
+        if not Rooms(longer).beyond(room[0]):
+            last, tracks = room[-1], tuple(network.track[port].id for port in room)
+            if not network.onward[last ^ 1] and last not in longer.obstacles():
+                return Diagnosis(f"the headshunt {network.track[last].label} is too short", tracks[-1:])
+            node = network.nodes[network.node[room[0]]].label
+            return Diagnosis(
+                f"there is too little room to reverse beyond {node}, on {network.track[last].label}", tracks
+            )
+    if meets_itself(walk, longer):
+        return Diagnosis("a longer one would meet its own tail", _loop_in(longer, walk))
+    return Diagnosis("")
+
+
+def _loop_in(query: Query, walk: Walk) -> tuple[str, ...]:
+    """The tracks of the shortest stretch of one leg that comes back to a node."""
+    network, loops = query.network, []
+    for behind, run, ahead in zip(((), *walk.rooms), walk.runs, (*walk.rooms, (walk.entry,)), strict=True):
+        ports = [*(port ^ 1 for port in reversed(behind)), *run, *ahead]
+        left_at: dict[str, int] = {}
+        for index, port in enumerate(ports):
+            left_at[network.node[port]] = index
+            if network.node[port ^ 1] in left_at:
+                loops.append(ports[left_at[network.node[port ^ 1]] : index + 1])
+    shortest: list[int] = min(loops, key=lambda loop: sum(network.metres[port] for port in loop), default=[])
+    return tuple(network.track[port].id for port in shortest)
