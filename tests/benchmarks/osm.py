@@ -1,8 +1,9 @@
 """How fast OpenStreetMap files open: `python -m tests.benchmarks.osm`.
 
 Times are processor time, the best of several runs that alternate with their peer, with the libraries loaded.
+The shorter job of a pair is timed ten in a row, as a brief run slips between disturbances more easily than a long one.
 
-- Gremberg is read to a whole yard, clearance marks included, beside `lxml.etree.fromstring` of the same bytes.
+- Gremberg is opened to a whole yard, clearance marks included, beside `lxml.etree.parse` of the same file.
   Both free the XML tree within their time. The goal is at most 10 times.
 - Growth is Gremberg ten times side by side, against once. The goal is at most 15 times.
 - Cologne is read once in a process of its own, whose peak memory is that of Python, the libraries and the yard.
@@ -16,16 +17,17 @@ import time
 from lxml import etree
 
 from tests.shared import SHARED
-from yardedit.formats import osm
+from yardedit.formats import open_file, osm
 
 
-def best_times(jobs, runs):
-    def timed(job):
+def best_times(short, long, runs):
+    def timed(job, repeats):
         start = time.process_time()
-        job()
-        return time.process_time() - start
+        for _ in range(repeats):
+            job()
+        return (time.process_time() - start) / repeats
 
-    return [min(times) for times in zip(*([timed(job) for job in jobs] for _ in range(runs)), strict=True)]
+    return map(min, zip(*((timed(short, 10), timed(long, 1)) for _ in range(runs)), strict=True))
 
 
 def side_by_side(data, copies):
@@ -54,11 +56,12 @@ def cologne():
 def main():
     # First, because a new process starts with its parent's peak memory.
     subprocess.run([sys.executable, "-m", "tests.benchmarks.osm", "cologne"], check=True)
-    data = (SHARED / "real/gremberg.osm").read_bytes()
-    bare, ours = best_times([lambda: etree.fromstring(data), lambda: osm.read_xml(data)], runs=25)
+    path = SHARED / "real/gremberg.osm"
+    data = path.read_bytes()
+    bare, ours = best_times(lambda: etree.parse(path), lambda: open_file(path), runs=20)
     print(f"Gremberg: {ours * 1000:.0f} ms, bare lxml {bare * 1000:.1f} ms: {ours / bare:.1f} times (goal: at most 10)")
     once, tenfold = side_by_side(data, 1), side_by_side(data, 10)
-    small, large = best_times([lambda: osm.read_xml(once), lambda: osm.read_xml(tenfold)], runs=5)
+    small, large = best_times(lambda: osm.read_xml(once), lambda: osm.read_xml(tenfold), runs=3)
     print(f"Ten times the yard: {large / small:.1f} times the time (goal: at most 15)")
 
 

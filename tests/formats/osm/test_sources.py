@@ -1,5 +1,6 @@
 """The same station reads the same from every format, and a broken file says why."""
 
+import gc
 import re
 
 import pytest
@@ -197,3 +198,4 @@ def test_progress_only_grows_and_can_cancel(tmp_path):
 
     with pytest.raises(Cancelled):
         osm.read_pbf(data, progress=cancel)
+    assert gc.isenabled()

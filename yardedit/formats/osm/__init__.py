@@ -5,7 +5,9 @@ Each reader fills an `Extract`. Its railways are selected, linked into a `Networ
 tracks are cut where they cross it.
 """
 
-from collections.abc import Collection, Sequence
+import gc
+from collections.abc import Callable, Collection, Iterator, Sequence
+from contextlib import contextmanager
 
 from yardedit.formats.osm import overpass_source, xml_source
 from yardedit.formats.osm.building import build_yard
@@ -14,6 +16,8 @@ from yardedit.formats.osm.selection import Selection
 from yardedit.formats.report import Opened, Progress, Report, no_progress
 
 __all__ = ["read_overpass_json", "read_pbf", "read_xml"]
+
+_Source = Callable[[bytes, Report, Progress], Extract]
 
 _PARSING = 0.4
 """The share of the work that is done once the file has been read."""
@@ -27,9 +31,7 @@ def read_xml(
     progress: Progress = no_progress,
 ) -> Opened:
     """An .osm file, as the website, Overpass, osmium and JOSM write it."""
-    selection, report = Selection(railways, bbox), Report()
-    extract = xml_source.read(data, report, _while_parsing(progress))
-    return _opened("OpenStreetMap XML", extract, selection, report, progress)
+    return _opened("OpenStreetMap XML", xml_source.read, data, Selection(railways, bbox), progress)
 
 
 def read_pbf(
@@ -42,9 +44,7 @@ def read_pbf(
     """An .osm.pbf file."""
     from yardedit.formats.osm import pbf_source  # only this format needs pyosmium loaded
 
-    selection = Selection(railways, bbox)
-    extract = pbf_source.read(data, _while_parsing(progress))
-    return _opened("OpenStreetMap PBF", extract, selection, Report(), progress)
+    return _opened("OpenStreetMap PBF", pbf_source.read, data, Selection(railways, bbox), progress)
 
 
 def read_overpass_json(
@@ -55,16 +55,25 @@ def read_overpass_json(
     progress: Progress = no_progress,
 ) -> Opened:
     """The JSON of Overpass (`out body`, `out skel` or `out geom`) and of the OpenStreetMap API."""
-    selection, report = Selection(railways, bbox), Report()
-    extract = overpass_source.read(data, report, _while_parsing(progress))
-    return _opened("Overpass JSON", extract, selection, report, progress)
+    return _opened("Overpass JSON", overpass_source.read, data, Selection(railways, bbox), progress)
 
 
-def _while_parsing(progress: Progress) -> Progress:
-    return lambda fraction, doing: progress(fraction * _PARSING, doing)
+@contextmanager
+def _collector_paused() -> Iterator[None]:
+    """Reading makes very many objects and no cycles; looking for cycles among them is a quarter of the time."""
+    was_running = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_running:
+            gc.enable()
 
 
-def _opened(format_name: str, extract: Extract, selection: Selection, report: Report, progress: Progress) -> Opened:
+@_collector_paused()
+def _opened(format_name: str, read: _Source, data: bytes, selection: Selection, progress: Progress) -> Opened:
+    report = Report()
+    extract = read(data, report, lambda done, doing: progress(done * _PARSING, doing))
     progress(_PARSING, "Choosing the tracks")
     runs = selection.runs(extract, report)
     yard = build_yard(extract, runs, report, lambda done, doing: progress(_PARSING + done * (1 - _PARSING), doing))

@@ -34,6 +34,12 @@ def junction(legs: Sequence[Leg], tags: Tags) -> Junction:
     kind = tags.get("railway")
     if len(legs) < 2 or kind == "buffer_stop":
         return Junction(())
+    if len(legs) == 3 and kind in (None, "switch") and "slip" not in tags.get("railway:switch", ""):
+        # Nearly every junction is a plain switch: one trunk, and two branches that face it.
+        a, b, c = legs
+        passable = _passable([(a, b), (a, c), (b, c)])
+        if len(passable) == 2:
+            return Junction(passable)
     legs = sorted(legs)
     if len(legs) == 2:
         one, other = legs
@@ -98,7 +104,7 @@ def _sides(legs: Sequence[Leg]) -> tuple[list[Leg], list[Leg]] | None:
 
 
 def _passable(pairs: Sequence[_Pair]) -> list[_Pair]:
-    return [pair for pair in pairs if _angle(pair) >= _SAME_SIDE]
+    return [pair for pair in pairs if _SAME_SIDE <= abs(pair[0].bearing - pair[1].bearing) <= math.tau - _SAME_SIDE]
 
 
 def _likelihood(pair: _Pair) -> tuple[bool, float]:

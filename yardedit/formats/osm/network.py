@@ -61,6 +61,9 @@ class Network:
 
     def bearing(self, link: Link) -> float:
         """The angle in radians at which the track leaves the link's first node."""
+        (x0, y0), (x1, y1) = self.points[link.nodes[0]], self.points[link.nodes[1]]
+        if abs(offset := complex(x1 - x0, y1 - y0)) >= _TRUSTED_METRES:
+            return phase(offset)
         offset, last = self._look_along(link)
         if abs(offset) < _TRUSTED_METRES:
             # A scrap of track between two junctions points the way that the far one's other legs agree on.

@@ -9,14 +9,14 @@ from osmium.filter import KeyFilter
 
 from yardedit.formats import limits
 from yardedit.formats.osm.extract import USED_KEYS, Extract, node_id
-from yardedit.formats.report import Progress
+from yardedit.formats.report import Progress, Report
 from yardedit.model import FileError, LonLat
 
 _CUT_OFF = "the PBF file is cut off or damaged"
 _BLOB_SIZE_FIELD, _UNPACKED_SIZE_FIELD = 3, 2
 
 
-def read(data: bytes, progress: Progress) -> Extract:
+def read(data: bytes, report: Report, progress: Progress) -> Extract:
     limits.check_unpacked_size(_unpacked_size(data))
     extract = Extract()
     extract.has_way_tags = True
