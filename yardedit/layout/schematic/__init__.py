@@ -7,7 +7,7 @@ from yardedit.layout.schematic.drafting import draft_part
 from yardedit.layout.schematic.runs import PITCH, Run, parts_of
 from yardedit.layout.schematic.tracing import Cell, Plot
 from yardedit.layout.schematic.watch import Watch
-from yardedit.model import GRID, Change, Draft, Point, Yard
+from yardedit.model import GRID, Box, Change, Draft, Point, Yard
 
 __all__ = ["schematic"]
 
@@ -22,7 +22,7 @@ def schematic(yard: Yard, *, progress: Callable[[float, str], None] | None = Non
     `Cancelled`.
 
     >>> from yardedit.model import Node, Track
-    >>> yard = Yard([Node("a", Point(0, 0)), Node("b", Point(0, 0)), Track("t", "a", "b", 100)])
+    >>> yard = Yard([Node("a", Point(7, 3)), Node("b", Point(7, 3)), Track("t", "a", "b", 100)])
     >>> yard.apply(schematic(yard))
     >>> yard.line("t")
     (Point(x=0.0, y=0.0), Point(x=90.0, y=0.0))
@@ -38,7 +38,7 @@ def schematic(yard: Yard, *, progress: Callable[[float, str], None] | None = Non
         done += len(runs)
     watch.begin(0.95, 0.05)
     draft = Draft(yard)
-    for plot, (right, down) in zip(plots, _shelved(plots), strict=True):
+    for plot, (right, down) in zip(plots, _shelved(plots, _corner_of(yard) if use_drawing else (0, 0)), strict=True):
         for track_id, cells in plot.lines.items():
             watch.tick()
             track = yard.tracks[track_id]
@@ -56,7 +56,13 @@ def _height_in(yard: Yard, runs: Sequence[Run]) -> float:
     return min(yard.node_at(port).at.y for run in runs for port in run.ports)
 
 
-def _shelved(plots: Sequence[Plot]) -> list[Cell]:
+def _corner_of(yard: Yard) -> Cell:
+    """The top left of the present drawing. Starting there keeps the plan near its notes."""
+    box = Box.around([point for key in yard.tracks for point in yard.line(key)] or [Point(0, 0)])
+    return round(box.left / GRID), round(box.top / GRID)
+
+
+def _shelved(plots: Sequence[Plot], corner: Cell) -> list[Cell]:
     """How far to move each plot so that they lie below one another, and small ones side by side."""
     boxes = [plot.box() for plot in plots]
     area = sum((width + _MARGIN) * (height + _MARGIN) for _, _, width, height in boxes)
@@ -66,7 +72,7 @@ def _shelved(plots: Sequence[Plot]) -> list[Cell]:
     for left, top, width, height in boxes:
         if column + width > shelf_width:
             column, row = 0, next_row
-        moves.append((column - left, row - top))
+        moves.append((corner[0] + column - left, corner[1] + row - top))
         column += width + _MARGIN
         next_row = max(next_row, row + height + _MARGIN)
     return moves

@@ -2,6 +2,7 @@
 
 from collections.abc import Hashable, Iterator
 from dataclasses import dataclass, field
+from functools import partial
 from heapq import heappop, heappush
 from typing import NamedTuple
 
@@ -99,13 +100,18 @@ def _leading_legs(diagram: Diagram, side: Side) -> dict[Vertex, Link]:
     """The leg on that side of each vertex that is most like a line in its own right."""
     beyond: dict[Vertex, float] = {}
     leading: dict[Vertex, Link] = {}
+    fanning_out: set[Vertex] = set()
+
+    def rank(vertex: Vertex, link: Link) -> tuple[float, ...]:
+        named, short = vertex.carries_name(link, side), link.run.short
+        lead = short and link.ends[side] in fanning_out  # The lead to more sidings is a ladder, whatever its name.
+        return link.run.main, named and not lead, not short, link.metres + beyond[link.ends[side]]
+
     for vertex in diagram.vertices[:: 1 if side == LEFT else -1]:
-        reaches = {link: link.metres + beyond[link.ends[side]] for link in vertex.links[side]}
-        beyond[vertex] = max(reaches.values(), default=0.0)
-        ranks = {
-            link: (link.run.main, vertex.carries_name(link, side), not link.run.short, reach)
-            for link, reach in reaches.items()
-        }
-        if ranks:
-            leading[vertex] = max(ranks, key=ranks.__getitem__)
+        legs = vertex.links[side]
+        beyond[vertex] = max((link.metres + beyond[link.ends[side]] for link in legs), default=0.0)
+        if legs:
+            leading[vertex] = max(legs, key=partial(rank, vertex))
+        if vertex.degree == len(legs) + 1 and all(link.ends[side] in fanning_out for link in legs):
+            fanning_out.add(vertex)
     return leading

@@ -2,7 +2,7 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
@@ -62,8 +62,8 @@ class Builder:
         """Runs that lie on a common circuit have the same number."""
         graph: nx.Graph[object] = nx.Graph()
         graph.add_edges_from((run, self._yard.node_at(port).id) for run in self._runs for port in run.ports)
-        blocks = enumerate(nx.biconnected_components(graph))
-        return {run: index for index, block in blocks for run in block if isinstance(run, Run)}
+        blocks: Iterable[Iterable[object]] = nx.biconnected_components(graph)
+        return {run: index for index, block in enumerate(blocks) for run in block if isinstance(run, Run)}
 
     def _assemble(self, spots: Sequence[tuple[Spot, Vertex]]) -> Diagram:
         nodes = {
@@ -121,6 +121,7 @@ def _link_up(
     for start, stop in pairwise(stops):
         ends = [start.vertex, stop.vertex]
         link = Link(run, stop.fraction - start.fraction, ends if forward else ends[::-1], forward)
+        link.grip = run.main + 1 / (1 + run.metres)
         link.ends[LEFT].links[RIGHT].append(link)
         link.ends[RIGHT].links[LEFT].append(link)
         headings[start.vertex][link, RIGHT if forward else LEFT] = start.heading

@@ -58,6 +58,8 @@ class Link:
     """Left and right."""
     forward: bool
     """Whether the run leads through it from left to right."""
+    grip: float = 0.0
+    """Where two links meet across others, the one with more grip keeps its place and the other crosses."""
 
     @property
     def metres(self) -> float:
@@ -86,7 +88,7 @@ class Diagram:
     def split(self, link: Link, vertex: Vertex, fraction: float) -> Link:
         """End the link at the vertex, and return the new link that carries on to the right."""
         right = link.ends[RIGHT]
-        rest = Link(link.run, link.share * (1 - fraction), [vertex, right], link.forward)
+        rest = Link(link.run, link.share * (1 - fraction), [vertex, right], link.forward, link.grip)
         link.share *= fraction
         link.ends[RIGHT] = vertex
         right.links[LEFT][right.links[LEFT].index(link)] = rest

@@ -9,7 +9,7 @@ from yardedit.layout.schematic.runs import PITCH
 Clearance = tuple[Vertex, Vertex, int]
 """The second vertex is at least this many columns to the right of the first."""
 
-_NEAR_STEPS = 12
+_NEAR_STEPS = 20
 
 
 def align_ends(columns: dict[Vertex, int], rows: Rows, clearances: Sequence[Clearance]) -> None:
@@ -43,6 +43,8 @@ def _align_neighbours(ends: Sequence[Vertex], out: dict[Vertex, int], rows: Rows
     latest: dict[int, int] = {}
     for end in ends:
         beside = (latest.get(rows[end] + step) for step in range(-2 * PITCH, 2 * PITCH + 1) if step)
-        farthest = min(out[end] + _NEAR_STEPS, limits.get(end, out[end] + _NEAR_STEPS))
+        (link,) = (*end.links[LEFT], *end.links[RIGHT])
+        farthest = out[end] + min(abs(out[link.ends[LEFT]] - out[link.ends[RIGHT]]), _NEAR_STEPS)
+        farthest = min(farthest, limits.get(end, farthest))
         out[end] = max([out[end], *(column for column in beside if column is not None and column <= farthest)])
         latest[rows[end]] = out[end]

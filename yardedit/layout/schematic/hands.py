@@ -93,7 +93,7 @@ class _Fans:
         self._flips.tie(choice, common.choice, not in_order)
         self._unfold(common, upper_path, in_order)
         self._unfold(common, lower_path, not in_order)
-        staying, moving = (upper, lower) if stays_put(upper, lower) else (lower, upper)
+        staying, moving = (upper, lower) if upper.grip >= lower.grip else (lower, upper)
         self._remove(moving)
         return staying
 
@@ -146,8 +146,3 @@ class _Fans:
             parent.members.remove(link)
             if len(parent.members) == 1:
                 self._replace(parent, parent.members[0])
-
-
-def stays_put(one: Link, other: Link) -> bool:
-    """Of two links that meet across others, the main line keeps its place, or else the shorter one."""
-    return (not one.run.main, one.run.metres) <= (not other.run.main, other.run.metres)

@@ -24,7 +24,8 @@ def sides_of(yard: Yard, runs: Sequence[Run], sketch: Sketch) -> dict[Port, Side
             sides.tie(one, other, True)
     # The last run that closes a reversing loop is the one that turns back.
     for run in sorted(runs, key=lambda run: (sketch.turns_back(run), run.metres)):
-        sides.tie(*run.ports, True)
+        first, last = map(yard.node_at, run.ports)
+        sides.tie(*run.ports, first is not last)
     # Lines that meet without a turn between them: at a diamond, or at a buffer stop in mid-track.
     for node in nodes:
         for one, other in combinations(yard.ports(node), 2):

@@ -167,8 +167,12 @@ def _options(vertex: Vertex) -> list[Pose]:
 
 def _is_slight(link: Link) -> bool:
     """Whether it needs no level stretch: a short run, or a lesser piece of one that passes flyovers."""
-    slight = link.run.short or (link.share < 0.34 and link.metres < 300)
-    return slight and "apex" not in (link.ends[LEFT].kind, link.ends[RIGHT].kind)
+    return (link.run.short or (link.share < 0.34 and link.metres < 300)) and _leaves_at_45_degrees(link)
+
+
+def _leaves_at_45_degrees(link: Link) -> bool:
+    left, right = link.ends
+    return "apex" not in (left.kind, right.kind) and max(len(left.links[RIGHT]), len(right.links[LEFT])) <= 3
 
 
 def _long_crossovers(links: Sequence[Link], sketch: Sketch) -> set[Link]:
@@ -179,7 +183,7 @@ def _long_crossovers(links: Sequence[Link], sketch: Sketch) -> set[Link]:
     return {
         link
         for link in links
-        if link.run.vacant and link.share == 1 and not link.run.short
+        if link.run.vacant and link.share == 1 and not link.run.short and _leaves_at_45_degrees(link)
         if link.metres <= min(typical / 4, _LONGEST_CROSSOVER_METRES) or sketch.slants(link.run)
     }
 

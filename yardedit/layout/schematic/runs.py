@@ -25,7 +25,7 @@ def _steps_for(track: Track, scale: float) -> int:
     """Grid steps grow more slowly than metres, as on any station plan."""
     if track.role == "connecting":
         return PITCH
-    metres = track.length * scale
+    metres = max(track.length * scale, min(track.length, _SHORT_METRES))
     steps = 1.2 * math.sqrt(min(metres, 500)) - 3 + 8 * math.log(max(metres, 500) / 500)
     return min(max(round(steps), 2), _MOST_STEPS)
 

@@ -7,7 +7,7 @@ from heapq import heappop, heappush
 _Gaps = defaultdict[Hashable, dict[Hashable, int]]
 
 # How many things one wish may look at, tried in turn. The last bounds the work, so time grows linearly.
-_EFFORTS = (16, 128, 2048)
+_EFFORTS = (16, 128, 640)
 
 
 class Spacing:

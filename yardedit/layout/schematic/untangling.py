@@ -5,7 +5,7 @@ from heapq import heappop, heappush
 from itertools import pairwise
 
 from yardedit.layout.schematic.diagram import LEFT, RIGHT, Diagram, Link, Tick, Vertex
-from yardedit.layout.schematic.hands import dead_ending, stays_put
+from yardedit.layout.schematic.hands import dead_ending
 
 
 @dataclass(slots=True)
@@ -110,7 +110,7 @@ class _Sweep:
     def _gather(self, piece: _Piece, vertex: Vertex) -> None:
         """Lead the vertex's links to one another, across whatever lies between them."""
         arriving, front = vertex.links[LEFT], piece.front
-        steady = 0 if stays_put(arriving[0], arriving[-1]) else len(arriving) - 1
+        steady = 0 if arriving[0].grip >= arriving[-1].grip else len(arriving) - 1
         step = -1 if steady else 1
         for index in range(steady + step, steady + step * len(arriving), step):
             while off := front.index(arriving[index]) - front.index(arriving[index - step]) - step:
