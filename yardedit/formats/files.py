@@ -48,10 +48,12 @@ def open_file(
     the railway tag to read, and `bbox` is (west, south, east, north) in degrees.
     """
     try:
-        data = _unpacked(_contents(Path(path)), progress)
+        contents = _contents(Path(path))
+        data = _unpacked(contents, progress)
         opened = _read(data, drawing, progress, railways, bbox)
     except (FileError, EditError) as error:
         raise FileError(f"{os.fspath(path)}: {error}") from None
+    opened.native &= data is contents  # We would not pack it again, and an archive may hold more.
     progress(1.0, "Done")
     return opened
 

@@ -25,7 +25,7 @@ def report_additions(found: bytes, saved: bytes, report: Report, progress: Progr
 
 
 def _census(data: bytes, progress: Progress) -> Counter[tuple[str, str, str]]:
-    """Counts elements, attributes and texts. Numbers and ids count whatever they are, since we work many out anew."""
+    """Counts elements, attributes and texts."""
     census: Counter[tuple[str, str, str]] = Counter()
     root = xml_input.parse(data, lambda *_: progress(0.95, "Checking the file"))
     for serial, element in enumerate(root.iter()):
@@ -33,10 +33,18 @@ def _census(data: bytes, progress: Progress) -> Counter[tuple[str, str, str]]:
             progress(0.95, "Checking the file")
         tag = local_name(element)
         census[tag, "", str(element.tag)] += 1
-        if text := (element.text or "").strip():
-            census[tag, "texts", "".join(text.split())] += 1
+        if text := "".join((element.text or "").split()):
+            census[tag, "texts", text] += 1
         for name, value in element.items():
             if name != _SCHEMA_HINT:
-                derived = name in ("id", "ref") or name.endswith("Ref") or to_number(value) is not None
-                census[tag, "values", name if derived else f"{name}={value}"] += 1
+                census[tag, "values", _essence(tag, name, value)] += 1
     return census
+
+
+def _essence(tag: str, name: str, value: str) -> str:
+    """Ids and most numbers count whatever they are, since many follow from others and are worked out anew."""
+    if name in ("id", "ref") or name.endswith("Ref"):
+        return name
+    if (number := to_number(value)) is None:
+        return f"{name}={value}"
+    return f"{name}={number + 0.0}" if tag == "coordinate" else name

@@ -1,6 +1,5 @@
 """The nodes of a railML 3 file: relations make them; switches, crossings and ends name them."""
 
-import math
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 
@@ -164,5 +163,5 @@ def _ports_by_point(sketch: Sketch) -> dict[Port, list[Port]]:
     at_point: defaultdict[Point, list[Port]] = defaultdict(list)
     for key, line in sketch.lines.items():
         for end, (x, y) in zip(ENDS, (line[0], line[-1]), strict=True):
-            at_point[Point(math.floor(x * 100 + 0.5), math.floor(y * 100 + 0.5))].append(Port(key, end))
+            at_point[Point(round(x, 2), round(y, 2))].append(Port(key, end))
     return {port: ports for ports in at_point.values() for port in ports}

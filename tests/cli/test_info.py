@@ -1,0 +1,72 @@
+import json
+
+from tests.formats.railml3.files import document, element
+from tests.shared import shared
+from tests.yards import yard_of
+from yardedit.cli import main
+from yardedit.formats import save
+from yardedit.model import Vehicle
+from yardedit.shipped import SAMPLES
+
+
+def test_json_has_the_form_of_the_reference(capsys):
+    reference = json.loads(shared("cases/demo-yard.json").read_text())
+    assert main(["info", str(SAMPLES / "demo.railml"), "--json"]) == 0
+    out, err = capsys.readouterr()
+    told = json.loads(out)
+    assert (told["tracks"], told["nodes"], told["locked"]) == (reference["tracks"], reference["nodes"], [])
+    assert '"length": 157,' in out
+    assert not err
+
+
+def test_json_and_the_table_for_people(tmp_path, capsys):
+    yard = yard_of(
+        {"a": ("w", "j", 100.5), "b": ("j", "e", 80, "destination", "Coal\nroad")},
+        "a> b<",
+        Vehicle("loco", "b", 10, 20),
+    )
+    save(yard, tmp_path / "yard.railml")
+    main(["info", str(tmp_path / "yard.railml"), "--json"])
+    told = json.loads(capsys.readouterr().out)
+    assert told["vehicles"] == {"loco": {"track": "b", "position": 10, "length": 20, "head": "end"}}
+    assert told["tracks"]["b"] == {"begin": "j", "end": "e", "length": 80, "role": "destination", "name": "Coal\nroad"}
+    main(["info", str(tmp_path / "yard.railml")])
+    lines = capsys.readouterr().out.splitlines()
+    assert lines[1:6] == [
+        "2 open ends, 1 joint",
+        "",
+        "Track  Name        Length  From        To          Role",
+        "a                 100.5 m  open end w  joint j     destination",
+        "b      Coal road     80 m  joint j     open end e  destination",
+    ]
+    assert lines[-1] == "loco       20 m  Coal road  10 to 30 m  end"
+
+
+def test_the_import_report_goes_to_standard_error(tmp_path, capsys):
+    (tmp_path / "in").write_text(document([element("a", mileage=(0, 70))], "a> gone<"))
+    assert main(["info", str(tmp_path / "in"), "--json"]) == 0
+    out, err = capsys.readouterr()
+    assert json.loads(out)["tracks"]["a"]["length"] == 70
+    assert err.splitlines()[0] == "read: railML 3.1; tracks: 1; open ends: 2"
+    assert "guessed: lengths taken from the mileage: 1" in err
+    assert "warning: relations that do not name two track ends, left out: 1" in err
+
+
+def test_bad_input_is_one_line_and_status_2(tmp_path, capsys):
+    (tmp_path / "in").write_text(document([element("a", -1)]))
+    assert main(["info", str(tmp_path / "in")]) == 2
+    assert capsys.readouterr() == (
+        "",
+        f"yardedit: {tmp_path / 'in'}: line 6: the length of netElement a cannot be negative (-1)\n",
+    )
+
+
+def test_map_flags_also_west_of_greenwich(tmp_path, capsys):
+    (tmp_path / "in").write_text(
+        '<osm><node id="1" lon="-2" lat="0"/><node id="2" lon="-1.998" lat="0"/>'
+        '<way id="3"><nd ref="1"/><nd ref="2"/><tag k="railway" v="tram"/></way></osm>'
+    )
+    assert main(["info", str(tmp_path / "in"), "--json", "--railways", "rail,tram", "--bbox", "-3,-1,-1.999,1"]) == 0
+    assert [round(track["length"]) for track in json.loads(capsys.readouterr().out)["tracks"].values()] == [111]
+    assert main(["info", str(tmp_path / "in"), "--bbox", "1,2,3"]) == 2
+    assert "not four numbers" in capsys.readouterr().err

@@ -1,0 +1,176 @@
+"""Seeded yards with every kind of node and every field in use, with awkward ids, names and numbers."""
+
+from itertools import combinations
+from random import Random
+
+from yardedit.model import (
+    ENDS,
+    Backdrop,
+    Couple,
+    LonLat,
+    Marker,
+    Move,
+    Node,
+    Note,
+    Part,
+    Plan,
+    Point,
+    Port,
+    Properties,
+    Stretch,
+    Track,
+    Uncouple,
+    Vehicle,
+    Yard,
+    turn,
+)
+
+SHAPES = [
+    (1, []),
+    (1, []),
+    (2, [(0, 1)]),
+    (3, [(0, 1), (0, 2)]),
+    (4, [(0, 1), (0, 2), (0, 3)]),
+    (4, [(0, 1), (2, 3)]),
+    (4, [(0, 1), (2, 3), (0, 3)]),
+    (4, [(0, 1), (2, 3), (0, 3), (1, 2)]),
+    (2, []),
+    (3, [(0, 1), (1, 2), (0, 2)]),
+]
+"""Ports and turns: each kind of node, and two that have no name."""
+
+AWKWARD_IDS = [
+    *("1", "_1", "a b", "_a_20_b", " ", "x:y", "Путь", "Süd", "<&\">'", "a\nb", "🚂", "-", "n1", "t1.1"),
+    *("t1_track", "t1_track2", "t2_c0", "t1_begin", "v1_r1", "v1_at", "v2_c", "screen", "drawing", "infrastructure"),
+    "0b9f4d4e-7c1a-4a53-9d3e-2f6a8c5b7e10",
+]
+NAMES = [
+    "",
+    "",
+    "1",
+    "V.",
+    " blanks ",
+    "<b>&amp;\"'",
+    "two\nlines\r\n\tand a tab",
+    "]]>",
+    "Plzeň 駅 🚂",
+    "a.dwg",
+    "\x85\u2028",
+]
+
+
+def random_yard(seed, *, awkward=True):
+    """Unless `awkward`, ids are valid in XML and numbers have the few decimals that railML 2 allows."""
+    return _Maker(Random(seed), awkward).yard()
+
+
+class _Maker:
+    def __init__(self, chance, awkward):
+        self.chance, self.awkward = chance, awkward
+        self.spare_ids = chance.sample(AWKWARD_IDS, len(AWKWARD_IDS)) if awkward else []
+
+    def id(self, usual):
+        return self.spare_ids.pop() if self.spare_ids and self.chance.random() < 0.3 else usual
+
+    def name(self):
+        return self.chance.choice(NAMES)
+
+    def amount(self, most):
+        value = self.chance.uniform(0.1, most)
+        if self.awkward:
+            return self.chance.choice([value, value, round(value) + 1, 1e-9 * value, 0.1 + 0.2])
+        return round(value, 1)
+
+    def point(self):
+        return Point(self.amount(900) - 300, self.chance.choice([0.0, -20.0, self.amount(300)]))
+
+    def coin(self):
+        return self.chance.random() < 0.5
+
+    def yard(self):
+        chance = self.chance
+        count = chance.choice([5, 6, 10])
+        odd = (count, [pair for pair in combinations(range(count), 2) if chance.random() < 0.3])
+        shapes = [*SHAPES, odd, *chance.choices(SHAPES, k=chance.randrange(6))]
+        shapes += [SHAPES[0]] * (sum(count for count, _ in shapes) % 2)
+        node_ids = [self.id(f"v{index}") for index in range(len(shapes))]
+        slots = [(key, leg) for key, (count, _) in zip(node_ids, shapes, strict=True) for leg in range(count)]
+        chance.shuffle(slots)
+        tracks = [self.track(self.id(f"t{n}"), slots[n][0], slots[n + 1][0]) for n in range(0, len(slots), 2)]
+        ports = dict(zip(slots, (Port(track.id, end) for track in tracks for end in ENDS), strict=True))
+        nodes = [
+            Node(
+                key,
+                self.point(),
+                frozenset(turn(ports[key, a], ports[key, b]) for a, b in pairs),
+                self.name(),
+                self.coin(),
+            )
+            for key, (_, pairs) in zip(node_ids, shapes, strict=True)
+        ]
+        riders = [rider for index, track in enumerate(tracks) for rider in self.riders(index, track)]
+        return Yard([*nodes, *tracks, *riders, *self.furniture()])
+
+    def track(self, key, begin, end):
+        chance = self.chance
+        places = chance.choice([0, 0, 2, 3, 5])
+        return Track(
+            key,
+            begin,
+            end,
+            length=0.0 if chance.random() < 0.1 else self.amount(500),
+            role=chance.choice(["destination", "destination", "connecting"]),
+            name=self.name(),
+            bends=tuple(self.point() for _ in range(chance.randrange(4))),
+            pinned=self.coin(),
+            locked=self.coin(),
+            speed_limit=self.amount(120) if self.coin() else None,
+            usage=chance.choice(
+                ["", "mainTrack", "secondaryTrack", "connectingTrack", "stationTrack", "other:turn", " ?"]
+            ),
+            layer=chance.randrange(-1, 2),
+            begin_clearance=self.amount(60) if self.coin() else 0.0,
+            end_clearance=self.amount(60) if self.coin() else 0.0,
+            geo=tuple(LonLat(chance.uniform(-0.1, 0.1), chance.uniform(51, 52)) for _ in range(places)),
+        )
+
+    def riders(self, index, track):
+        chance = self.chance
+        third = track.length / 3 if self.awkward else track.length // 3
+        if self.coin():
+            kind, direction = chance.choice(["signal", "derailer", "platform"]), chance.choice([*ENDS, None])
+            position, length = chance.choice([(0.0, 0.0), (third, third), (track.length, 0.0), (0.0, track.length)])
+            side = chance.choice(["left", "right"])
+            yield Marker(self.id(f"m{index}"), track.id, position, kind, self.name(), direction, length, side)
+        if third and track.role == "destination" and self.coin():
+            parts = tuple(Part(f"p {n}", third / 2, self.name(), "locomotive", n + 1, self.coin()) for n in range(2))
+            kind = chance.choice(["locomotive", "wagons", "multiple_unit", "train"])
+            facts = (chance.choice(ENDS), self.name(), kind, chance.randrange(1, 9), parts if self.coin() else ())
+            yield Vehicle(self.id(f"w{index}"), track.id, track.length - third, third, *facts)
+
+    def furniture(self):
+        yield Properties(self.name(), self.name(), self.amount(5))
+        yield Note(self.id("note"), self.point(), self.name())
+        image = self.chance.randbytes(self.chance.randrange(40))
+        yield Backdrop(self.id("picture"), image, self.point(), self.amount(3), self.amount(1))
+        stop = self.chance.choice(["far", 0.0, self.amount(50)])
+        full = Move(
+            "w 1",
+            "gone",
+            "begin",
+            "end",
+            stop,
+            "tail",
+            (Stretch("t0", 1.5, 0.25),),
+            ("t2", " "),
+            self.amount(900),
+            0,
+            self.amount(9),
+            True,
+            "time",
+            self.amount(40),
+            0.0,
+            True,
+        )
+        steps = [full, Move("w1", "t0"), Couple("w1", "<w2>"), Uncouple("w1", 2)]
+        yield Plan(tuple(self.chance.sample(steps, len(steps))))
