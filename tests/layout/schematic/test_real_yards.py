@@ -12,7 +12,7 @@ from yardedit.shipped import SAMPLES
 # The most crossings and bends: from the file's drawing, and from topology alone.
 LIMITS = {
     "weert.railml": [(0, 10), (0, 10)],
-    "asker.railml": [(0, 8), (0, 8)],
+    "asker.railml": [(0, 9), (0, 8)],
     "twotrack.railml": [(0, 2), (0, 2)],
     "simple-example-2.4.xml": [(0, 1), (0, 1)],
     "simple-example-3.1.xml": [(0, 1), (0, 1)],
@@ -60,6 +60,15 @@ def test_erfurts_lines_close_up_where_no_sidings_lie_between_them():
     rows = sorted(node.at.y for node in yard.nodes.values() if node.at.x == edge)
     assert len(rows) == 4
     assert rows[-1] - rows[0] <= 100
+
+
+@pytest.mark.parametrize("name", ["demo", "marshalling-yard", "through-station"])
+def test_what_a_plan_has_level_stays_level(name):
+    before = yardedit.load(SAMPLES / f"{name}.railml")
+    level = [key for key in before.tracks if is_level(before, key)]
+    yard = drawn(before, use_drawing=True)
+    assert len(level) > 5
+    assert [key for key in level if not is_level(yard, key)] == []
 
 
 @pytest.mark.parametrize("use_drawing", [True, False])

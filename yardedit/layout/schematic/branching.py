@@ -105,7 +105,8 @@ def _leading_legs(diagram: Diagram, side: Side) -> dict[Vertex, Link]:
     def rank(vertex: Vertex, link: Link) -> tuple[float, ...]:
         named, short = vertex.carries_name(link, side), link.run.short
         lead = short and link.ends[side] in fanning_out  # The lead to more sidings is a ladder, whatever its name.
-        return link.run.main, named and not lead, not short, link.metres + beyond[link.ends[side]]
+        sure = short and len(link.ends[side].links[other_side(side)]) == 1  # It ends at a trunk, so it is no crossover.
+        return link.run.main, named and not lead, not short, sure, link.metres + beyond[link.ends[side]]
 
     for vertex in diagram.vertices[:: 1 if side == LEFT else -1]:
         legs = vertex.links[side]

@@ -39,12 +39,12 @@ def _limits(out: dict[Vertex, int], side: Side, clearances: Sequence[Clearance])
 
 
 def _align_neighbours(ends: Sequence[Vertex], out: dict[Vertex, int], rows: Rows, limits: dict[Vertex, int]) -> None:
-    """The ends come outermost first, and each follows the nearest one before it in a row next to its own."""
-    latest: dict[int, int] = {}
+    """The ends come outermost first, and each follows one of its kind in a row next to its own."""
+    latest: dict[tuple[int, bool], int] = {}
     for end in ends:
-        beside = (latest.get(rows[end] + step) for step in range(-2 * PITCH, 2 * PITCH + 1) if step)
+        beside = (latest.get((rows[end] + step, end.open_end)) for step in range(-2 * PITCH, 2 * PITCH + 1) if step)
         (link,) = (*end.links[LEFT], *end.links[RIGHT])
-        farthest = out[end] + min(abs(out[link.ends[LEFT]] - out[link.ends[RIGHT]]), _NEAR_STEPS)
+        farthest = out[end] + min(abs(out[link.ends[LEFT]] - out[link.ends[RIGHT]]) + 2 * PITCH, _NEAR_STEPS)
         farthest = min(farthest, limits.get(end, farthest))
         out[end] = max([out[end], *(column for column in beside if column is not None and column <= farthest)])
-        latest[rows[end]] = out[end]
+        latest[rows[end], end.open_end] = out[end]

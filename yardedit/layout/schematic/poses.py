@@ -27,11 +27,12 @@ class Poses:
             self._take(vertex, options[0])
         self._straight = {vertex: _straight_branch(vertex, sketch) for vertex in order}
         self._crossovers = _long_crossovers(self._links, sketch)
-        self._weights = {link: _weight(link) for link in self._links}
+        self._weights = {link: _weight(link) + 12 * sketch.lies_level(link.run) for link in self._links}
         for link in sorted(self._links, key=self._weights.__getitem__):
             self._level(link)
         self._improve(self._links)
-        through = self._through_lines(order)
+        told = any(link.run.main or sketch.lies_level(link.run) for link in self._links)
+        through = [] if told else self._through_lines(order)
         for link in through:
             self._level(link)
             self._weights[link] *= 8
@@ -110,8 +111,6 @@ class Poses:
 
     def _through_lines(self, order: Sequence[Vertex]) -> list[Link]:
         """The longest lines that lead from one end to another, use no crossover and share no vertex."""
-        if any(link.run.main for link in self._links):
-            return []
         usable = {link: self._worth(link) for link in self._links if not self.is_diagonal(link)}
         found: list[Link] = []
         for _ in range(_THROUGH_LINES):

@@ -53,6 +53,11 @@ class Sketch:
         first, last = (self.headings[port].dot(self.axis) for port in run.ports)
         return first * last > 0
 
+    def lies_level(self, run: Run) -> bool:
+        """Whether the run is drawn level already, as in a plan."""
+        line = self.lines[run]
+        return len(line) > 1 and all(point.y == line[0].y for point in line)
+
     def slants(self, run: Run) -> bool:
         """Whether the run is drawn as a crossover is: in one stroke, well off the axis."""
         line = self.lines[run]
