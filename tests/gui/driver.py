@@ -1,7 +1,9 @@
 """Works the window with mouse and key events, as a user would."""
 
+from collections import Counter
+
 from PySide6.QtCore import QEvent, QPointF, Qt
-from PySide6.QtGui import QKeySequence, QMouseEvent
+from PySide6.QtGui import QKeySequence, QMouseEvent, QTextDocumentFragment
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
@@ -152,3 +154,24 @@ class Driver:
         return next(
             each for each in self.window.inspector.sheet.children() if each.property("accessibleName") == caption
         )
+
+    def track(self, name):
+        return next(track.id for track in self.yard.tracks.values() if track.label == name)
+
+    def kinds(self):
+        return Counter(map(self.yard.kind, self.yard.nodes))
+
+    def steps_in_words(self):
+        return QTextDocumentFragment.fromHtml(self.window.route_panel.steps.text()).toPlainText()
+
+    def pick(self, words):
+        """From the menu that has popped up."""
+        menu = QApplication.activePopupWidget()
+        actions = [
+            each for action in menu.actions() for each in (action.menu().actions() if action.menu() else [action])
+        ]
+        action = next(action for action in actions if action.text().startswith(words))
+        action.trigger()
+        menu.close()
+        self.activate()
+        self.settle()

@@ -11,7 +11,7 @@ from yardedit.gui.headless import write_picture
 from yardedit.model import Draft, Vehicle, Yard
 from yardedit.routing import Router
 from yardedit.shunting import after_plan
-from yardedit.shunting.requests import _id_of as id_of
+from yardedit.shunting.requests import id_of
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

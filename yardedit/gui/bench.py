@@ -58,6 +58,7 @@ class Bench(QObject):
         self.document.changed.connect(self._edited)
         self.document.replaced.connect(self._replaced)
         self.document.refused.connect(self.refused)
+        self.planning.broke.connect(self.refused)
         self.files.said.connect(self.said)
         self.files.keeper.failed.connect(self.refused)
 

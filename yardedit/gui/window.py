@@ -100,6 +100,7 @@ class Window(QMainWindow):
         bench.document.renamed.connect(self._retitle)
         bench.document.history.cleanChanged.connect(self._retitle)
         bench.document.selected.connect(self._inspect_selection)
+        bench.planning.changed.connect(self._flag_plan)
         bench.files.opened.connect(self._opened)
         bench.panel_wanted.connect(self.show_panel)
         bench.typing_wanted.connect(lambda: self.show_panel("Inspector"))
@@ -141,6 +142,10 @@ class Window(QMainWindow):
             self._lists.hide()
         else:
             self.show_panel(name)
+
+    def _flag_plan(self) -> None:
+        _, tabs, page = self._panels["Plan"]
+        tabs.setTabText(tabs.indexOf(page), "Plan ⚠" if self.bench.planning.trouble else "Plan")
 
     def _inspect_selection(self) -> None:
         if (

@@ -64,8 +64,8 @@ class Draft(Yard):
         rules.check_fit(self, change)
         return change
 
-    def tracks_near(self, area: Box, larger_than: float = 0.0) -> Iterator[str]:
-        yield from (key for key in self._base.tracks_near(area, larger_than) if key not in self._redrawn)
+    def tracks_near(self, area: Box) -> Iterator[str]:
+        yield from (key for key in self._base.tracks_near(area) if key not in self._redrawn)
         for key in self._redrawn & self.tracks.keys():
             left, top, right, bottom = Box.around(self.line(key))
             if left <= area.right and right >= area.left and top <= area.bottom and bottom >= area.top:

@@ -28,12 +28,10 @@ class BoxIndex:
             if not grid[cell]:
                 del grid[cell]
 
-    def touching(self, area: Box, larger_than: float = 0.0) -> Iterator[str]:
-        """The keys whose boxes touch the area, in no particular order, less those too small to matter."""
+    def touching(self, area: Box) -> Iterator[str]:
+        """The keys whose boxes touch the area, in no particular order."""
         left, top, right, bottom = area
         for size, grid in self._grids.items():
-            if size < larger_than:
-                continue
             columns = range(int(left // size) - 1, int(right // size) + 1)
             rows = range(int(top // size) - 1, int(bottom // size) + 1)
             if (columns.stop - columns.start) * (rows.stop - rows.start) > len(grid):
@@ -42,7 +40,7 @@ class BoxIndex:
                 cells = [grid[column, row] for column in columns for row in rows if (column, row) in grid]
             for entries in cells:
                 for key, (x0, y0, x1, y1) in entries.items():
-                    if x0 <= right and x1 >= left and y0 <= bottom and y1 >= top and x1 - x0 + y1 - y0 >= larger_than:
+                    if x0 <= right and x1 >= left and y0 <= bottom and y1 >= top:
                         yield key
 
 

@@ -218,13 +218,13 @@ class Yard:
         length = self.tracks[stretch.track].length or 1.0
         return cut(self.line(stretch.track), stretch.start / length, stretch.stop / length)
 
-    def tracks_near(self, area: Box, larger_than: float = 0.0) -> Iterator[str]:
+    def tracks_near(self, area: Box) -> Iterator[str]:
         """The tracks whose bounding boxes touch the area, in no particular order."""
         if self._index is None:
             self._index = BoxIndex()
             for track_id in self.tracks:
                 self._index.put(track_id, Box.around(self.line(track_id)))
-        return self._index.touching(area, larger_than)
+        return self._index.touching(area)
 
     def bounds(self) -> Box | None:
         """The box round tracks and notes; None for an empty drawing."""

@@ -22,9 +22,9 @@ def move_from_request(request: Mapping[str, Any], yard: Yard | None = None) -> M
         if default is MISSING and key not in given:
             raise RequestError(f"a move of a plan needs a {key}")
     tracks, vehicles = (yard.tracks, yard.vehicles) if yard else ({}, {})
-    given["vehicle"], given["finish"] = _id_of(given["vehicle"], vehicles), _id_of(given["finish"], tracks)
-    given["locked"] = tuple(_id_of(track, tracks) for track in given.get("locked", ()))
-    given["occupied"] = tuple(Stretch(_id_of(track, tracks), *span) for track, *span in given.get("occupied", ()))
+    given["vehicle"], given["finish"] = id_of(given["vehicle"], vehicles), id_of(given["finish"], tracks)
+    given["locked"] = tuple(id_of(track, tracks) for track in given.get("locked", ()))
+    given["occupied"] = tuple(Stretch(id_of(track, tracks), *span) for track, *span in given.get("occupied", ()))
     if "max_reversals" in given:
         given["max_reversals"] = int(given["max_reversals"])
     return Move(**given)
@@ -39,7 +39,8 @@ def request_from_move(move: Move) -> dict[str, Any]:
     return {key: value for key, default in _DEFAULTS.items() if (value := getattr(move, key)) != default}
 
 
-def _id_of(word: str, items: Mapping[str, Track | Vehicle]) -> str:
+def id_of(word: str, items: Mapping[str, Track | Vehicle]) -> str:
+    """The id that a request means by an id or a unique name."""
     if word in items:
         return word
     bearers = [item.id for item in items.values() if item.name == word]

@@ -211,8 +211,8 @@ class _NoteText(QPlainTextEdit):
         self._sheet = sheet
 
     def follow(self) -> None:
-        if not self.document().isModified():
-            self.setPlainText(self._sheet.shared("text"))
+        if not self.document().isModified() and self.toPlainText() != (text := self._sheet.shared("text")):
+            self.setPlainText(text)
 
     def commit(self) -> None:
         if self.document().isModified():

@@ -93,7 +93,7 @@ class PlanPanel(QWidget):
         steps = counted(len(replayed.steps), "step")
         steps = f"{len(replayed.outcomes)} of {steps}" if failure else steps
         self.summary.setText(f"{steps} · {counted(replayed.reversals, 'reversal')} · {duration(replayed.seconds)}")
-        self.trouble.setText(f"Step {failure.step + 1} no longer works: {failure.reason}." if failure else "")
+        self.trouble.setText(self._planning.trouble)
         with QSignalBlocker(self.steps):
             if replayed is not self._listed:
                 self._list(replayed)

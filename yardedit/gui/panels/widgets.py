@@ -2,6 +2,7 @@
 
 import html
 import math
+import re
 from collections.abc import Callable, Iterable, Mapping
 from typing import Any
 
@@ -24,6 +25,8 @@ from PySide6.QtWidgets import (
 
 from yardedit.model import EditError
 from yardedit.model.text import number
+
+_GROUPED = re.compile(r"\d{1,3}(,\d{3})+\.\d*")
 
 
 def label(text: str = "", role: str = "", *, wrap: bool = True) -> QLabel:
@@ -162,10 +165,10 @@ def parse_number(text: str, unit: str = "") -> float:
     if comma and len(rest) == 3 and rest.isdigit() and whole.strip("0"):
         raise EditError(f'"{text}" can be read in two ways: type {whole}{rest} or {whole}.{rest}')
     try:
-        value = float(digits.replace(",", "") if "." in rest else digits.replace(",", "."))
+        value = float(digits.replace(",", "" if _GROUPED.fullmatch(digits) else "."))
     except ValueError:
         value = math.nan
-    if not math.isfinite(value) or ("." in whole and comma):
+    if not math.isfinite(value):
         raise EditError(f'"{text}" is not a number')
     if value < 0:
         raise EditError(f'"{text}" cannot be negative')
@@ -185,7 +188,7 @@ class TextField(QLineEdit):
 
     def show_text(self, text: str) -> None:
         """Unless the user is typing."""
-        if not self.isModified():
+        if not self.isModified() and text != self.text():
             self.setText(text)
 
     def commit(self) -> None:

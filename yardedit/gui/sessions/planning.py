@@ -14,6 +14,7 @@ from yardedit.shunting import Replay, replay
 
 class Planning(QObject):
     changed = Signal()
+    broke = Signal(str)
 
     def __init__(self, document: Document) -> None:
         super().__init__(document)
@@ -44,6 +45,11 @@ class Planning(QObject):
         """None where the yard's own vehicles are the ones to show."""
         return self.yard.vehicles if self.cursor else None
 
+    @property
+    def trouble(self) -> str:
+        failure = self.replayed.failure if self.replayed else None
+        return f"Step {failure.step + 1} no longer works: {failure.reason}." if failure else ""
+
     def shown(self) -> tuple[Route | None, frozenset[str]]:
         """The route of the step looked at, or what is to blame if it does not work."""
         if self.replayed is None:
@@ -73,8 +79,10 @@ class Planning(QObject):
             self.changing = None
         if self.chosen is not None and self.chosen > len(replayed.steps):
             self.chosen = None
-        self.replayed = replayed
+        known, self.replayed = self.replayed and self.replayed.failure, replayed
         self._settle()
+        if replayed.failure and replayed.failure != known:
+            self.broke.emit(self.trouble)
 
     def _settle(self) -> None:
         if self.replayed:

@@ -71,7 +71,7 @@ class Routing(QObject):
     def habits(self) -> Request:
         """The options that hold for any move, whatever its start and finish."""
         passing = {*_START_KEYS, *_FINISH_KEYS, *self._implied, "locked", "occupied"}
-        return self._usual or {key: value for key, value in self.options.items() if key not in passing}
+        return {key: value for key, value in self.options.items() if key not in passing}
 
     # Asking
 
@@ -100,8 +100,9 @@ class Routing(QObject):
         """Take over the whole request of a plan's move."""
         options = dict(request)
         self.start, self.finish = options.pop("vehicle"), Spot(options.pop("finish"), 0.0)
-        self._usual = self.habits
-        self.options = options
+        self._usual = self._usual or self.habits
+        # A move along the vehicle's own track is asked for by keys that make no sense for another finish.
+        self.options, self._implied = options, {"exit", "max_reversals"} if options.get("max_reversals") == 0 else set()
         self.search()
 
     def step_through_routes(self, step: int) -> None:
@@ -116,7 +117,7 @@ class Routing(QObject):
         self._begin(None)
 
     def _begin(self, start: str | Spot | None) -> None:
-        self.start, self.finish, self.options = start, None, self.habits
+        self.start, self.finish, self.options = start, None, self._usual or self.habits
         self._implied, self._usual = set(), None
 
     def follow(self, change: Change, before: Yard) -> None:

@@ -39,6 +39,7 @@ class VehicleTool(DraggingTool):
         for field in (self.length, self.count):
             field.setFixedWidth(72)
             field.refused.connect(bench.refused)
+            field.returnPressed.connect(bench.canvas.setFocus)
 
     def options(self) -> list[QWidget]:
         return [self.preset, label("Length", wrap=False), self.length, self._count_caption, self.count]
