@@ -30,6 +30,7 @@ def animation(ui):
         frames.extend(["-delay", str(hundredths), str(path)])
 
     ui.sample("run-round")
+    ui.look_at(130, -95, 1.75)
     ui.click(ui.at("loco"))
     ui.click(ui.at("wagons", 0.1))
     ui.canvas.handler.leave()
@@ -41,6 +42,7 @@ def animation(ui):
             frame(12)
     ui.keys("Return", "U")
     frame(100)
+    ui.keys("F")
     ui.hover(ui.on("e4"))
     frame(150)
     ui.click(ui.on("e11", 0.1))
@@ -57,7 +59,7 @@ def stills(ui):
 
     ui.document.history.setClean()
     ui.keys("Ctrl+N")
-    ui.look_at(-40, -120, 1.1)
+    ui.look_at(-40, -120, 1.02)
     ui.drag((0, 0), (680, 0))
     ui.keys("O")
     ui.drag((160, 0), (520, -40))
@@ -68,6 +70,7 @@ def stills(ui):
     ui.keys("Esc")
     ui.bench.look.choose("dark")
     ui.sample("making-up-a-train")
+    ui.look_at(60, -150, 1.3)
     ui.window.plan_panel.steps.setCurrentRow(5)
     shoot("plan")
 

@@ -101,7 +101,7 @@ class Stage(QObject):
             route = self._playing[1]
         elif routing.start is None:
             route, culprits = self._planning.shown()
-            scene = replace(scene, culprits=culprits)
+            scene = replace(scene, culprits=culprits, done=route is not None)
         else:
             route, why = (answer.route, answer.diagnosis) if answer else (None, None)
             mover = routing.mover if isinstance(routing.start, Spot) else None

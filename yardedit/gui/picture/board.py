@@ -127,10 +127,16 @@ class Board:
 
     def flag(self, text: Text, at: Point, *distances: float) -> None:
         """Place it near a point, with a stem to that point."""
-        if self.place(text, around(at, *distances)):
+        if self.place(text, (spot for spot in around(at, *distances) if self._open_way(at, Point(*spot[:2])))):
             label = self.labels.pop()
             self.labels.append(label._replace(stem=(round(at.x - label.left, 3), round(at.y - label.top, 3))))
             self.ink_line([at, Point(label.left + label.width / 2, label.top + label.height / 2)], 0.5)
+
+    def _open_way(self, a: Point, b: Point) -> bool:
+        """Whether a stem would cross no label."""
+        steps = (a.plus(a.towards(b), run) for run in range(9, int(math.dist(a, b)), _CELL))
+        inside = ((x, y) for x, y in steps if x >= 0 and 0 <= y < self._height)
+        return not any(self._taken[int(y) // _CELL] & _bits(x, x) for x, y in inside)
 
     def pin(self, label: Label) -> None:
         """Show a label where it is, also partly out of view, unless an earlier one is in the way."""

@@ -8,8 +8,7 @@ from PySide6.QtGui import QPainter
 
 from yardedit.gui.picture.lettering import Label, Style, Text, label_at, measure, paint_label, wrapped
 from yardedit.gui.picture.picture import TRACK_WIDTH, Picture
-from yardedit.gui.picture.route import Room as RoomShape
-from yardedit.gui.picture.route import RouteShape, paint_bands, paint_rooms, route_summary
+from yardedit.gui.picture.route import Room, paint_bands, paint_rooms, route_summary
 from yardedit.gui.picture.scene import Scene
 from yardedit.gui.picture.shapes import track_spacing
 from yardedit.gui.picture.strokes import FLAT, colour, pen, stroke
@@ -91,16 +90,19 @@ class Figure:
             yield _vehicle_key(Vehicle("", "", 0, 1, kind=kind)), VEHICLE_KIND_NAMES[kind]
         if not scene.route:
             return
-        yield lambda painter, line: paint_bands(painter, RouteShape([line], [], []), view, theme), "route"
+        yield lambda painter, line: paint_bands(painter, [line], view, theme), "route"
         if scene.route.reversals:
             yield (
-                lambda painter, line: paint_bands(painter, RouteShape([[], line], [], []), view, theme),
+                lambda painter, line: paint_bands(painter, [[], line], view, theme),
                 "after reversing",
             )
             yield _label_key(Text("1", Style.BADGE, theme.ink)), "stop and reverse"
-            yield lambda painter, line: paint_rooms(painter, RouteShape([], [RoomShape(line, 7)], []), theme), "room"
+            yield lambda painter, line: paint_rooms(painter, [Room(line, 7)], theme), "room"
         yield _label_key(Text("40", Style.MARK, theme.legs[0])), "metres run"
-        yield lambda painter, line: paint_ghost(painter, line, 13, theme.ink, theme), "at the finish"
+        yield (
+            lambda painter, line: paint_ghost(painter, line, 13, theme.ink, theme),
+            "at the start" if scene.done else "at the finish",
+        )
 
     def paint(self, painter: QPainter) -> None:
         painter.fillRect(QRectF(0, 0, self.width, self.height), colour(LIGHT.paper))

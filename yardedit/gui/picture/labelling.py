@@ -61,6 +61,7 @@ class _Labeller:
             self._vehicle(vehicle, body)
         if route and self.scene.route:
             self._marks(self.scene.route)
+            self._rooms(self.scene.route, route)
         if tracks or not keys:
             self._notes()
         self._node_notes(nodes)
@@ -109,7 +110,9 @@ class _Labeller:
             badge = Text(str(index + 1), Style.BADGE, self.theme.ink)
             self.board.place(badge, chain([(*stop.plus(ahead, 8), 0, 0)], around(stop, 14, 30)), "anything")
         arrival = Text(metres(route.distance, 1), Style.TAG, self.theme.ink)
-        self.board.insist(arrival, self._by(shape.ghost, self.bar / 2 + 3))
+        self.board.insist(arrival, self._by(shape.arrival, self.bar / 2 + 3))
+
+    def _rooms(self, route: Route, shape: RouteShape) -> None:
         for line, half_width in shape.rooms:
             if (seen := self._longest(line)) and math.dist(line[0], line[-1]) > 12:
                 room_text = Text(f"{metres(route.origin.length, 1)} room", Style.MINOR, self.theme.ink)

@@ -8,7 +8,7 @@ from PySide6.QtGui import QPainter, QPen, QTransform
 from yardedit.gui.picture.backdrop import paint_backdrop, paint_grid
 from yardedit.gui.picture.labelling import lay_out_labels
 from yardedit.gui.picture.lettering import paint_labels
-from yardedit.gui.picture.route import paint_arrival, paint_bands, paint_rooms, shape_route
+from yardedit.gui.picture.route import paint_bands, paint_rooms, shape_route
 from yardedit.gui.picture.scene import Scene
 from yardedit.gui.picture.shapes import Shapes, TrackShape, track_spacing
 from yardedit.gui.picture.strokes import FLAT, SQUARE, colour, disc, pen, stroke
@@ -21,7 +21,15 @@ from yardedit.gui.picture.symbols import (
     paint_signal,
     paint_symbol,
 )
-from yardedit.gui.picture.vehicles import VEHICLE_KIND_NAMES, bar_height, body_of, paint_halo, paint_vehicle, spine
+from yardedit.gui.picture.vehicles import (
+    VEHICLE_KIND_NAMES,
+    bar_height,
+    body_of,
+    paint_ghost,
+    paint_halo,
+    paint_vehicle,
+    spine,
+)
 from yardedit.gui.picture.viewport import Viewport
 from yardedit.model import Track
 from yardedit.model.geometry import nearest
@@ -42,7 +50,7 @@ class Picture:
         self._spacing = track_spacing(scene.yard) * view.zoom
         self.shows_markers = self._spacing >= LINESIDE_SPACING
         self.bar_height = bar_height(self._spacing)
-        self._route = shape_route(scene.yard, view, scene.route) if scene.route else None
+        self._route = shape_route(scene.yard, view, scene.route, done=scene.done) if scene.route else None
         self.labels = lay_out_labels(scene, self.shapes, view, self._route) if labelled else []
 
     def paint(self, painter: QPainter, rect: QRectF | None = None) -> None:
@@ -59,15 +67,15 @@ class Picture:
         tracks = self.shapes.tracks_in(view.area(rect, OVERHANG))
         self._shading(painter, tracks)
         if self._route:
-            paint_rooms(painter, self._route, theme)
+            paint_rooms(painter, self._route.rooms, theme)
         self._tracks(painter, tracks)
         if (symbol_scale := min(1.0, self._spacing / 16)) >= _SMALLEST_SYMBOL:
             self._flyovers(painter, tracks)
             self._lineside(painter, tracks)
             self._nodes(painter, tracks, symbol_scale)
         if self._route:
-            paint_bands(painter, self._route, view, theme)
-            paint_arrival(painter, self._route, self.bar_height, theme)
+            paint_bands(painter, self._route.bands, view, theme)
+            paint_ghost(painter, self._route.ghost, self.bar_height, theme.ink, theme)
         self._vehicles(painter, tracks)
         paint_labels(painter, [label for label in self.labels if whole or rect.intersects(label.extent)], theme)
 

@@ -9,7 +9,7 @@ from PySide6.QtGui import QPainter
 
 from yardedit.gui.picture.strokes import FLAT, chevron, offset, pen, stations, stroke
 from yardedit.gui.picture.theme import Theme
-from yardedit.gui.picture.vehicles import body_of, paint_ghost, pixel_line, spine
+from yardedit.gui.picture.vehicles import body_of, pixel_line, spine
 from yardedit.gui.picture.viewport import Viewport
 from yardedit.model import TOLERANCE, Box, Point, Stretch, Vehicle, Yard
 from yardedit.model.text import counted, duration, metres
@@ -31,7 +31,9 @@ class RouteShape:
 
     bands: list[list[Point]]
     rooms: list[Room]
+    arrival: list[Point]
     ghost: list[Point]
+    """Where the mover is not: at the finish, or at the start once the move is done."""
 
 
 def runs(route: Route) -> list[list[Stretch]]:
@@ -67,8 +69,7 @@ def _overlap(one: Stretch, other: Stretch) -> int:
 
 def arrived(route: Route) -> Vehicle:
     """The mover at the finish."""
-    place = route.destination or route.origin
-    return Vehicle("", place.track, place.position, place.length, place.head)
+    return Vehicle("", *route.destination or route.origin)
 
 
 def totals(distance: float, reversals: int, seconds: float) -> str:
@@ -81,7 +82,7 @@ def route_summary(yard: Yard, route: Route) -> str:
     return f"A length of {metres(route.origin.length, 1)} from {start} to {finish}: {figures}"
 
 
-def shape_route(yard: Yard, view: Viewport, route: Route) -> RouteShape:
+def shape_route(yard: Yard, view: Viewport, route: Route, *, done: bool) -> RouteShape:
     walks = runs(route)
     offsets = lanes(walks)
     bands = [offset(pixel_line(yard, view, walk), right) for walk, right in zip(walks, offsets, strict=True)]
@@ -92,26 +93,23 @@ def shape_route(yard: Yard, view: Viewport, route: Route) -> RouteShape:
         )
         for index, turnaround in enumerate(route.turnarounds)
     ]
-    return RouteShape(bands, rooms, spine(yard, view, body_of(arrived(route))))
+    start, finish = (spine(yard, view, body_of(each)) for each in (Vehicle("", *route.origin), arrived(route)))
+    return RouteShape(bands, rooms, finish, start if done else finish)
 
 
-def paint_rooms(painter: QPainter, shape: RouteShape, theme: Theme) -> None:
+def paint_rooms(painter: QPainter, rooms: Sequence[Room], theme: Theme) -> None:
     """Under the tracks: a tinted box as long as the train, closed by a bar at either end."""
-    for line, half_width in shape.rooms:
+    for line, half_width in rooms:
         if len(line) > 1:
             stroke(painter, line, pen(theme.ink, 2 * half_width, FLAT, 0.13))
             for edge in zip(*(offset(line, side)[:: len(line) - 1] for side in (half_width, -half_width)), strict=True):
                 stroke(painter, edge, pen(theme.muted, 1.2, FLAT))
 
 
-def paint_bands(painter: QPainter, shape: RouteShape, view: Viewport, theme: Theme) -> None:
+def paint_bands(painter: QPainter, bands: Sequence[list[Point]], view: Viewport, theme: Theme) -> None:
     within = Box(0, 0, view.width, view.height).grown(BAND)
-    for index, band in enumerate(shape.bands):
+    for index, band in enumerate(bands):
         if len(band) > 1:
             stroke(painter, band, pen(theme.legs[index % 2], BAND, FLAT))
             for at, direction in stations(band, 30.0, within):
                 stroke(painter, chevron(at, direction, 2.4), pen(theme.on_accent, 1.5))
-
-
-def paint_arrival(painter: QPainter, shape: RouteShape, height: float, theme: Theme) -> None:
-    paint_ghost(painter, shape.ghost, height, theme.ink, theme)

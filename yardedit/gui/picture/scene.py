@@ -15,6 +15,8 @@ class Scene:
     standing: Mapping[str, Vehicle] | None = None
     """The vehicles to show in place of the yard's own, as at some point of a plan."""
     route: Route | None = None
+    done: bool = False
+    """Whether the vehicles are shown as the route leaves them."""
     spot: Vehicle | None = None
     """A mover that is no vehicle of the yard."""
     reach: Mapping[str, float] | None = None
