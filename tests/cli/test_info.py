@@ -47,7 +47,7 @@ def test_the_import_report_goes_to_standard_error(tmp_path, capsys):
     assert main(["info", str(tmp_path / "in"), "--json"]) == 0
     out, err = capsys.readouterr()
     assert json.loads(out)["tracks"]["a"]["length"] == 70
-    assert err.splitlines()[0] == "read: railML 3.1; tracks: 1; open ends: 2"
+    assert err.splitlines()[:2] == ["imported: railML 3.1", "read: tracks: 1; open ends: 2"]
     assert "guessed: lengths taken from the mileage: 1" in err
     assert "warning: relations that do not name two track ends, left out: 1" in err
 

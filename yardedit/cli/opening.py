@@ -30,7 +30,7 @@ def add_file_arguments(parser: argparse.ArgumentParser) -> None:
 def open_yard(arguments: argparse.Namespace, *, drawing: bool = True) -> Yard:
     """Read FILE and put the import report on standard error. `drawing=False` saves laying out an undrawn yard."""
     opened = _open(arguments, drawing)
-    print_report(opened.report)
+    _print_import(opened)
     return opened.yard
 
 
@@ -41,7 +41,7 @@ def open_yard_to_save(arguments: argparse.Namespace, out: str, *, force: bool = 
         loss = "holds more than that format can" if opened.native else "was imported"
         remedy = ", or add --force" if "force" in arguments else ""
         raise FileError(f"{out} {loss}, so writing over it could lose something; choose another name{remedy}")
-    print_report(opened.report)
+    _print_import(opened)
     return opened.yard
 
 
@@ -49,6 +49,12 @@ def print_report(report: Report, prefix: str = "") -> None:
     for topic in _TOPICS:
         if findings := report.about(topic):
             print(f"{prefix}{topic}: " + "; ".join(map(str, findings)), file=sys.stderr)
+
+
+def _print_import(opened: Opened) -> None:
+    if not opened.native:
+        print(f"imported: {opened.format}", file=sys.stderr)
+    print_report(opened.report)
 
 
 def _open(arguments: argparse.Namespace, drawing: bool) -> Opened:

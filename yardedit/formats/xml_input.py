@@ -83,7 +83,7 @@ def root_name(utf8: bytes) -> str | None:
 
 def parse(data: bytes, progress: Progress = no_progress, report: Report | None = None) -> Xml:
     """The whole document's root. Comments are dropped."""
-    parser = etree.XMLParser(remove_comments=True, **_SAFELY)
+    parser = etree.XMLParser(remove_comments=True, remove_blank_text=True, **_SAFELY)
     text = _prepared(data, report)
     with _plain_errors(text):
         for chunk in _chunks(text, progress):

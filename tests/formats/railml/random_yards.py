@@ -53,6 +53,8 @@ NAMES = [
     "<b>&amp;\"'",
     "two\nlines\r\n\tand a tab",
     "]]>",
+    " ",
+    " \n",
     "Plzeň 駅 🚂",
     "a.dwg",
     "\x85\u2028",

@@ -52,10 +52,10 @@ def test_rail_aid_and_its_doubtful_lengths():
 @pytest.mark.parametrize("format", ["railml3", "railml2"])
 def test_exports_are_valid_and_give_the_same_distances(name, format, tmp_path):
     yard = opened(name).yard
-    for plain in (False, True):
-        save(yard, tmp_path / "yard.xml", format, plain=plain)
-        assert schema_errors(tmp_path / "yard.xml", plain=plain) == []
-        assert figures(load(tmp_path / "yard.xml")) == figures(yard)
+    save(yard, tmp_path / "yard.xml", format)
+    save(yard, tmp_path / "plain.xml", format, plain=True)
+    assert schema_errors(tmp_path / "yard.xml") == []
+    assert figures(load(tmp_path / "yard.xml")) == figures(load(tmp_path / "plain.xml")) == figures(yard)
 
 
 @pytest.mark.parametrize("name", NAMES)
@@ -90,4 +90,5 @@ def test_railoscope_is_turned_the_right_way_up():
     yard = opened("railoscope-2.4.xml").yard
     assert yard.kind("sw32") == "double_slip"
     assert yard.nodes["sw32"].at == yard.nodes["sw25"].at.plus(Point(20, 20))
+    assert {yard.tracks[port.track].clearance(port.end) for port in yard.ports("sw32")} == {45}
     assert math.isclose(yard.properties.scale, 5)

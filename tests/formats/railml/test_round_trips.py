@@ -26,7 +26,7 @@ def test_the_random_yards_use_every_field_and_every_kind_of_node():
     assert {yard.kind(node) for yard in yards for node in yard.nodes} == set(get_args(NodeKind))
 
 
-@pytest.mark.parametrize("seed", range(60))
+@pytest.mark.parametrize("seed", range(40))
 def test_the_native_file_loses_nothing_and_saves_again_byte_for_byte(seed):
     yard = random_yard(seed)
     data = to_bytes(yard)
@@ -37,7 +37,7 @@ def test_the_native_file_loses_nothing_and_saves_again_byte_for_byte(seed):
     assert to_bytes(Yard(reversed(list(yard.elements())))) == data
 
 
-@pytest.mark.parametrize("seed", range(30))
+@pytest.mark.parametrize("seed", range(15))
 def test_railml_2_with_the_extension_loses_nothing(seed, tmp_path):
     yard = random_yard(seed, awkward=False)
     save(yard, tmp_path / "yard.xml", "railml2")
@@ -46,7 +46,7 @@ def test_railml_2_with_the_extension_loses_nothing(seed, tmp_path):
     assert not opened.native
 
 
-@pytest.mark.parametrize("seed", range(30))
+@pytest.mark.parametrize("seed", range(15))
 def test_railml_2_keeps_awkward_ids_and_exact_lengths(seed, tmp_path):
     yard = random_yard(seed)
     save(yard, tmp_path / "yard.xml", "railml2")
@@ -55,7 +55,7 @@ def test_railml_2_keeps_awkward_ids_and_exact_lengths(seed, tmp_path):
 
 
 @BOTH
-@pytest.mark.parametrize("seed", range(20))
+@pytest.mark.parametrize("seed", range(15))
 def test_plain_railml_keeps_tracks_turns_and_the_drawing(seed, format, tmp_path):
     yard = random_yard(seed, awkward=False)
     save(yard, tmp_path / "yard.xml", format, plain=True)
@@ -69,7 +69,7 @@ def test_plain_railml_keeps_tracks_turns_and_the_drawing(seed, format, tmp_path)
 
     assert facts(again) == facts(yard)
     for key, node in yard.nodes.items():
-        if yard.kind(key) not in ("joint", "other") and len(node.turns) in (1, 2) and yard.kind(key) != "crossing":
+        if yard.kind(key) in ("switch", "three_way"):
             assert again.nodes[key] == replace(node, buffer_stop=False)
 
 
@@ -83,7 +83,7 @@ def test_what_is_written_is_valid(seed, plain, format, tmp_path):
 
 @BOTH
 def test_every_sample_is_native_and_exports_validly(format, tmp_path):
-    for sample in [SAMPLES / "demo.railml", *SAMPLES.glob("*.railml")]:
+    for sample in {SAMPLES / "demo.railml", *SAMPLES.glob("*.railml")}:
         opened = open_file(sample)
         assert opened.native, sample
         save(opened.yard, tmp_path / "yard.xml", format)

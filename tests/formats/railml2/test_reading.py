@@ -136,6 +136,22 @@ def test_a_switch_beyond_its_track_is_moved_onto_it():
     assert finding(opened.report, "warning", "beyond the end").places == ["m"]
 
 
+def test_an_end_at_a_macroscopic_node_is_open_and_reported():
+    opened = read(
+        track("p", 100, end='<macroscopicNode ocpRef="o"/>'), track("q", 80, begin='<macroscopicNode ocpRef="o"/>')
+    )
+    assert not turns(opened.yard)
+    assert finding(opened.report, "warning", "ends at stations").places == ["p", "q"]
+
+
+@pytest.mark.parametrize("attribute", ["clearance", 'xmlns:nor="urn:nor" nor:clearance'])
+def test_a_switch_gives_its_clearance_to_both_branches(attribute):
+    marked = switch("w", 40, outgoing("a")).replace(" pos=", f' {attribute}="45" pos=')
+    yard = read(track("m", 100, marked), SIDING).yard
+    marks = {key: (each.begin_clearance, each.end_clearance) for key, each in yard.tracks.items()}
+    assert marks == {"m.1": (0, 0), "m.2": (45, 0), "s": (45, 0)}
+
+
 def test_types_give_roles():
     yard = read(track("p", 9, attributes='type="connectingTrack"'), track("q", 9, attributes='type="sidingTrack"')).yard
     assert [(t.role, t.usage) for t in map(yard.tracks.get, "pq")] == [

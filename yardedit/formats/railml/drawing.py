@@ -4,6 +4,7 @@ import math
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 from itertools import combinations, pairwise
 from statistics import median
 
@@ -86,24 +87,28 @@ def trace(sketch: Sketch, tracks: Mapping[str, Track]) -> Drawing | None:
 
 def adapt(sketch: Sketch, nodes: Mapping[str, Node], survey: Survey) -> Drawing | None:
     """Another program's sketch in our proportions. None, with a finding, where it would mislead."""
-    tracks = survey.tracks
+    tracks, tick = survey.tracks, partial(survey.progress, 0.6, "Fitting the drawing")
     sketch = replace(sketch, lines=_turned_the_right_way(sketch.lines, tracks))
+    tick()
     if (drawing := trace(sketch, tracks)) is None:
         survey.report.add("left out", f"the file's {sketch.source}, for showing only some of the tracks", count=0)
         return None
     zoom = 1.0 if sketch.on_earth else _zoom([drawing.line(track) for track in tracks.values()])
+    tick()
     faulty = _jumps(sketch, drawing, tracks, SPACING / zoom) | _hairpins(drawing, nodes, tracks)
     box = Box.around(point for track in tracks.values() for point in drawing.line(track))
     if len(faulty) > _MOST_FAULTY * len(nodes) or not 0 < max(box.width, box.height) * zoom < _FARTHEST:
         text = f"the file's {sketch.source}, in which tracks jump or double back"
         survey.report.add("left out", text, *sorted(faulty), count=0)
         return None
+    tick()
     if not sketch.on_earth:
         upside_down = _is_mirrored(drawing, survey, otherwise=sketch.y_up)
         drawing = drawing.scaled(
             zoom, -zoom if upside_down else zoom, Point(box.left, box.bottom if upside_down else box.top)
         )
     drawing.bends = {key: _corners(drawing.line(track)) for key, track in tracks.items()}
+    tick()
     bowed = _part_overlaps(drawing, survey, SPACING / 4 if sketch.on_earth else SPACING)
     drawing.only_a_guide = (sketch.in_metres or sketch.on_earth) and _lacks_curves(drawing, nodes, tracks)
     if bowed and not drawing.only_a_guide:

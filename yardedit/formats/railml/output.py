@@ -3,7 +3,7 @@
 import math
 import re
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from decimal import Decimal
 from itertools import accumulate, pairwise
@@ -19,6 +19,7 @@ DUBLIN_CORE = "http://purl.org/dc/elements/1.1/"
 Value = str | float | bool | None
 _I = TypeVar("_I", bound=Item)
 
+_LINES_BETWEEN_TICKS = 2000
 _ESCAPES = {"&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&quot;", "\n": "&#10;", "\r": "&#13;", "\t": "&#9;"}
 _NEEDS_ESCAPE = re.compile(f"[{''.join(_ESCAPES)}]")
 # Validators differ on the rest of Unicode.
@@ -45,9 +46,11 @@ def _text(value: Value) -> str:
 
 
 class Lines:
-    """An XML document as text. It takes a tenth of the memory of a tree, which counts for a whole region."""
+    """An XML document as text. It takes far less memory than a tree, which counts for a whole region."""
 
-    def __init__(self) -> None:
+    def __init__(self, tick: Callable[[], None] = lambda: None) -> None:
+        """`tick` is called now and then, and may raise `Cancelled`."""
+        self._tick = tick
         self._lines = ['<?xml version="1.0" encoding="UTF-8"?>']
         self._indent = ""
 
@@ -75,6 +78,8 @@ class Lines:
             self._lines.pop()
 
     def _opening(self, tag: str, attributes: dict[str, Value]) -> str:
+        if len(self._lines) % _LINES_BETWEEN_TICKS == 0:
+            self._tick()
         written = "".join([f' {name}="{_text(value)}"' for name, value in attributes.items() if value is not None])
         return f"{self._indent}<{tag}{written}"
 

@@ -4,6 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import partial
 from itertools import chain
 
 from yardedit.formats import xml_input
@@ -40,8 +41,9 @@ def read(data: bytes, *, lay_out: bool, progress: Progress) -> Opened:
     opened = _read(data, lay_out, progress)
     report = opened.report
     if opened.native:
-        progress(0.9, "Checking the file")
-        native.report_additions(data, write(opened.yard, Report()), report, progress)
+        tick = partial(progress, 0.9, "Checking the file")
+        tick()
+        native.report_additions(data, write(opened.yard, Report(), tick=tick), report, tick)
         opened.native = not (report.about("left out") or report.about("warning"))
     if not opened.native:
         _report_contents(opened)
@@ -101,6 +103,7 @@ def _assemble(survey: Survey, sketches: Sequence[Sketch], properties: Properties
         survey.alter(key, bends=found.bends[key])
     placed = (replace(node, at=found.places[key]) for key, node in nodes.items())
     yard = Yard([properties, *placed, *survey.tracks.values(), *survey.markers.values()])
+    survey.progress(0.65, "Building the yard")
     if found.only_a_guide and yard.tracks:
         survey.report.add("warning" if ours else "guessed", "the drawing, which is an automatic schematic", count=0)
         if lay_out:
@@ -131,7 +134,6 @@ def _drop_placeholder_names(nodes: dict[str, Node], report: Report) -> None:
 
 def _report_contents(opened: Opened) -> None:
     yard, report = opened.yard, opened.report
-    report.add("read", opened.format, count=0)
     report.add("read", "tracks", count=len(yard.tracks))
     kinds = Counter(map(yard.kind, yard.nodes))
     counts = {text: kinds[kind] for kind, text in _COUNTED_NODES.items()}

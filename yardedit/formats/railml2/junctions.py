@@ -14,7 +14,7 @@ from yardedit.formats.railml.document import Document, flag, local_name, word
 from yardedit.formats.railml.survey import Survey
 from yardedit.formats.railml2.tracks import LongTrack, name_of
 from yardedit.formats.xml_input import Xml
-from yardedit.model import Port
+from yardedit.model import Port, turn
 
 Terminal = Port | Xml
 
@@ -28,6 +28,7 @@ class Junctions:
         self._links: defaultdict[Terminal, list[Terminal]] = defaultdict(list)
         self._anchors: dict[Xml, Port | None] = {}
         """For each connection, a port of its own cut."""
+        self._clearances: list[tuple[Port, float]] = []
         self._hands: list[tuple[bool, Terminal, Terminal, Terminal]] = []
         """Whether outgoing; then the trunk and the legs that the file calls left and right."""
 
@@ -43,6 +44,7 @@ class Junctions:
             for other in self._reached_from(port):
                 self._survey.add_turn(port, other)
         self._join_linked_cuts()
+        self._mark_clearances()
         from_the_tip = self._courses_are_seen_from_the_tip(tracks)
         for hand in self._hands:
             outgoing, (trunk, left, right) = hand[0], map(self._port_behind, hand[1:])
@@ -97,6 +99,8 @@ class Junctions:
             self._anchors.update(dict.fromkeys(connections, anchor))
             if anchor:
                 self._survey.identify(anchor, word(xml, "id"), name_of(document, xml))
+                if metres := _clearance(document, xml):
+                    self._clearances.append((anchor, metres))
             for connection in self._branches(xml, connections, anchor):
                 outgoing = self._is_outgoing(xml, connection, anchor)
                 (upper if outgoing else lower).append(connection)
@@ -169,6 +173,10 @@ class Junctions:
         if not track.pieces:
             return
         for xml, port in ((track.begin, Port(track.pieces[0], "begin")), (track.end, Port(track.pieces[-1], "end"))):
+            if self._document.child(xml, "macroscopicNode") is not None:
+                self._survey.report.add(
+                    "warning", "ends at stations whose tracks the file lacks, left open", port.track
+                )
             if (ending := self._document.child(xml, "bufferStop", "openEnd")) is not None:
                 self._survey.identify(port, word(ending, "id"), name_of(self._document, ending))
                 if local_name(ending) == "bufferStop":
@@ -192,10 +200,25 @@ class Junctions:
             if anchor and (other := self._port_behind(connection)):
                 self._survey.join(anchor, other)
 
+    def _mark_clearances(self) -> None:
+        """On every leg that has another beside it, which is all but a switch's trunk."""
+        survey = self._survey
+        for anchor, metres in self._clearances:
+            ports = survey.junction(anchor)
+            for port in ports:
+                if not all(turn(port, other) in survey.turns for other in ports if other != port):
+                    survey.alter(port.track, **{f"{port.end}_clearance": metres})
+
     def _port_behind(self, terminal: Terminal) -> Port | None:
         if isinstance(terminal, Port):
             return terminal
         return next((self._anchors.get(each) for each in self._links[terminal] if not isinstance(each, Port)), None)
+
+
+def _clearance(document: Document, junction: Xml) -> float:
+    """Metres from a switch or crossing to its clearance marks. Before 2.5 it is in a national extension."""
+    names = (name for name in junction.attrib if name.rpartition("}")[2] == "clearance")
+    return max([0.0, *(document.lenient_number(junction, name) or 0.0 for name in names)])
 
 
 def _is_paired(connection: Xml, by_id: dict[str, list[Xml]]) -> bool:

@@ -1,7 +1,7 @@
 """A yard as railML 3.1."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from itertools import combinations, pairwise
 
@@ -18,14 +18,14 @@ _MOST_PORTS_RELATED_IN_FULL = 8
 _SLIP_TYPES = {"single_slip": "singleSwitchCrossing", "double_slip": "doubleSwitchCrossing"}
 
 
-def write(yard: Yard, report: Report, *, plain: bool = False) -> bytes:
-    return _Writer(yard, plain).document(report)
+def write(yard: Yard, report: Report, *, plain: bool = False, tick: Callable[[], None] = lambda: None) -> bytes:
+    return _Writer(yard, plain, Lines(tick)).document(report)
 
 
 class _Writer:
-    def __init__(self, yard: Yard, plain: bool) -> None:
+    def __init__(self, yard: Yard, plain: bool, lines: Lines) -> None:
         self.yard, self.plain = yard, plain
-        self.lines, self.ids = Lines(), Ids(yard, uuids=True)
+        self.lines, self.ids = lines, Ids(yard, uuids=True)
         self.tracks, self.nodes = in_order(yard.tracks.values()), in_order(yard.nodes.values())
         self.markers = in_order(yard.markers.values())
         self.kinds = {node.id: yard.kind(node.id) for node in self.nodes}
