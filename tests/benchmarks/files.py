@@ -1,11 +1,12 @@
 """How reading and saving railML grow with the yard: `python -m tests.benchmarks.files`.
 
-Times are processor time, the best of three runs, in memory. The yards are made up, with 1,000 and 10,000 tracks:
-a line with a passing loop every kilometre, with signals, speed limits and clearance marks. The goal is at most
-15 times the time for 10 times the yard. "Foreign" files lack our extension and our name, so their drawing is fitted
-to our proportions; "one long track" is railML 2 with every switch on a single track and no drawing, which is not
-laid out here. Beside each reading stand its ratio to a bare lxml parse of the same bytes, and the longest time
-between two calls of `progress`, which is how long Cancel may take.
+Times are processor time, the best of three runs, in memory. A run on the small yard does the job ten times, so that
+it is as exposed to a busy machine as one on the large yard. The yards are made up, with 1,000 and 10,000 tracks: a
+line with a passing loop every kilometre, with signals, speed limits and clearance marks. The goal is at most 15 times
+the time for 10 times the yard. "Foreign" files lack our extension and our name, so their drawing is fitted to our
+proportions; "one long track" is railML 2 with every switch on a single track and no drawing, which is not laid out
+here. Beside each reading stand its ratio to a bare lxml parse of the same bytes, and the longest time between two
+calls of `progress`, which is how long Cancel may take.
 """
 
 import time
@@ -58,13 +59,16 @@ def foreign(write, yard):
     return write(yard, Report(), plain=True).replace(b">yardedit<", b">another program<")
 
 
-def best_time(job):
-    def once():
-        start = time.process_time()
+def seconds(job, repeats=1):
+    start = time.process_time()
+    for _ in range(repeats):
         job()
-        return time.process_time() - start
+    return (time.process_time() - start) / repeats
 
-    return min(once() for _ in range(3))
+
+def best_times(job, small, large):
+    runs = [(seconds(partial(job, small), LARGE // SMALL), seconds(partial(job, large))) for _ in range(3)]
+    return tuple(map(min, zip(*runs, strict=True)))
 
 
 def longest_silence(data):
@@ -81,7 +85,7 @@ def main():
     yards = [line_with_loops(tracks) for tracks in (SMALL, LARGE)]
     print(f"{'tracks':34}{SMALL:9,} {LARGE:9,}  (goal: at most 15 times)")
     for name, write in (("railML 3.1", write_3), ("railML 2.4", write_2)):
-        print(growth(f"saving {name}", *(best_time(partial(write, yard, Report())) for yard in yards)))
+        print(growth(f"saving {name}", *best_times(partial(write, report=Report()), *yards)))
     files = {
         "the native file": [write_3(yard, Report()) for yard in yards],
         "foreign railML 3.1": [foreign(write_3, yard) for yard in yards],
@@ -89,8 +93,8 @@ def main():
         "one long track": [one_long_track(tracks) for tracks in (SMALL, LARGE)],
     }
     for name, pair in files.items():
-        small, large = (best_time(partial(read, data, lay_out=False, progress=lambda *_: None)) for data in pair)
-        bare, silence = best_time(partial(etree.fromstring, pair[1])), longest_silence(pair[1])
+        small, large = best_times(partial(read, lay_out=False, progress=lambda *_: None), *pair)
+        bare, silence = best_times(etree.fromstring, *pair)[1], longest_silence(pair[1])
         print(growth(f"reading {name}", small, large), f"{large / bare:5.1f} times lxml; Cancel in {silence:.2f} s")
 
 
