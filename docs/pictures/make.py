@@ -11,6 +11,7 @@ from pathlib import Path
 os.environ["QT_QPA_PLATFORM"] = "offscreen"
 os.environ["YARDEDIT_HOME"] = tempfile.mkdtemp()
 
+from PySide6.QtCore import QSize
 from PySide6.QtGui import QFont
 from PySide6.QtWidgets import QApplication
 
@@ -80,8 +81,7 @@ if __name__ == "__main__":
     application.setStyle("Fusion")
     application.setFont(QFont("Inter", 9))
     window = Window()
-    window.resize(1200, 660)
-    driver = Driver(window)
+    driver = Driver(window, QSize(1200, 660))
     animation(driver)
     stills(driver)
     window.close()

@@ -2,7 +2,7 @@
 
 from collections import Counter
 
-from PySide6.QtCore import QEvent, QPointF, Qt
+from PySide6.QtCore import QEvent, QPointF, QSize, Qt
 from PySide6.QtGui import QKeySequence, QMouseEvent, QTextDocumentFragment
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
@@ -18,10 +18,11 @@ PLAIN, SHIFT = Qt.KeyboardModifier.NoModifier, Qt.KeyboardModifier.ShiftModifier
 class Driver:
     """Places are points of the drawing."""
 
-    def __init__(self, window):
+    def __init__(self, window, size=None):
         self.window, self.bench, self.canvas = window, window.bench, window.bench.canvas
         self.document = window.bench.document
         self.gestures = 0
+        window.resize(size or QSize(1360, 820))
         window.show()
         self.activate()
 

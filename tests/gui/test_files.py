@@ -155,3 +155,18 @@ def test_an_unexpected_exception_is_shown_and_keeps_the_yard(own, dialogs):
     own.wait_until(lambda: dialogs.seen)
     assert "KeyError: '<b>odd'" in dialogs.seen[0]
     assert len(own.yard.tracks) == 26
+
+
+def test_an_export_never_replaces_the_open_file(own, dialogs):
+    before = own.document.path.read_bytes()
+    dialogs.will(own.document.path, "OK")
+    own.menu("Plain railML 3.1…")
+    own.wait_until(lambda: not dialogs.answers)
+    assert own.document.path.read_bytes() == before
+
+
+def test_a_dot_in_a_name_is_no_suffix(demo, dialogs, tmp_path):
+    dialogs.will(tmp_path / "Yard v1.2")
+    demo.menu("Save")
+    assert demo.document.path.name == "Yard v1.2.railml"
+    assert demo.bench.files.proposal(".svg").name == "Yard v1.2.svg"

@@ -2,7 +2,7 @@ import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QTextDocumentFragment
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QCheckBox, QLabel
+from PySide6.QtWidgets import QCheckBox, QLabel, QLineEdit
 
 from tests.gui.driver import LEFT, SHIFT
 from tests.shared import ROOT, shared
@@ -131,7 +131,7 @@ def test_problems_follow_edits_and_offer_their_fix(ui):
     ui.push(problems.fix)
     ui.wait_until(lambda: not problems.checking)
     assert len(ui.yard.tracks) == 1
-    assert ui.window.status.problems.text() == "No problems"
+    assert ui.window.status.problems.text() == "Layout is sound"
 
 
 def test_a_line_of_the_import_report_goes_to_its_place(ui):
@@ -173,3 +173,28 @@ def test_no_key_does_two_things_and_the_guide_lists_them_all(ui):
     guide = (ROOT / "docs/guide.md").read_text(encoding="utf-8")
     firsts = [action.shortcut().toString() for action in actions if action.shortcuts()]
     assert [key for key in firsts if f"`{key}`" not in guide] == []
+
+
+def test_closing_a_list_gives_the_keyboard_back_to_the_canvas(demo):
+    select(demo, demo.on("e4"))
+    demo.keys("Ctrl+5")
+    demo.window.tracks.setFocus()
+    demo.keys("Ctrl+5")
+    assert demo.canvas.hasFocus()
+
+
+def test_the_window_fits_a_small_screen(demo):
+    assert demo.window.minimumSizeHint().width() <= 960
+    assert demo.window.minimumSizeHint().height() <= 540
+
+
+def test_limits_do_not_outlive_the_yard_and_no_speed_is_refused(demo):
+    panel = demo.window.route_panel
+    demo.push(panel.more)
+    fields = {field.placeholderText(): field for field in panel.findChildren(QLineEdit)}
+    demo.fill(fields["25 km/h"], "0")
+    demo.fill(fields["any"], "3")
+    assert demo.bench.routing.options["speed"] == 25
+    assert panel.more.text() == "More options (1 set)"
+    demo.sample("demo")
+    assert panel.more.text() == "More options"

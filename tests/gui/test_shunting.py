@@ -126,7 +126,7 @@ def test_a_step_is_changed_and_deleted(planned):
 
 
 def test_a_vehicle_that_the_plan_moved_is_edited_at_the_start(planned):
-    planned.keys("V")
+    planned.keys("S")
     planned.drag(planned.at("loco"), planned.on(planned.track("Loop")))
     assert not planned.document.modified
     assert planned.bench.planning.cursor == 0
@@ -174,3 +174,37 @@ def test_clearance_is_on_and_a_fouling_vehicle_is_flagged(demo):
     details = [label.text.detail for label in demo.canvas.picture().labels]
     assert "fouls" in details
     assert demo.bench.routing.options["clearance"]
+
+
+def test_a_click_during_playback_means_what_is_shown(planned):
+    planned.keys(".")
+    planned.click(planned.at("flats"), button=RIGHT)
+    planned.pick("Uncouple")
+    assert planned.yard.plan.steps[2].vehicle == "flats"
+
+
+def test_clearing_the_route_gives_up_changing_a_step(planned):
+    steps = planned.yard.plan.steps
+    click_step(planned, 1)
+    planned.push(planned.window.plan_panel.change)
+    planned.keys("Esc")
+    planned.click(planned.at("tanks"))
+    planned.click(planned.on(planned.track("Loop")))
+    planned.keys("Return")
+    assert planned.yard.plan.steps[0] == steps[0]
+    assert len(planned.yard.plan.steps) == len(steps) + 1
+
+
+def test_a_vehicle_draws_up_along_its_own_track(demo):
+    demo.click(demo.at("loco"))
+    demo.click(demo.on("e1", 0.7))
+    assert (demo.route.distance, demo.route.reversals) == (pytest.approx(85, abs=2), 0)
+    demo.click(demo.on("e6"))
+    assert demo.bench.routing.options.keys() == {"clearance", "speed", "reversal_time"}
+
+
+def test_the_vehicle_tool_shows_the_plans_start_for_as_long_as_it_is_active(planned):
+    planned.keys("V")
+    assert standing(planned, "loco")[0] == "Headshunt"
+    planned.keys("R")
+    assert standing(planned, "loco")[0] == "Departure"

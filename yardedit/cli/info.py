@@ -9,6 +9,7 @@ from typing import Any, TypeVar
 from yardedit.cli.opening import add_file_arguments, open_yard
 from yardedit.model import KIND_NAMES, Node, Track, Vehicle, Yard
 from yardedit.model.text import counted, metres, natural_key, number
+from yardedit.shunting import after_plan
 
 _T = TypeVar("_T")
 
@@ -19,7 +20,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    yard = open_yard(arguments, drawing=False)
+    yard = after_plan(open_yard(arguments, drawing=False))
     print(_json(yard) if arguments.json else "\n".join(_description(yard)))
     return 0
 

@@ -11,8 +11,8 @@ from typing import Any
 from yardedit.cli.opening import add_file_arguments, open_yard, open_yard_to_save
 from yardedit.formats.atomic import write_atomically
 from yardedit.formats.csv_text import csv_text
-from yardedit.model import FileError, Move, Yard
-from yardedit.model.text import counted, duration, metres
+from yardedit.model import FileError, Move
+from yardedit.model.text import bare_name, counted, duration, metres
 from yardedit.routing.route import tidy
 from yardedit.shunting import Replay, Sheet, SheetRow, replay, request_from_move, sheet_of
 
@@ -33,7 +33,7 @@ def run(arguments: argparse.Namespace) -> int:
     replayed = replay(yard)
     sheet = sheet_of(replayed)
     if arguments.sheet is not None:
-        _write_sheet(yard, sheet, arguments.sheet)
+        _write_sheet(replayed, sheet, arguments.sheet, bare_name(Path(arguments.file).name))
     print(json.dumps(_as_json(replayed, sheet)) if arguments.json else "\n".join(_in_words(sheet)))
     if replayed.failure:
         print("warning:", *str(replayed.failure).split(), file=sys.stderr)
@@ -44,13 +44,13 @@ def totals(distance: float, reversals: int, seconds: float) -> str:
     return f"{metres(distance)}, {counted(reversals, 'reversal')}, {duration(seconds)}"
 
 
-def _write_sheet(yard: Yard, sheet: Sheet, path: Path) -> None:
+def _write_sheet(replayed: Replay, sheet: Sheet, path: Path, title: str) -> None:
     if path.suffix.lower() == ".csv":
         write_atomically(path, csv_text(sheet.csv_rows()).encode("utf-8-sig"))
     else:
         from yardedit.gui.headless import write_sheet  # only a PDF needs Qt
 
-        write_sheet(yard, path)
+        write_sheet(replayed, path, sheet.title or title)
 
 
 def _in_words(sheet: Sheet) -> Iterator[str]:

@@ -5,10 +5,11 @@ import sys
 from pathlib import Path
 from typing import Any
 
-from yardedit.cli.opening import add_file_arguments, open_yard
+from yardedit.cli.opening import add_file_arguments, open_yard_to_save
 from yardedit.cli.request_flags import add_request_flags, request_from
 from yardedit.gui.headless import write_picture
 from yardedit.model import Draft, Vehicle, Yard
+from yardedit.model.text import bare_name
 from yardedit.routing import Router
 from yardedit.shunting import after_plan
 from yardedit.shunting.requests import id_of
@@ -21,8 +22,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    yard, request = after_plan(open_yard(arguments)), request_from(arguments)
-    title = yard.properties.name or Path(arguments.file).name.split(".")[0]
+    yard, request = after_plan(open_yard_to_save(arguments, arguments.out, lossy=True)), request_from(arguments)
+    title = yard.properties.name or bare_name(Path(arguments.file).name)
     route = Router(yard).route(**request) if request else None
     shown = _as_asked(yard, request) if request else yard
     write_picture(shown, arguments.out, title, route, of_vehicle="vehicle" in request)

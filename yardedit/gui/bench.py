@@ -1,7 +1,7 @@
 """The parts of one window that its tools, panels and commands work with."""
 
 from collections.abc import Callable, Iterable
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QWidget
@@ -17,9 +17,11 @@ from yardedit.gui.preferences import Preferences
 from yardedit.gui.sessions.planning import Planning
 from yardedit.gui.sessions.playback import Playback
 from yardedit.gui.sessions.routing import Routing
-from yardedit.gui.tasks import Tasks
+from yardedit.gui.tasks import Tasks, Work
 from yardedit.gui.worker import Worker
-from yardedit.model import Box, Change, Track, Vehicle, Yard
+from yardedit.model import Box, Change, Track, Vehicle, Yard, YardError
+
+_Result = TypeVar("_Result")
 
 
 class Question(NamedTuple):
@@ -95,6 +97,14 @@ class Bench(QObject):
         self.planning.go_to(0)
         self.said.emit("The plan has moved that vehicle. This is the plan's start, where it can be changed.")
         return False
+
+    def run_task(
+        self, what: str, work: Work[_Result], done: Callable[[_Result], None], failed: Callable[[YardError], None]
+    ) -> None:
+        if self.tasks.busy:
+            self.refused.emit("Something else is still being worked on: wait for it, or cancel it")
+        else:
+            self.tasks.run(what, work, done, failed)
 
     def busy(self) -> bool:
         return any(worker.busy() for worker in self.window.findChildren(Worker))

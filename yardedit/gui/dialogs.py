@@ -1,19 +1,26 @@
 """The few dialogs. Their text is always plain, since it may hold users' names."""
 
+import re
 from collections.abc import Mapping
 from pathlib import Path
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFileDialog, QMessageBox, QWidget
 
+from yardedit.model.text import bare_name
+
 Role = QMessageBox.ButtonRole
+
+_OPENING_WORDS = re.compile(
+    "the|an?|there|cannot|no|nothing|track|node|this|that|these|only|its?|line|two|each|select|drag|click|press|start"
+    "|stop|possible|unknown|choose|from"
+)
 
 
 def sentence(text: str) -> str:
     """Errors are worded to follow a colon. They may begin with a name, whose case must stay."""
     first = text.split(" ", 1)[0]
-    starters = {"the", "a", "an", "there", "cannot", "no", "track", "node", "this", "that", "only", "it", "nothing"}
-    text = text[:1].upper() + text[1:] if first in starters else text
+    text = text[:1].upper() + text[1:] if _OPENING_WORDS.fullmatch(first) else text
     return text if text.endswith((".", "?", "…")) else text + "."
 
 
@@ -58,4 +65,12 @@ def file_to_write(parent: QWidget, title: str, proposal: Path, kind: str) -> Pat
     dialog.selectFile(proposal.name)
     accepted = dialog.exec()
     dialog.deleteLater()
-    return Path(dialog.selectedFiles()[0]) if accepted else None
+    if not accepted:
+        return None
+    path = Path(dialog.selectedFiles()[0])
+    if path.suffix.lower() == proposal.suffix or bare_name(path.name) != path.name:
+        return path
+    # What follows the dot of "Yard v1.2" is no suffix. The dialog has not asked about the longer name.
+    path = path.with_name(path.name + proposal.suffix)
+    answers = {"Replace": Role.DestructiveRole, "Cancel": Role.RejectRole}
+    return path if not path.exists() or ask(parent, f"Replace {path.name}?", "", answers) == "Replace" else None

@@ -39,7 +39,8 @@ class EditCommands:
         self._document.select([*yard.tracks, *yard.nodes, *yard.vehicles, *yard.markers, *yard.notes])
 
     def delete(self) -> None:
-        self._document.edit("Delete", lambda yard: edits.delete(yard, self._ids))
+        if all(map(self._bench.may_edit_vehicle, self._document.selection)):
+            self._document.edit("Delete", lambda yard: edits.delete(yard, self._ids))
 
     # The clipboard
 
@@ -161,7 +162,7 @@ class EditCommands:
             elif self._document.edit("Draw as Schematic", lambda _: change):
                 bench.stage.fit()
 
-        bench.tasks.run(
+        bench.run_task(
             "Drawing the schematic",
             lambda progress, _: schematic(snapshot, progress=progress, use_drawing=True),
             arrived,

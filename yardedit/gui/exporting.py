@@ -13,7 +13,8 @@ from yardedit.gui import dialogs
 from yardedit.gui.bench import Bench
 from yardedit.gui.picture.export import export, image_of, svg_of
 from yardedit.gui.picture.figure import Figure
-from yardedit.model import YardError
+from yardedit.model import FileError, YardError
+from yardedit.model.text import bare_name
 
 
 class ExportCommands:
@@ -23,7 +24,7 @@ class ExportCommands:
     @property
     def title(self) -> str:
         document = self._bench.document
-        return document.yard.properties.name or Path(document.title).stem
+        return document.yard.properties.name or bare_name(document.title)
 
     def figure(self) -> Figure:
         return Figure(replace(self._bench.stage.scene, reach=None), self.title)
@@ -38,6 +39,8 @@ class ExportCommands:
         if path is None or not bench.files.may_write_over(path):
             return False
         try:
+            if bench.files.is_open(path):
+                raise FileError("it is the file of the open yard, and an export holds less; choose another name")
             write(path)
         except YardError as error:
             dialogs.tell(bench.window, f"{path.name} was not written.", dialogs.sentence(str(error)))

@@ -16,6 +16,7 @@ from yardedit.gui.preferences import Preferences
 from yardedit.gui.recovery import Copy, Keeper
 from yardedit.gui.tasks import Tasks
 from yardedit.model import Yard, YardError
+from yardedit.model.text import bare_name
 from yardedit.shipped import SAMPLES
 
 _READABLE = "Yards and maps (*.railml *.xml *.railmlx *.osm *.pbf *.json *.gz *.bz2)"
@@ -29,6 +30,13 @@ def _fingerprint(path: Path) -> bytes | None:
             return hashlib.file_digest(file, "sha256").digest()
     except OSError:
         return None
+
+
+def _same_file(one: Path, other: Path | None) -> bool:
+    try:
+        return other is not None and one.samefile(other)
+    except OSError:
+        return False
 
 
 class Files(QObject):
@@ -71,7 +79,7 @@ class Files(QObject):
 
     def proposal(self, suffix: str) -> Path:
         """A name for a file made from this yard, which is never that of an imported source."""
-        stem = self._document.title.split(".")[0] or "yard"
+        stem = bare_name(self._document.title)
         path = self.folder() / f"{stem}{suffix}"
         return path.with_name(f"{stem}-edited{suffix}") if self._is_import(path) else path
 
@@ -162,11 +170,11 @@ class Files(QObject):
             {"Keep It": Role.AcceptRole, "Write Over It": Role.DestructiveRole, "Cancel": Role.RejectRole},
         )
 
+    def is_open(self, path: Path) -> bool:
+        return _same_file(path, self._document.path)
+
     def _is_import(self, path: Path) -> bool:
-        try:
-            return self._imported is not None and path.samefile(self._imported)
-        except OSError:
-            return False
+        return _same_file(path, self._imported)
 
     def _write(self, path: Path) -> bool:
         try:

@@ -7,7 +7,7 @@ from yardedit.formats.atomic import write_atomically
 from yardedit.gui.preflight import require_libraries
 from yardedit.model import Vehicle, Yard, YardError
 from yardedit.routing import Route
-from yardedit.shunting import replay
+from yardedit.shunting import Replay
 
 
 def _start_qt() -> None:
@@ -40,8 +40,8 @@ def write_picture(yard: Yard, path: Path, title: str, route: Route | None = None
     export(Figure(scene, title, f"No route: {why.reason}"), path)
 
 
-def write_sheet(yard: Yard, path: str | Path, title: str = "") -> None:
+def write_sheet(replayed: Replay, path: Path, title: str) -> None:
     _start_qt()
     from yardedit.gui.picture.sheet import sheet_pdf
 
-    write_atomically(path, sheet_pdf(replay(yard), yard.properties.name or title or Path(path).stem))
+    write_atomically(path, sheet_pdf(replayed, title))

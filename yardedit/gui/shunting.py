@@ -196,7 +196,7 @@ class ShuntingCommands:
             bench.said.emit(f"{what}: {counted(len(steps), 'step')} added to the plan. K plays it.")
             bench.panel_wanted.emit("Plan")
 
-        bench.tasks.run(
+        bench.run_task(
             f"Working out the job “{what}”",
             lambda progress, cancelled: job(yard, habits, cancelled),
             arrived,

@@ -12,6 +12,7 @@ from yardedit.gui.worker import IsCancelled, Worker
 from yardedit.model import Cancelled, YardError
 
 _Result = TypeVar("_Result")
+Work = Callable[[Progress, IsCancelled], _Result]
 
 
 class Tasks(QWidget):
@@ -35,7 +36,7 @@ class Tasks(QWidget):
     def run(
         self,
         what: str,
-        work: Callable[[Progress, IsCancelled], _Result],
+        work: Work[_Result],
         done: Callable[[_Result], None],
         failed: Callable[[YardError], None],
     ) -> None:

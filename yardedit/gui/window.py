@@ -3,7 +3,7 @@
 from pathlib import Path
 from typing import ClassVar
 
-from PySide6.QtCore import QMimeData, Qt
+from PySide6.QtCore import QMimeData, QSize, Qt
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QPainter
 from PySide6.QtWidgets import QDockWidget, QMainWindow, QTabWidget, QToolButton, QWidget
 
@@ -44,7 +44,7 @@ class Window(QMainWindow):
         self._arrange()
         self.menus = Menus(self)
         self._connect()
-        self.resize(1360, 820)
+        self.resize(QSize(1360, 820).boundedTo(self.screen().availableSize() * 0.94))
         self.restoreGeometry(bench.preferences.blob("window/geometry"))
         self.restoreState(bench.preferences.blob("window/panels"))
         self.setWindowIcon(bench.look.icon("yardedit"))
@@ -54,7 +54,9 @@ class Window(QMainWindow):
     def _arrange(self) -> None:
         self.addToolBar(Qt.ToolBarArea.LeftToolBarArea, self.toolbox.bar)
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.NoContextMenu)
-        options = holding(row(self.toolbox.options, self.finder))
+        layout = row(self.toolbox.options, self.finder)
+        options = holding(layout)
+        layout.setStretch(0, 1)
         options.setObjectName("options")
         options.setContentsMargins(12, 5, 8, 5)
         middle = column(options, self.bench.canvas, self.transport)
@@ -65,7 +67,7 @@ class Window(QMainWindow):
         self.setCorner(Qt.Corner.BottomRightCorner, Qt.DockWidgetArea.RightDockWidgetArea)
         side = {"Route": scrolling(self.route_panel), "Inspector": scrolling(self.inspector), "Plan": self.plan_panel}
         self._dock("side", Qt.DockWidgetArea.RightDockWidgetArea, side).setMinimumWidth(
-            22 * self.fontMetrics().height()
+            20 * self.fontMetrics().height()
         )
         lists = {
             "Problems": self.problems,
@@ -76,7 +78,7 @@ class Window(QMainWindow):
         self._lists = self._dock("lists", Qt.DockWidgetArea.BottomDockWidgetArea, lists)
         self._close_lists = QToolButton()
         self._close_lists.setToolTip("Close")
-        self._close_lists.clicked.connect(self._lists.hide)
+        self._close_lists.clicked.connect(self._hide_lists)
         self._panels["Problems"][1].setCornerWidget(self._close_lists)
         self.resizeDocks([self._lists], [190], Qt.Orientation.Vertical)
         self._lists.hide()
@@ -134,14 +136,21 @@ class Window(QMainWindow):
 
     def show_panel(self, name: str) -> None:
         dock, tabs, page = self._panels[name]
+        if tabs.currentWidget() is not page and tabs.isAncestorOf(self.focusWidget() or self):
+            self.bench.canvas.setFocus()
         tabs.setCurrentWidget(page)
         dock.show()
 
     def toggle_panel(self, name: str) -> None:
         if self._panels[name][2].isVisible() and self._panels[name][0] is self._lists:
-            self._lists.hide()
+            self._hide_lists()
         else:
             self.show_panel(name)
+
+    def _hide_lists(self) -> None:
+        # Or Qt would pass the keyboard on to some field, and the next key would edit it.
+        self.bench.canvas.setFocus()
+        self._lists.hide()
 
     def _flag_plan(self) -> None:
         _, tabs, page = self._panels["Plan"]
@@ -163,7 +172,7 @@ class Window(QMainWindow):
         if self.report.show_report(opened):
             self.show_panel("Import Report")
         elif self.report.isVisible():
-            self._lists.hide()
+            self._hide_lists()
 
     # Windows and files
 

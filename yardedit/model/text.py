@@ -41,3 +41,11 @@ def counted(count: int, noun: str, plural: str = "") -> str:
 def natural_key(text: str) -> tuple[list[str | int], str]:
     """A sort key that puts e2 before e10."""
     return [int(part) if index % 2 else part for index, part in enumerate(_DIGITS.split(text))], text
+
+
+def bare_name(file_name: str) -> str:
+    """
+    >>> bare_name("Yard v1.2.railml"), bare_name("cologne.osm.pbf")
+    ('Yard v1.2', 'cologne')
+    """
+    return re.sub(r"(?i)(?<=.)(\.(railmlx?|xml|osm|pbf|json|gz|bz2|zip))+$", "", file_name)

@@ -32,6 +32,8 @@ _ZOOM_PER_NOTCH = 1.2
 
 
 class Canvas(QWidget):
+    pressed = Signal()
+    """Before a click reaches the tool or the menu."""
     menu_wanted = Signal(object)
     """With the Pointer of a right click."""
 
@@ -153,8 +155,10 @@ class Canvas(QWidget):
         elif button == Qt.MouseButton.LeftButton:
             # From here on the drawing must stay under the pointer, whatever panel opens.
             self._fitted = None
+            self.pressed.emit()
             self.handler.press(self._point(event))
         elif button == Qt.MouseButton.RightButton and not self.handler.finish():
+            self.pressed.emit()
             self.menu_wanted.emit(self._point(event))
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:

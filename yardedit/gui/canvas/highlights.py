@@ -38,7 +38,7 @@ def paint_selected(painter: QPainter, picture: Picture, ids: Iterable[str], stre
             case Backdrop() as backdrop:
                 paint_frame(painter, view.rect(backdrop_box(backdrop)), accent)
     picture.paint_segments(painter, segments, pen(accent, 9.0, FLAT, 0.35 * strength))
-    for bend in bends if len(bends) <= _MOST_HANDLES else ():
+    for bend in bends if strength == 1 and len(bends) <= _MOST_HANDLES else ():
         disc(painter, view.pixel(bend), 3.5, colour(scene.theme.paper), pen(accent, 1.5, opacity=strength))
 
 

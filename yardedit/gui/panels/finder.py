@@ -5,7 +5,7 @@ from PySide6.QtWidgets import QCompleter, QLineEdit
 
 from yardedit.gui.bench import Bench
 from yardedit.model import KIND_NAMES, Marker, Node, Track, Vehicle
-from yardedit.model.text import natural_key
+from yardedit.model.text import metres, natural_key
 
 _MOST_MATCHES = 50
 
@@ -20,7 +20,7 @@ class Finder(QLineEdit):
         self._popup = QCompleter(self._rows, self, completionMode=QCompleter.CompletionMode.UnfilteredPopupCompletion)
         self._popup.setWidget(self)
         self._popup.activated[QModelIndex].connect(lambda index: self._go(index.row()))  # type: ignore[index]
-        self.setFixedWidth(190)
+        self.setFixedWidth(150)
         self.textEdited.connect(self._search)
         self.returnPressed.connect(self._enter)
 
@@ -35,7 +35,14 @@ class Finder(QLineEdit):
             *yard.tracks.values(), *scene.vehicles.values(), *yard.nodes.values(), *yard.markers.values()
         ]  # fmt: skip
         matches = [item for item in items if wanted and wanted in f"{item.name}\n{item.id}".casefold()]
-        matches.sort(key=lambda item: (item.label.casefold() != wanted, item.id != wanted, natural_key(item.label)))
+        matches.sort(
+            key=lambda item: (
+                item.label.casefold() != wanted,
+                item.id != wanted,
+                wanted not in item.name.casefold(),
+                natural_key(item.label),
+            )
+        )
         self._ids = [item.id for item in matches[:_MOST_MATCHES]]
         self._rows.setStringList([f"{item.label}  ({self._noun(item)})" for item in matches[:_MOST_MATCHES]])
         self._popup.complete()
@@ -43,7 +50,9 @@ class Finder(QLineEdit):
     def _noun(self, item: Track | Vehicle | Node | Marker) -> str:
         if isinstance(item, Node):
             return KIND_NAMES[self._bench.stage.scene.yard.kind(item.id)]
-        return item.kind if isinstance(item, Marker) else type(item).__name__.lower()
+        if isinstance(item, Track):
+            return f"track, {metres(item.length, 0)}"
+        return item.kind if isinstance(item, Marker) else "vehicle"
 
     def _enter(self) -> None:
         if not self.text().strip():

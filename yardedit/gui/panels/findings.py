@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from PySide6.QtCore import Qt, QTimer, Signal
+from PySide6.QtCore import QTimer, Signal
 from PySide6.QtGui import QHideEvent, QShowEvent
 from PySide6.QtWidgets import QHeaderView, QTreeWidget, QTreeWidgetItem, QWidget
 
@@ -109,7 +109,7 @@ class ReportPanel(QWidget):
         self._bench = bench
         self._findings: list[Finding] = []
         self._visits = 0
-        self.list, self.words = listing("", "Count", "What"), label(role="muted")
+        self.list, self.words = listing("", "What"), label(role="muted")
         self.list.setHeaderHidden(True)
         self.words.setContentsMargins(8, 6, 8, 0)
         self.setLayout(column(self.words, self.list))
@@ -122,10 +122,7 @@ class ReportPanel(QWidget):
         self._findings = [finding for topic in _TOPICS for finding in opened.report.about(topic)] if opened else []
         self.list.clear()
         for finding in self._findings:
-            _add_row(self.list, finding.topic.capitalize(), str(finding.count or ""), finding.text)
-        for index in range(len(self._findings)):
-            if item := self.list.topLevelItem(index):
-                item.setTextAlignment(1, Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
+            _add_row(self.list, finding.topic.capitalize(), str(finding))
         imported = opened is not None and not opened.native
         self.words.setText(
             f"Imported from {opened.format}; Save will ask for a new name. Click a line to go to each of its places."

@@ -51,12 +51,15 @@ class Inspector(QWidget):
         yard, items = self._bench.document.yard, self._bench.document.selected_items()
         kind = next((kind for kind in _FORMS if any(isinstance(item, kind) for item in items)), None)
         ids = tuple(item.id for item in items if type(item) is kind)
-        shape = (id(yard), ids, *(_shape(yard, key) for key in ids[:1]))
+        standing, chosen = self._bench.planning.standing or yard.vehicles, self._bench.document.selection
+        moved = any(standing[key] != yard.vehicles.get(key) for key in chosen if key in standing)
+        fill = _moved_by_plan if moved and kind in (Vehicle, None) else _FORMS[kind] if kind else _yard
+        shape = (id(yard), fill, ids, *(_shape(yard, key) for key in ids[:1]))
         if shape == self._built_for:
             self.sheet.refresh()
             return
         old, self.sheet, self._built_for = self.sheet, Sheet(self._bench, ids), shape
-        (_FORMS[kind] if kind else _yard)(self.sheet)
+        fill(self.sheet)
         self._column.replaceWidget(old, self.sheet)
         old.hide()
         old.deleteLater()
@@ -182,11 +185,15 @@ def _vehicles(sheet: Sheet) -> None:
         def whereabouts() -> str:
             vehicle = sheet.yard.vehicles[first.id]
             begin = side_names(sheet.yard, vehicle.track)["begin"].lower()
-            words = f"On {sheet.yard.tracks[vehicle.track].label}; the position counts from its {begin} end."
-            moved = sheet.bench.planning.yard.vehicles.get(first.id) != vehicle
-            return words + (" This is where it stands before the plan moves it." if moved else "")
+            return f"On {sheet.yard.tracks[vehicle.track].label}; the position counts from its {begin} end."
 
         sheet.words(whereabouts)
+
+
+def _moved_by_plan(sheet: Sheet) -> None:
+    sheet.words(lambda: "Moved by the plan", "title")
+    sheet.words(lambda: "Vehicles are changed where the plan starts. Its steps are then routed again.")
+    sheet.action("Show the Plan's Start", lambda: sheet.bench.planning.go_to(0))
 
 
 def _markers(sheet: Sheet) -> None:

@@ -52,7 +52,7 @@ class PlanPanel(QWidget):
         self.setLayout(layout)
         self._planning.changed.connect(self.follow)
         bench.playback.changed.connect(self._follow_playback)
-        bench.look.changed.connect(lambda: self._listed and self._list(self._listed))
+        bench.look.changed.connect(self._recolour)
 
     def showEvent(self, event: QShowEvent) -> None:
         self.follow()
@@ -65,6 +65,10 @@ class PlanPanel(QWidget):
             event.accept()
             return True
         return super().event(event)
+
+    def _recolour(self) -> None:
+        self._listed = None
+        self.follow()
 
     def _visit(self, number: int) -> None:
         self._bench.playback.stop()

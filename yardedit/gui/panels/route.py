@@ -21,6 +21,7 @@ from yardedit.routing import describe
 
 _EITHER: dict[Any, str] = {None: "Either end"}
 _TYPED_STOP = "metres"
+_USUAL = {"clearance": True, "speed": 25, "reversal_time": 60, "objective": "distance", "reuse_tracks": False}
 
 
 class RoutePanel(QWidget):
@@ -115,7 +116,7 @@ class RoutePanel(QWidget):
         rows = form(
             {
                 "Look for": self._choice("objective", {"distance": "The shortest", "time": "The quickest"}),
-                "Speed": self._number("speed", "km/h", placeholder="25 km/h"),
+                "Speed": self._number("speed", "km/h", placeholder="25 km/h", positive=True),
                 "Time to reverse": self._number("reversal_time", "s", placeholder="60 s"),
                 "Reversal penalty": self._number("reversal_penalty", "m", placeholder="none"),
                 "Most reversals": self._number("max_reversals", "", placeholder="any", whole=True),
@@ -138,6 +139,8 @@ class RoutePanel(QWidget):
         for follower in self._followers:
             follower()
         self._follow_ends()
+        unusual = len(self._routing.habits.items() - _USUAL.items())
+        self.more.setText(f"More options ({unusual} set)" if unusual else "More options")
         self.carry_out.setEnabled(self._commands.can_carry_out())
         if self._routing.searching:
             self._slow.start()

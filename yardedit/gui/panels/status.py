@@ -33,7 +33,7 @@ class StatusLine(QStatusBar):
         self.count_problems(0)
 
     def count_problems(self, count: int) -> None:
-        self.problems.setText(f"⚠ {counted(count, 'problem')}" if count else "No problems")
+        self.problems.setText(f"⚠ {counted(count, 'problem')}" if count else "Layout is sound")
 
     def _hinted(self, hint: str) -> None:
         self._hint = hint

@@ -31,7 +31,7 @@ class Transport(QWidget):
         self.slider.valueChanged.connect(lambda tick: playback.seek(tick / _TICKS * playback.timeline.duration))
         self.words = label(role="muted", wrap=False)
         # A fixed size, or every frame would lay the window out again.
-        self.words.setFixedSize(self.fontMetrics().horizontalAdvance("Step 00 · 00000 m · 00:00 of 00:00"), 22)
+        self.words.setFixedSize(self.fontMetrics().horizontalAdvance("Step 00 · Reversing · 00:00 of 00:00"), 22)
         playback.speed = bench.preferences.number("playback/speed", playback.speed)
         self.speed = Choice({speed: f"{number(speed)}×" for speed in _SPEEDS}, playback.speed)
         self.speed.setMinimumContentsLength(3)

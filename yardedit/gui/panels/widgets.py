@@ -190,6 +190,7 @@ class TextField(QLineEdit):
         """Unless the user is typing."""
         if not self.isModified() and text != self.text():
             self.setText(text)
+            self.setCursorPosition(0)
 
     def commit(self) -> None:
         if self.isModified():
@@ -203,9 +204,12 @@ class NumberField(TextField):
     entered = Signal(object)
     refused = Signal(str)
 
-    def __init__(self, value: float | None, unit: str = "", placeholder: str = "", *, whole: bool = False) -> None:
+    def __init__(
+        self, value: float | None, unit: str = "", placeholder: str = "", *, whole: bool = False, positive: bool = False
+    ) -> None:
         super().__init__("", placeholder)
         self._unit, self._whole, self._blank = unit, whole, placeholder
+        self._positive = positive
         self.set_value(value)
         self.typed.connect(self._read)
 
@@ -219,6 +223,8 @@ class NumberField(TextField):
             value = None if self._blank and not text.strip() else parse_number(text, self._unit)
             if self._whole and value is not None and not value.is_integer():
                 raise EditError(f'"{text}" is not a whole number')
+            if self._positive and value == 0:
+                raise EditError("it must be more than 0")
         except EditError as error:
             self.set_value(self.value)
             self.refused.emit(str(error))

@@ -7,15 +7,16 @@ from PySide6.QtCore import QRectF
 from PySide6.QtGui import QPainter
 
 from yardedit.gui.picture.lettering import Label, Style, Text, label_at, measure, paint_label, wrapped
-from yardedit.gui.picture.picture import TRACK_WIDTH, Picture
+from yardedit.gui.picture.picture import CONNECTING_WIDTH, TRACK_WIDTH, Picture
 from yardedit.gui.picture.route import Room, paint_bands, paint_rooms, route_summary
 from yardedit.gui.picture.scene import Scene
 from yardedit.gui.picture.shapes import track_spacing
 from yardedit.gui.picture.strokes import FLAT, colour, pen, stroke
+from yardedit.gui.picture.symbols import paint_clearance_mark, paint_derailer, paint_platform, paint_signal
 from yardedit.gui.picture.theme import LIGHT
 from yardedit.gui.picture.vehicles import VEHICLE_KIND_NAMES, paint_ghost, paint_vehicle
 from yardedit.gui.picture.viewport import Viewport
-from yardedit.model import Box, Point, Vehicle
+from yardedit.model import Box, Point, Vehicle, Yard
 from yardedit.routing import describe
 
 _MARGIN, _INSET, _ROW = 28.0, 56.0, 24.0
@@ -82,6 +83,13 @@ class Figure:
     def _legend(self) -> Iterator[tuple[_Key, str]]:
         scene, theme, view = self._scene, LIGHT, Viewport(self.width, 1e6)
         yield lambda painter, line: stroke(painter, line, pen(theme.ink, TRACK_WIDTH, FLAT)), "track"
+        if any(track.role == "connecting" for track in scene.yard.tracks.values()):
+            yield (
+                lambda painter, line: stroke(painter, line, pen(theme.ink, CONNECTING_WIDTH, FLAT)),
+                "connecting track",
+            )
+        if self._picture.shows_markers:
+            yield from _lineside_keys(scene.yard)
         if scene.yard.locked:
             dashed = pen(theme.alert, TRACK_WIDTH, FLAT, dashes=(2.5, 1.5))
             yield lambda painter, line: stroke(painter, line, dashed), "locked"
@@ -126,6 +134,18 @@ class Figure:
         self.paint(painter)
         painter.restore()
         return self.height * scale
+
+
+def _lineside_keys(yard: Yard) -> Iterator[tuple[_Key, str]]:
+    kinds, right, up = {marker.kind for marker in yard.markers.values()}, Point(1, 0), Point(0, -1)
+    if "platform" in kinds:
+        yield lambda painter, line: paint_platform(painter, line, LIGHT), "platform"
+    if "signal" in kinds:
+        yield lambda painter, line: paint_signal(painter, line[1].plus(Point(-14, 8)), right, up, LIGHT), "signal"
+    if "derailer" in kinds:
+        yield lambda painter, line: paint_derailer(painter, line[1].plus(Point(-5, 4)), right, up, LIGHT), "derailer"
+    if any(track.usable_length < track.length for track in yard.tracks.values()):
+        yield lambda painter, line: paint_clearance_mark(painter, line[1].plus(right, -4), LIGHT), "clearance mark"
 
 
 def _vehicle_key(vehicle: Vehicle) -> _Key:

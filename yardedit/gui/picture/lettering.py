@@ -41,7 +41,7 @@ _FACES = {
     Style.TRACK: _Face(12, True, 12, 0),
     Style.MINOR: _Face(10, False, 10, 0),
     Style.ON_TRACK: _Face(11, True, 10, 3),
-    Style.ON_VEHICLE: _Face(11, True, 12, 0),
+    Style.ON_VEHICLE: _Face(11, True, 11, 3),
     Style.NOTE: _Face(13, False, 17, 0),
     Style.TAG: _Face(11, True, 17, 6),
     Style.MARK: _Face(10, True, 14, 4),
@@ -50,6 +50,7 @@ _FACES = {
     Style.CREDIT: _Face(10, False, 15, 5),
     Style.TITLE: _Face(18, True, 22, 0),
 }
+_OUTLINED = (Style.BADGE, Style.TAG, Style.MARK)
 _GAP = 5.0
 
 
@@ -149,11 +150,11 @@ def paint_labels(painter: QPainter, labels: Sequence[Label], theme: Theme) -> No
 def paint_label(painter: QPainter, label: Label, theme: Theme) -> None:
     name, style, ink, detail = label.text
     size, bold, height, padding = _FACES[style]
-    detail_ink = ink if style is Style.ON_VEHICLE else theme.muted
+    detail_ink = theme.muted
     if padding:
-        solid = style in (Style.BADGE, Style.TAG)
+        solid = style in (Style.BADGE, Style.TAG, Style.ON_VEHICLE)
         painter.setBrush(colour(ink if solid else theme.paper))
-        painter.setPen(pen(theme.paper if solid else ink, 1.0) if solid or style is Style.MARK else Qt.PenStyle.NoPen)
+        painter.setPen(pen(theme.paper if solid else ink, 1.0) if style in _OUTLINED else Qt.PenStyle.NoPen)
         painter.drawRoundedRect(label.rect, height / 2, height / 2)
         if solid:
             ink = detail_ink = theme.on_accent

@@ -10,14 +10,16 @@ from yardedit.gui.picture.labelling import lay_out_labels
 from yardedit.gui.picture.lettering import paint_labels
 from yardedit.gui.picture.route import paint_bands, paint_rooms, shape_route
 from yardedit.gui.picture.scene import Scene
-from yardedit.gui.picture.shapes import Shapes, TrackShape, track_spacing
-from yardedit.gui.picture.strokes import FLAT, SQUARE, colour, disc, pen, stroke
+from yardedit.gui.picture.shapes import Shapes, TrackShape, is_map, track_spacing
+from yardedit.gui.picture.strokes import FLAT, SQUARE, colour, pen, stroke
 from yardedit.gui.picture.symbols import (
     LINESIDE_SPACING,
     SYMBOL_REACH,
     marker_axes,
     marker_line,
+    paint_clearance_mark,
     paint_derailer,
+    paint_platform,
     paint_signal,
     paint_symbol,
 )
@@ -48,6 +50,8 @@ class Picture:
     def __init__(self, scene: Scene, view: Viewport, shapes: Shapes | None = None, *, labelled: bool = True) -> None:
         self.scene, self.view, self.shapes = scene, view, shapes or Shapes(scene.yard)
         self._spacing = track_spacing(scene.yard) * view.zoom
+        # On a map tracks lie four times as close, and would merge at full weight.
+        self._weight = 0.55 if is_map(scene.yard) else 1.0
         self.shows_markers = self._spacing >= LINESIDE_SPACING
         self.bar_height = bar_height(self._spacing)
         self._route = shape_route(scene.yard, view, scene.route, done=scene.done) if scene.route else None
@@ -119,14 +123,15 @@ class Picture:
                 out_of_reach += segments
             else:
                 destination += segments
-        self.paint_segments(painter, out_of_reach, pen(theme.faint, TRACK_WIDTH, SQUARE))
-        self.paint_segments(painter, connecting, pen(theme.ink, CONNECTING_WIDTH, SQUARE))
-        self.paint_segments(painter, destination, pen(theme.ink, TRACK_WIDTH, SQUARE))
+        self.paint_segments(painter, out_of_reach, pen(theme.faint, TRACK_WIDTH * self._weight, SQUARE))
+        self.paint_segments(painter, connecting, pen(theme.ink, CONNECTING_WIDTH * self._weight, SQUARE))
+        self.paint_segments(painter, destination, pen(theme.ink, TRACK_WIDTH * self._weight, SQUARE))
 
     def _pen(self, track: Track) -> QPen:
         if track.locked:
             return pen(self.scene.theme.alert, TRACK_WIDTH, FLAT, dashes=(2.5, 1.5))
-        return pen(self.scene.theme.ink, CONNECTING_WIDTH if track.role == "connecting" else TRACK_WIDTH, FLAT)
+        width = CONNECTING_WIDTH if track.role == "connecting" else TRACK_WIDTH
+        return pen(self.scene.theme.ink, width * self._weight, FLAT)
 
     def _flyovers(self, painter: QPainter, tracks: Sequence[TrackShape]) -> None:
         for track, line, _, _, _ in tracks:
@@ -143,12 +148,11 @@ class Picture:
             usable = self.shapes.usable(track.id)
             for mark in usable[1:] if usable and usable.length else ():
                 if 0 < mark < track.length:
-                    at = view.pixel(yard.locate(track.id, mark)[0])
-                    disc(painter, at, 2.6, colour(theme.paper), pen(theme.ink, 1.2))
+                    paint_clearance_mark(painter, view.pixel(yard.locate(track.id, mark)[0]), theme)
             for marker in yard.markers_on(track.id) if yard.markers else ():
                 at, direction = yard.locate(track.id, marker.position)
                 if marker.kind == "platform":
-                    stroke(painter, marker_line(yard, view, marker), pen(theme.faint, 7, FLAT))
+                    paint_platform(painter, marker_line(yard, view, marker), theme)
                 else:
                     paint = paint_signal if marker.kind == "signal" else paint_derailer
                     paint(painter, view.pixel(at), *marker_axes(marker, direction), theme)

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterable
 from functools import lru_cache
-from itertools import pairwise
+from itertools import islice, pairwise
 from typing import NamedTuple
 
 from PySide6.QtCore import QLineF
@@ -108,9 +108,12 @@ def _has_clearance(track: Track) -> bool:
     return bool(track.begin_clearance or track.end_clearance)
 
 
+def is_map(yard: Yard) -> bool:
+    """A schematic of mapped tracks lies on the grid, and the map itself does not."""
+    some = islice(yard.tracks.values(), 8)
+    return any(track.geo and math.remainder(yard.nodes[track.begin].at.x, GRID) for track in some)
+
+
 def track_spacing(yard: Yard) -> float:
-    """About how far apart parallel tracks are drawn: closer on a map than on a schematic."""
-    for track, _ in zip(yard.tracks.values(), range(8), strict=False):
-        if track.geo and math.remainder(yard.nodes[track.begin].at.x, GRID):
-            return _MAPPED_SPACING / yard.properties.scale
-    return 2 * GRID
+    """About how far apart parallel tracks are drawn."""
+    return _MAPPED_SPACING / yard.properties.scale if is_map(yard) else 2 * GRID

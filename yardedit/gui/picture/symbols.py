@@ -138,6 +138,14 @@ def marker_line(yard: Yard, view: Viewport, marker: Marker) -> list[Point]:
     return [foot, foot.plus(facing, 11 if marker.kind == "signal" else 3)]
 
 
+def paint_clearance_mark(painter: QPainter, at: Point, theme: Theme) -> None:
+    disc(painter, at, 2.6, colour(theme.paper), pen(theme.ink, 1.2))
+
+
+def paint_platform(painter: QPainter, line: Sequence[Point], theme: Theme) -> None:
+    stroke(painter, line, pen(theme.faint, 7, FLAT))
+
+
 def paint_signal(painter: QPainter, at: Point, facing: Point, out: Point, theme: Theme) -> None:
     """A mast lying beside the track, its lamp ahead of its foot."""
     foot = at.plus(out, 8)

@@ -60,7 +60,8 @@ class Planning(QObject):
         return self.replayed.outcomes[self.cursor - 1].route if self.chosen and self.cursor else None, frozenset()
 
     def go_to(self, number: int | None, *, changing: int | None = None) -> None:
-        self.chosen, self.changing = number, changing
+        steps = len(self._document.yard.plan.steps)
+        self.chosen, self.changing = None if number is None or number > steps else number, changing
         self._settle()
 
     def follow(self) -> None:

@@ -34,6 +34,7 @@ class Playback(QObject):
         self._clock = QElapsedTimer()
         self._frames = QTimer(self, interval=16, timerType=Qt.TimerType.PreciseTimer)
         self._frames.timeout.connect(self._advance)
+        canvas.pressed.connect(self._stop_here)
         routing.changed.connect(self._follow)
 
     @property
@@ -114,6 +115,13 @@ class Playback(QObject):
             self._stage.play(None)
             self._canvas.update()
             self.changed.emit()
+
+    def _stop_here(self) -> None:
+        """What is clicked must still be there afterwards, so a plan stays at the step that was playing."""
+        moment = self.moment
+        self.stop()
+        if moment and self.of_plan:
+            self._planning.go_to(moment.step)
 
     def _advance(self) -> None:
         seconds = self.seconds + self._clock.restart() / 1000 * self.speed

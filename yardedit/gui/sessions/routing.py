@@ -15,6 +15,7 @@ from yardedit.model import TOLERANCE, Change, EditError, End, Vehicle, Yard, Yar
 from yardedit.model.edits import place_vehicle, successor
 
 _CHANNELS = ("route", "alternatives", "reach", "vectors", "hover")
+_REMEMBERED = {"clearance", "speed", "reversal_time"}
 _START_KEYS, _FINISH_KEYS = ("exit",), ("entry", "stop", "arrive")
 
 
@@ -77,6 +78,8 @@ class Routing(QObject):
 
     def choose_start(self, start: str | Spot | None) -> None:
         self._begin(start)
+        if self._planning.changing is not None:
+            self._planning.go_to(self._planning.changing + 1)
         self.search()
 
     def choose_finish(self, finish: Spot | None, **options: Any) -> None:
@@ -87,7 +90,7 @@ class Routing(QObject):
     def set_options(self, **options: Any) -> None:
         """None gives an option its default."""
         self.options = {key: value for key, value in (self.options | options).items() if value is not None}
-        for key in {"clearance", "speed", "reversal_time"} & options.keys() & self.options.keys():
+        for key in _REMEMBERED & options.keys() & self.options.keys():
             self._preferences.set(f"route/{key}", self.options[key])
         self.search()
 
@@ -115,6 +118,7 @@ class Routing(QObject):
     def reset(self) -> None:
         self._forget()
         self._begin(None)
+        self.options = {key: value for key, value in self.options.items() if key in _REMEMBERED}
 
     def _begin(self, start: str | Spot | None) -> None:
         self.start, self.finish, self.options = start, None, self._usual or self.habits

@@ -27,6 +27,7 @@ from yardedit.model import ENDS, Box, End, Point, Stretch, Vehicle, YardError
 from yardedit.model.geometry import drawn_length
 from yardedit.model.text import counted, metres
 from yardedit.shunting import approach
+from yardedit.shunting.requests import along_track
 
 _HANDLE = 8.5
 _SHORTEST_WITH_ENDS = 30.0
@@ -121,7 +122,6 @@ class RouteTool(Tool):
         self._look(None)
 
     def press(self, pointer: Pointer) -> None:
-        self.bench.playback.stop()
         self.bench.document.select(())
         self.bench.panel_wanted.emit(self.panel)
         self._aim_at(pointer).act()
@@ -166,6 +166,8 @@ class RouteTool(Tool):
         if routing.mover is None or pointer.shift:
             hint = f"Click to start here on {track.label} with a train of {metres(routing.length)}."
             return _Aim(hint, lambda: routing.choose_start(spot), track.id)
+        if not pointer.control and self._in_own_gap(routing.mover, hit):
+            return self._aim_along(routing.mover, spot)
         if routing.finish and routing.finish.track == track.id and routing.answer and routing.answer.route.found:
             return _Aim(
                 "Click or drag to stop here. The arrows choose the end to enter by.", lambda: self._stop_at(hit)
@@ -173,6 +175,23 @@ class RouteTool(Tool):
         options = self._entry_for(hit)
         hint = f"Click to go to {track.label}. Shift+click starts here instead."
         return _Aim(hint, lambda: routing.choose_finish(spot, **options), track.id, {"finish": track.id, **options})
+
+    def _in_own_gap(self, mover: Vehicle, hit: Hit) -> bool:
+        ends = hit.position, mover.position + mover.length / 2
+        return hit.track == mover.track and any(
+            gap.start <= min(ends) and max(ends) <= gap.stop for gap in self._gaps(hit.track)
+        )
+
+    def _aim_along(self, mover: Vehicle, spot: Spot) -> _Aim:
+        """Few who click just ahead of the mover want it to leave its track and come back."""
+        routing, otherwise = self.routing, "Ctrl+click leaves the track and comes back."
+        if not isinstance(routing.start, str):
+            return _Aim(f"Click to start here instead. {otherwise}", lambda: routing.choose_start(spot))
+        towards: End = "end" if spot.position > mover.position else "begin"
+        run = spot.position if towards == "end" else self.yard.tracks[spot.track].length - spot.position
+        options = _options_of(along_track(mover, towards, float(math.ceil(run))))
+        hint = f"Click to draw up to here. {otherwise}"
+        return _Aim(hint, lambda: routing.choose_finish(spot, **options), None, {"finish": spot.track, **options})
 
     def _general_hint(self) -> str:
         routing = self.routing
@@ -206,7 +225,7 @@ class RouteTool(Tool):
                     request = approach(self.bench.planning.yard, routing.start, vehicle.id, side)
             except YardError as error:
                 return _Aim(sentence(str(error)))
-            options = {key: value for key, value in request.items() if key not in ("vehicle", "finish")}
+            options = _options_of(request)
             spot, hint = Spot(vehicle.track, hit.position), f"Click to go up to {vehicle.label} on this side."
             return _Aim(hint, lambda: routing.choose_finish(spot, **options), None, {"finish": spot.track, **options})
         hint = f"Click to move {vehicle.label}. Right-click for coupling and jobs."
@@ -279,3 +298,7 @@ class RouteTool(Tool):
             paint_tag(painter, picture, pointer.at, words)
         else:
             paint_tag(painter, picture, pointer.at, "no route: click for why", bad=True)
+
+
+def _options_of(request: Request) -> Request:
+    return {key: value for key, value in request.items() if key not in ("vehicle", "finish")}

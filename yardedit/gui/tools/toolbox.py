@@ -2,7 +2,7 @@
 
 from PySide6.QtCore import QObject, QSize, Qt
 from PySide6.QtGui import QAction, QActionGroup, QKeySequence
-from PySide6.QtWidgets import QStackedWidget, QToolBar
+from PySide6.QtWidgets import QSizePolicy, QStackedWidget, QToolBar
 
 from yardedit.gui.bench import Bench
 from yardedit.gui.panels.widgets import holding, label, row
@@ -40,6 +40,7 @@ class Toolbox(QObject):
             for kind in group:
                 self.bar.addAction(exclusive.addAction(self.actions[kind.name]))
         self.options = QStackedWidget()
+        self.options.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
         for tool in self.tools.values():
             layout = row(label(tool.name, "heading", wrap=False), *tool.options(), None)
             layout.setSpacing(12)
@@ -54,7 +55,7 @@ class Toolbox(QObject):
     def _action(self, kind: type[Tool]) -> QAction:
         action = QAction(kind.name, self, checkable=True, shortcut=QKeySequence(kind.shortcut))
         action.setToolTip(f"{kind.name} ({kind.shortcut})\n{kind.purpose}")
-        action.triggered.connect(lambda: self.choose(kind.name))
+        action.triggered.connect(lambda: self._bench.tool_wanted.emit(kind.name))
         return action
 
     def _paint_icons(self) -> None:
@@ -89,10 +90,7 @@ class Toolbox(QObject):
             bench.playback.stop()
         elif bench.document.selection:
             bench.document.select(())
-        elif bench.planning.changing is not None:
-            bench.planning.go_to(bench.planning.cursor + 1)
-            bench.routing.clear()
-        elif bench.routing.finish:
+        elif bench.routing.finish and bench.planning.changing is None:
             bench.routing.choose_finish(None)
         else:
             bench.routing.clear()

@@ -3,7 +3,7 @@
 from itertools import count
 
 from PySide6.QtGui import QPainter
-from PySide6.QtWidgets import QWidget
+from PySide6.QtWidgets import QSizePolicy, QWidget
 
 from yardedit.gui.bench import Bench
 from yardedit.gui.canvas.highlights import paint_tag
@@ -30,14 +30,16 @@ class VehicleTool(DraggingTool):
         super().__init__(bench)
         wagons = next(preset for preset in PRESETS if preset.kind == "wagons")
         self.preset = Choice({preset: preset.title for preset in PRESETS}, wagons)
-        self.preset.setMinimumContentsLength(18)
+        self.preset.setMinimumContentsLength(13)
         self.length, self.count = NumberField(wagons.length, "m"), NumberField(wagons.count, whole=True)
         self._count_caption = label("Wagons", wrap=False)
         self._head: End = "end"
+        self._left_step: int | None = None
         self.preset.chosen.connect(self._choose)
         self.count.entered.connect(lambda wagons: self.length.set_value(wagons * self.preset.value.unit_length))
-        for field in (self.length, self.count):
-            field.setFixedWidth(72)
+        for field, width in ((self.length, 68), (self.count, 40)):
+            field.setSizePolicy(QSizePolicy.Policy.Fixed, QSizePolicy.Policy.Fixed)
+            field.setFixedWidth(width)
             field.refused.connect(bench.refused)
             field.returnPressed.connect(bench.canvas.setFocus)
 
@@ -50,6 +52,20 @@ class VehicleTool(DraggingTool):
         for widget in (self._count_caption, self.count):
             widget.setVisible(preset.kind == "wagons")
         self.bench.canvas.setFocus()
+
+    def activate(self) -> None:
+        """Vehicles are placed at the plan's start, so that is what this tool shows."""
+        planning = self.bench.planning
+        self._left_step = planning.chosen
+        if planning.cursor:
+            planning.go_to(0)
+            self.bench.said.emit("This is the plan's start, where vehicles are placed.")
+        super().activate()
+
+    def deactivate(self) -> None:
+        super().deactivate()
+        if self.bench.planning.chosen == 0:
+            self.bench.planning.go_to(self._left_step)
 
     def flip_next(self) -> None:
         self._head = opposite(self._head)
