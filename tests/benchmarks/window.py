@@ -21,14 +21,14 @@ os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
 os.environ["YARDEDIT_HOME"] = tempfile.mkdtemp()
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QPainter, QPainterPath
+from PySide6.QtGui import QPainter, QPainterPath, QPen
 from PySide6.QtWidgets import QApplication, QGraphicsScene, QGraphicsView
 
 from tests.gui.driver import LEFT, Driver
 from tests.shared import SHARED
 from yardedit import load
 from yardedit.gui.picture.picture import TRACK_WIDTH
-from yardedit.gui.picture.strokes import pen, polygon
+from yardedit.gui.picture.strokes import polygon
 from yardedit.gui.sessions.routing import Spot
 from yardedit.gui.window import Window
 from yardedit.layout.clipboard import paste
@@ -59,12 +59,11 @@ def cost(act, times=21, summary=statistics.median):
 
 
 def plain_view(yard, size):
-    scene, stroke = QGraphicsScene(), pen("#000000", TRACK_WIDTH, opacity=0.999)
-    stroke.setCosmetic(True)
+    scene = QGraphicsScene()
     for key in yard.tracks:
         path = QPainterPath()
         path.addPolygon(polygon(yard.line(key)))
-        scene.addPath(path, stroke)
+        scene.addPath(path)
     view = QGraphicsView(scene)
     scene.setParent(view)
     view.setRenderHint(QPainter.RenderHint.Antialiasing)
@@ -88,6 +87,11 @@ def frames(driver, yard):
     for zoom in (0.13, 0.25, 0.5, 1, 2, 4, 10):
         driver.look_at(middle.x - canvas.width() / 2 / zoom, middle.y - canvas.height() / 2 / zoom, zoom)
         peer.setTransform(peer.transform().fromScale(zoom, zoom))
+        width = TRACK_WIDTH * canvas.picture().weight
+        stroke = QPen(Qt.GlobalColor.black, width)
+        stroke.setCosmetic(True)
+        for item in peer.items():
+            item.setPen(stroke)
         peer.centerOn(*middle)
         plain, steps, notches = (
             cost(peer.viewport().update),

@@ -179,8 +179,9 @@ def test_clearance_is_on_and_a_fouling_vehicle_is_flagged(demo):
 def test_a_click_during_playback_means_what_is_shown(planned):
     planned.keys(".")
     planned.click(planned.at("flats"), button=RIGHT)
-    planned.pick("Uncouple")
-    assert planned.yard.plan.steps[2].vehicle == "flats"
+    assert planned.document.selection == {"flats"}
+    planned.pick("Fetch with")
+    assert planned.bench.planning.cursor == 2
 
 
 def test_clearing_the_route_gives_up_changing_a_step(planned):

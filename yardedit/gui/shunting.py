@@ -23,6 +23,10 @@ from yardedit.model.text import counted
 _Job = Callable[[Yard, Request, IsCancelled], list[Step]]
 
 
+def _has_engine(vehicle: Vehicle) -> bool:
+    return any(part.kind == "locomotive" for part in shunting.parts_of(vehicle))
+
+
 class ShuntingCommands:
     def __init__(self, bench: Bench) -> None:
         self._bench, self._document, self._planning, self._routing = (
@@ -145,8 +149,8 @@ class ShuntingCommands:
         """The chosen mover, or else the yard's only locomotive."""
         vehicles, start = self._planning.yard.vehicles, self._routing.start
         chosen = vehicles.get(start) if isinstance(start, str) else None
-        engines = [chosen] if chosen else [each for each in vehicles.values() if each.kind == "locomotive"]
-        return engines[0] if len(engines) == 1 and engines[0] != wagons and wagons.kind != "locomotive" else None
+        engines = [chosen] if chosen else [each for each in vehicles.values() if _has_engine(each)]
+        return engines[0] if len(engines) == 1 and engines[0] != wagons and not _has_engine(wagons) else None
 
     def _ask(self, hint: str, about: type[Vehicle] | type[Track], answered: Callable[[str], None]) -> None:
         self._bench.tool_wanted.emit("Route")

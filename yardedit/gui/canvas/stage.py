@@ -109,7 +109,7 @@ class Stage(QObject):
                 scene,
                 spot=mover if mover and mover.track in yard.tracks else None,
                 reach=routing.reach,
-                node_notes={key: f"D {number(d, 1)} · M {m}" for key, (d, m) in routing.vectors.items()},
+                node_notes={key: (f"D {number(d, 1)}", f"M {m}") for key, (d, m) in routing.vectors.items()},
                 culprits=frozenset((*why.tracks, *why.vehicles) if why else ()),
             )
         return replace(scene, route=route if route and can_show(route, yard) else None)

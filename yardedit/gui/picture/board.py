@@ -125,12 +125,14 @@ class Board:
         spots = list(spots)
         return any(self.place(text, spots, over) for over in _LAYERS_AVOIDED)
 
-    def flag(self, text: Text, at: Point, *distances: float) -> None:
+    def flag(self, text: Text, at: Point, *distances: float) -> bool:
         """Place it near a point, with a stem to that point."""
-        if self.place(text, (spot for spot in around(at, *distances) if self._open_way(at, Point(*spot[:2])))):
-            label = self.labels.pop()
-            self.labels.append(label._replace(stem=(round(at.x - label.left, 3), round(at.y - label.top, 3))))
-            self.ink_line([at, Point(label.left + label.width / 2, label.top + label.height / 2)], 0.5)
+        if not self.place(text, (spot for spot in around(at, *distances) if self._open_way(at, Point(*spot[:2])))):
+            return False
+        label = self.labels.pop()
+        self.labels.append(label._replace(stem=(round(at.x - label.left, 3), round(at.y - label.top, 3))))
+        self.ink_line([at, Point(label.left + label.width / 2, label.top + label.height / 2)], 0.5)
+        return True
 
     def _open_way(self, a: Point, b: Point) -> bool:
         """Whether a stem would cross no label."""

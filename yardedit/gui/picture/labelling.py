@@ -60,8 +60,9 @@ class _Labeller:
         for vehicle, body in bodies:
             self._vehicle(vehicle, body)
         if route and self.scene.route:
-            self._marks(self.scene.route)
             self._rooms(self.scene.route, route)
+            if not self.scene.node_notes:
+                self._marks(self.scene.route)
         if tracks or not keys:
             self._notes()
         self._node_notes(nodes)
@@ -116,7 +117,7 @@ class _Labeller:
         for line, half_width in shape.rooms:
             if (seen := self._longest(line)) and math.dist(line[0], line[-1]) > 12:
                 room_text = Text(f"{metres(route.origin.length, 1)} room", Style.MINOR, self.theme.ink)
-                self.board.place(room_text, beside(*seen, half_width + 3, _ALONG))
+                self.board.place(room_text, chain(*(beside(*seen, half_width + gap, _ALONG) for gap in (3, 9))))
 
     def _marks(self, route: Route) -> None:
         leg_ends, total = [], 0.0
@@ -169,8 +170,12 @@ class _Labeller:
     def _node_notes(self, nodes: Sequence[str]) -> None:
         for key in nodes if self.scene.node_notes else ():
             if words := self.scene.node_notes.get(key):
-                at = self.view.pixel(self.yard.nodes[key].at)
-                self.board.flag(Text(words, Style.MARK, self.theme.muted), at, 12, 22, 36, 52)
+                at, full = (
+                    self.view.pixel(self.yard.nodes[key].at),
+                    Text(words[0], Style.MARK, self.theme.ink, words[1]),
+                )
+                if not (self.spacing >= 30 and self.board.flag(full, at, 12, 22, 36)):
+                    self.board.flag(full._replace(detail=""), at, 12, 22, 36)
 
     def _track(self, shape: TrackShape, line: list[Point]) -> None:
         track, reach = shape.track, self.scene.reach

@@ -50,8 +50,8 @@ class Picture:
     def __init__(self, scene: Scene, view: Viewport, shapes: Shapes | None = None, *, labelled: bool = True) -> None:
         self.scene, self.view, self.shapes = scene, view, shapes or Shapes(scene.yard)
         self._spacing = track_spacing(scene.yard) * view.zoom
-        # On a map tracks lie four times as close, and would merge at full weight.
-        self._weight = 0.55 if is_map(scene.yard) else 1.0
+        self.weight = min(0.55 if is_map(scene.yard) else 1.0, max(self._spacing / (2 * TRACK_WIDTH), 0.4))
+        """Strokes keep their width, but are lighter on maps and in an overview, where tracks would merge."""
         self.shows_markers = self._spacing >= LINESIDE_SPACING
         self.bar_height = bar_height(self._spacing)
         self._route = shape_route(scene.yard, view, scene.route, done=scene.done) if scene.route else None
@@ -123,15 +123,15 @@ class Picture:
                 out_of_reach += segments
             else:
                 destination += segments
-        self.paint_segments(painter, out_of_reach, pen(theme.faint, TRACK_WIDTH * self._weight, SQUARE))
-        self.paint_segments(painter, connecting, pen(theme.ink, CONNECTING_WIDTH * self._weight, SQUARE))
-        self.paint_segments(painter, destination, pen(theme.ink, TRACK_WIDTH * self._weight, SQUARE))
+        self.paint_segments(painter, out_of_reach, pen(theme.faint, TRACK_WIDTH * self.weight, SQUARE))
+        self.paint_segments(painter, connecting, pen(theme.ink, CONNECTING_WIDTH * self.weight, SQUARE))
+        self.paint_segments(painter, destination, pen(theme.ink, TRACK_WIDTH * self.weight, SQUARE))
 
     def _pen(self, track: Track) -> QPen:
         if track.locked:
             return pen(self.scene.theme.alert, TRACK_WIDTH, FLAT, dashes=(2.5, 1.5))
         width = CONNECTING_WIDTH if track.role == "connecting" else TRACK_WIDTH
-        return pen(self.scene.theme.ink, width * self._weight, FLAT)
+        return pen(self.scene.theme.ink, width * self.weight, FLAT)
 
     def _flyovers(self, painter: QPainter, tracks: Sequence[TrackShape]) -> None:
         for track, line, _, _, _ in tracks:

@@ -21,7 +21,8 @@ class Scene:
     """A mover that is no vehicle of the yard."""
     reach: Mapping[str, float] | None = None
     """Metres to each track that the mover can reach."""
-    node_notes: Mapping[str, str] = field(default_factory=dict)
+    node_notes: Mapping[str, tuple[str, str]] = field(default_factory=dict)
+    """Words for nodes, and more that are shown where there is room. They replace the route's marks."""
     culprits: frozenset[str] = frozenset()
     """Tracks and vehicles to point at."""
     grid: bool = False
