@@ -12,6 +12,7 @@ from yardedit.cli.opening import add_file_arguments, open_yard
 from yardedit.model import RequestError
 from yardedit.routing import RouteBase, Router
 from yardedit.routing.request import check_keys
+from yardedit.shunting import after_plan
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -21,7 +22,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> int:
     """A bad line is answered like any other, so the status is 0 once the yard has been read."""
-    router = Router(open_yard(arguments, drawing=False))
+    router = Router(after_plan(open_yard(arguments, drawing=False)))
     if arguments.base is not None:
         router.use_base(RouteBase.load(arguments.base))
     for line in _lines(sys.stdin.buffer):
@@ -49,8 +50,7 @@ def _answer(router: Router, line: str) -> dict[str, Any]:
 
 def _lines(stream: IO[bytes]) -> Iterator[str]:
     """Never reads ahead of a whole line, as the other program may be waiting for its answer."""
-    first = stream.read(1)
-    first += stream.read(1) if first != b"\n" else b""
+    first = stream.read(2)
     if first == codecs.BOM_UTF16_LE or (len(first) == 2 and first[1] == 0):
         yield from _wide_lines(first, stream, "utf-16-le")
     elif first == codecs.BOM_UTF16_BE or first.startswith(b"\0"):

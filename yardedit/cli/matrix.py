@@ -13,6 +13,7 @@ from yardedit.routing import Router
 from yardedit.routing.base import BASE_OPTIONS
 from yardedit.routing.request import KEYS
 from yardedit.routing.tables import MATRIX_OPTIONS
+from yardedit.shunting import after_plan
 
 _QUIET_SECONDS = 2.0
 
@@ -29,7 +30,7 @@ def run(arguments: argparse.Namespace) -> int:
     length = options.pop("length", None)
     if length is None:
         raise RequestError("the matrix needs the mover's length: give --length")
-    router = Router(open_yard(arguments, drawing=False))
+    router = Router(after_plan(open_yard(arguments, drawing=False)))
     matrix = router.matrix(length, progress=_progress("matrix"), **options)
     if arguments.save_base is not None:
         for_base = {key: value for key, value in options.items() if key in BASE_OPTIONS}

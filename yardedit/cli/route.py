@@ -10,6 +10,7 @@ from yardedit.model import RequestError, Yard
 from yardedit.model.text import counted, duration, metres, number
 from yardedit.routing import Route, Router, Vectors, describe
 from yardedit.routing.route import tidy
+from yardedit.shunting import after_plan
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -22,7 +23,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    yard = open_yard(arguments, drawing=False)
+    yard = after_plan(open_yard(arguments, drawing=False))
     router = Router(yard)
     try:
         request = request_from(arguments)

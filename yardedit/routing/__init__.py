@@ -1,6 +1,7 @@
 """Finds the cheapest walk that a train can really make. Knows nothing of files or Qt."""
 
 from yardedit.routing.base import RouteBase
+from yardedit.routing.query import Poll
 from yardedit.routing.route import Diagnosis, Passage, Placement, Route, Turnaround
 from yardedit.routing.router import Router
 from yardedit.routing.steps import describe
@@ -13,6 +14,7 @@ __all__ = [
     "Matrix",
     "Passage",
     "Placement",
+    "Poll",
     "Route",
     "RouteBase",
     "Router",

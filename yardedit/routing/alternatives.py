@@ -1,7 +1,7 @@
 """The next few routes that are really different.
 
-The cheapest walk is found first. Then each of its parts (its exit, its entry, a track that it runs through) is barred
-in turn, and the cheapest of the walks that result is looked at next, and so on.
+The cheapest walk is found first. Then each of its parts (its exit, its entry, a track that it runs through, a node
+that it reverses at) is barred in turn; the cheapest of the walks that result is looked at next, and so on.
 """
 
 from copy import copy
@@ -16,9 +16,9 @@ from yardedit.routing.walk import Outcome, Walk, cost_of
 SEARCHES_EACH: Final = 150
 """The effort allowed for each alternative that is asked for."""
 NEW_SHARE: Final = 0.2
-"""Of two walks with the same ends and reversals, the dearer must run this share of its way on other tracks."""
+"""Of two walks with the same ends and reversing places, the dearer must run this share of its way on other tracks."""
 
-_Part = tuple[Literal["exit", "run", "entry"], int]
+_Part = tuple[Literal["exit", "run", "reversal", "entry"], int]
 
 
 class _Candidate(NamedTuple):
@@ -43,7 +43,7 @@ def alternatives_to(best: Outcome, finder: Finder, query: Query, wanted: int) ->
         if like is None:
             chosen.append(candidate)
         # What is worth finding next differs from the walk that this one resembles, so bar only what the two share.
-        for part in sorted(_parts(candidate.walk) & _parts(like or candidate.walk)):
+        for part in sorted(_parts(candidate.walk, query) & _parts(like or candidate.walk, query)):
             barred = candidate.barred | {part}
             if barred not in tried and len(tried) < SEARCHES_EACH * len(chosen) and len(chosen) < wanted:
                 tried.add(barred)
@@ -53,8 +53,13 @@ def alternatives_to(best: Outcome, finder: Finder, query: Query, wanted: int) ->
     return [Outcome(candidate.walk, candidate.exact) for candidate in sorted(chosen)]
 
 
-def _parts(walk: Walk) -> set[_Part]:
-    return {("exit", walk.exit), ("entry", walk.entry), *(("run", port) for run in walk.runs for port in run)}
+def _parts(walk: Walk, query: Query) -> set[_Part]:
+    """A node goes by its first port."""
+    network = query.network
+    parts: set[_Part] = {("exit", walk.exit), ("entry", walk.entry)}
+    parts.update(("run", port) for run in walk.runs for port in run)
+    parts.update(("reversal", network.ports_at[network.node[room[0]]][0]) for room in walk.rooms)
+    return parts
 
 
 def _barring(query: Query, barred: frozenset[_Part]) -> Query:
@@ -62,17 +67,25 @@ def _barring(query: Query, barred: frozenset[_Part]) -> Query:
     narrowed.exits = {port: metres for port, metres in query.exits.items() if ("exit", port) not in barred}
     narrowed.goals = {port: metres for port, metres in query.goals.items() if ("entry", port) not in barred}
     narrowed.barred = frozenset(port for kind, port in barred if kind == "run")
+    nodes = (query.network.node[port] for kind, port in barred if kind == "reversal")
+    narrowed.no_reversing = frozenset(port for node in nodes for port in query.network.ports_at[node])
     return narrowed
 
 
 def _alike(walk: Walk, earlier: Walk, query: Query) -> bool:
     """True for the earlier walk with a detour added, and for a small variation on it."""
-    if _parts(walk) >= _parts(earlier):
+    if _parts(walk, query) >= _parts(earlier, query):
         return True
     network = query.network
-    plans = [(one.exit, one.entry, [network.node[room[0]] for room in one.rooms]) for one in (walk, earlier)]
-    if plans[0] != plans[1]:
+    if (walk.exit, walk.entry, len(walk.rooms)) != (earlier.exit, earlier.entry, len(earlier.rooms)):
+        return False
+    if not all(_same_place(one, other, query) for one, other in zip(walk.rooms, earlier.rooms, strict=True)):
         return False
     ports, known = ({port for run in one.runs for port in run} for one in (walk, earlier))
     new_metres, all_metres = (sum(network.metres[port] for port in sorted(some)) for some in (ports - known, ports))
-    return new_metres < NEW_SHARE * all_metres
+    return new_metres <= NEW_SHARE * all_metres
+
+
+def _same_place(room: tuple[int, ...], other: tuple[int, ...], query: Query) -> bool:
+    """Reversing one switch farther on, on much the same track, is not another way of doing the move."""
+    return query.network.node[room[0]] == query.network.node[other[0]] or not set(room).isdisjoint(other)

@@ -6,7 +6,6 @@ once it has reached the start, and is remembered, to be taken up again when a la
 
 from bisect import bisect_right
 from collections import OrderedDict
-from collections.abc import Sequence
 from math import inf
 from typing import Final, NamedTuple
 
@@ -16,9 +15,13 @@ TABLE_BYTES: Final = 96 << 20
 """The tables that were used longest ago are dropped to stay within this."""
 MOST_GRAPHS: Final = 8
 
-_RING: Final = 300.0
+_RING: Final = 400.0
 """Metres by which a table grows at a time."""
+_LARGE_YARD: Final = 2000
+"""In ports."""
 _MANY_RECURRENCES: Final = 200
+_GENEROUS: Final = 10.0
+"""Once finishes recur, and if all their tables can be kept, a table grows this many times as far as it has to."""
 _SHARED: Final = [
     0.0,
     *(step * 10.0**power for power in range(6) for step in (1, 1.2, 1.5, 2, 2.5, 3, 4, 5, 6, 8)),
@@ -30,14 +33,25 @@ FirstStep = tuple[float, int, int, Ports]
 """The cost of a step out of the start track and the port that it enters, then what the quick search notes of it."""
 
 _Edges = tuple[tuple[int, float], ...]
+_Graph = list[_Edges | None]
 _Frontier = list[tuple[float, int]]
 """The costs that ports have been given but have not passed on, sorted. All lower costs are final."""
+
+
+class _Sparse(dict[int, float]):
+    """A table while it is small on a large yard, where a list would cost more to make than a short move to find."""
+
+    def __missing__(self, port: int) -> float:
+        return inf
+
+
+_Table = list[float] | _Sparse
 
 
 class Bound(NamedTuple):
     """From entering by a port to entering the finish costs at least the lower of `table[port]` and `radius`."""
 
-    table: Sequence[float]
+    table: _Table
     radius: float
     least: float
     """No walk from the start enters the finish for less. Unlike `radius`, this does not depend on what was cached."""
@@ -48,8 +62,8 @@ class Bounds:
         self._moves = moves
         self._ports = len(moves.cost)
         self._most_tables = max(4, TABLE_BYTES // (40 * self._ports + 1024))
-        self._tables: OrderedDict[tuple[Ports, float, float], tuple[list[float], _Frontier]] = OrderedDict()
-        self._graphs: OrderedDict[tuple[float, float], list[_Edges | None]] = OrderedDict()
+        self._tables: OrderedDict[tuple[Ports, float, float], tuple[_Table, _Frontier]] = OrderedDict()
+        self._graphs: OrderedDict[tuple[float, float], _Graph] = OrderedDict()
         self._recurrences = 0
 
     def towards(
@@ -62,52 +76,58 @@ class Bounds:
         # Out of the cache while it grows, so that neither another thread nor an interrupt sees it half updated.
         known = self._tables.pop(key, None)
         self._recurrences += known is not None
-        table, frontier = known = known or self._fresh(finish)
+        table, frontier = known or self._fresh(finish)
         least = _least(table, first)
         if frontier and frontier[0][0] < least * times:
-            # Once finishes have begun to recur, a table will serve other starts too, and grows with room to spare.
-            times = 3.0 if self._recurrences > _MANY_RECURRENCES else times
-            least = self._grow(table, frontier, (length, penalty), first, times)
+            if self._recurrences > _MANY_RECURRENCES and self._most_tables > self._ports:
+                times = _GENEROUS
+            graph, terms = self._graph((length, penalty)), reversal_terms(length, penalty)
+            while frontier and frontier[0][0] < least * times:
+                table = self._grow(table, frontier, graph, terms, least * times)
+                least = _least(table, first)
         bound = Bound(table, frontier[0][0] if frontier else inf, least)
-        self._tables[key] = known
+        self._tables[key] = table, frontier
         if len(self._tables) > self._most_tables:
             self._tables.popitem(last=False)
         return bound
 
-    def _fresh(self, finish: Ports) -> tuple[list[float], _Frontier]:
-        table = [inf] * self._ports
+    def _fresh(self, finish: Ports) -> tuple[_Table, _Frontier]:
+        table = _Sparse() if self._ports > _LARGE_YARD else [inf] * self._ports
         for port in finish:
             table[port] = 0.0
         return table, [(0.0, port) for port in finish]
 
     def _grow(
-        self, table: list[float], frontier: _Frontier, kind: tuple[float, float], first: list[FirstStep], times: float
-    ) -> float:
-        """Ring by ring. Within a ring a plain queue, which may visit a port twice, is twice as quick as a heap."""
-        graph, (reversal, needed) = self._graph(kind), reversal_terms(*kind)
-        least = _least(table, first)
-        while frontier and frontier[0][0] < least * times:
-            limit = min(frontier[0][0] + _RING, least * times)
-            inside = bisect_right(frontier, (limit, self._ports))
-            ring = [port for cost, port in frontier[:inside] if cost == table[port]]
-            del frontier[:inside]
-            for port in ring:
-                cost, edges = table[port], graph[port]
-                if edges is None:
-                    edges = graph[port] = self._edges_into(port, reversal, needed)
-                for before, total in edges:
-                    total += cost
-                    if total < table[before]:
-                        table[before] = total
-                        if total <= limit:
-                            ring.append(before)
-                        else:
-                            frontier.append((total, before))
-            frontier.sort()
-            least = _least(table, first)
-        return least
+        self, table: _Table, frontier: _Frontier, graph: _Graph, terms: tuple[float, float], enough: float
+    ) -> _Table:
+        """By one ring. Within it a plain queue, which may visit a port twice, is twice as quick as a heap."""
+        if isinstance(table, _Sparse) and len(table) > self._ports // 50:
+            known, table = list(table.items()), [inf] * self._ports
+            for port, cost in known:
+                table[port] = cost
+        limit = min(frontier[0][0] + _RING, enough)
+        inside = bisect_right(frontier, (limit, self._ports))
+        ring = []
+        for cost, port in frontier[:inside]:
+            if cost == table[port]:
+                ring.append(port)
+        del frontier[:inside]
+        for port in ring:
+            cost, edges = table[port], graph[port]
+            if edges is None:
+                edges = graph[port] = self._edges_into(port, *terms)
+            for before, total in edges:
+                total += cost
+                if total < table[before]:
+                    table[before] = total
+                    if total <= limit:
+                        ring.append(before)
+                    else:
+                        frontier.append((total, before))
+        frontier.sort()
+        return table
 
-    def _graph(self, kind: tuple[float, float]) -> list[_Edges | None]:
+    def _graph(self, kind: tuple[float, float]) -> _Graph:
         """Its edges are filled in as they are needed, so a short move costs little however large the yard is."""
         graph = self._graphs[kind] = self._graphs.pop(kind, []) or [None] * self._ports
         if len(self._graphs) > MOST_GRAPHS:
@@ -129,7 +149,7 @@ class Bounds:
         return tuple(edges)
 
 
-def _least(table: list[float], first: list[FirstStep]) -> float:
+def _least(table: _Table, first: list[FirstStep]) -> float:
     least = inf
     for cost, port, _, _ in first:
         if cost + table[port] < least:

@@ -14,12 +14,13 @@ from typing import Final, NamedTuple
 
 from yardedit.model import TOLERANCE
 from yardedit.routing.bounds import Bound
+from yardedit.routing.effort import Effort
 from yardedit.routing.query import Query
 from yardedit.routing.room import Room, Rooms
 from yardedit.routing.walk import Walk
 
 MOST_LABELS: Final = 200
-"""The bound on labels for one port. Beyond it the search goes on, but is no longer sure to find the cheapest."""
+"""For one port, as a limit on distance can trade it against time in ever more ways. Beyond it, exactness is lost."""
 
 Body = dict[str, float]
 """The nodes that the mover stands on, each with the distance run at which its trailing end will be clear."""
@@ -64,38 +65,49 @@ class FullSearch:
         self._query, self._bound = query, bound
         self._least_run_in = min(query.goals.values(), default=0.0)
         self._watched: Set[str] = frozenset()
-        for attempt in count():
-            self._search()
-            if self._met <= self._watched:
-                break
-            self._watched = self._watched | self._met if attempt < 8 else query.network.nodes.keys()
-        self.exact: bool = self._complete and self._rooms.exact
-
-    def _search(self) -> None:
-        query = self._query
+        self._effort = Effort(query)
         self.arrivals: dict[int, Label] = {}
         """The cheapest arrival by each port, cheapest first."""
+        while True:
+            found = self._search()
+            self.exact = self._complete and self._rooms.exact and self._met <= self._watched
+            # Every attempt's walks obey the rules, so the best of them stand in if the effort runs out.
+            arrivals = found if self.exact else [*self.arrivals.values(), *found]
+            self.arrivals = {}
+            for arrival in sorted(arrivals, key=lambda label: label.cost):
+                self.arrivals.setdefault(arrival.port, arrival)
+            if self._met <= self._watched or self._effort.used_up:
+                break
+            self._watched = self._watched | self._met
+
+    def _search(self) -> list[Label]:
+        query = self._query
+        arrivals: list[Label] = []
         self._met: set[str] = set()
         self._complete = True
-        self._rooms = Rooms(query, self._watched)
+        self._rooms = Rooms(query, self._watched, self._effort)
         self._settled: dict[tuple[int, int, bool], list[Label]] = {}
         self._heap: list[tuple[float, int, int, bool, Label]] = []
         self._serial = count()
         for port, metres in query.exits.items():
             body = {query.network.node[port]: metres + query.request.length}
             self._push(0.0, Label(metres * query.paces[port], metres, 0, port, query.head_leads_from(port), body))
-        step = 0
-        while self._heap:
+        for step in count():
+            if not self._heap:
+                break
             if not step % 128:
                 query.poll()
-            step += 1
+            if self._watched and self._effort.used_up:
+                self._complete = False
+                break
             _, _, _, arrived, label = heappop(self._heap)
             if arrived:
-                self.arrivals.setdefault(label.port, label)
+                arrivals.append(label)
                 if query.request.finish is not None:
-                    return
+                    break
             elif self._settle(label):
                 self._expand(label)
+        return arrivals
 
     def labels(self) -> Iterator[Label]:
         """Every arrival at a node that was worked out, final or not."""
@@ -105,6 +117,8 @@ class FullSearch:
 
     def _push(self, estimate: float, label: Label, arrived: bool = False) -> None:
         key = max(estimate, label.cost - self._least_run_in if arrived else label.cost)
+        if self._watched:
+            self._effort.spend(2)
         heappush(self._heap, (key, label.reversals, next(self._serial), arrived, label))
 
     def _settle(self, label: Label) -> bool:
@@ -113,6 +127,8 @@ class FullSearch:
         came_from = label.before.port if label.room and label.before else -1
         state = (label.port, came_from, label.head_leads and request.arrive is not None)
         earlier = self._settled.setdefault(state, [])
+        if self._watched:
+            self._effort.spend(1 + len(earlier))
         for other in earlier:
             if (
                 (request.max_distance == inf or other.distance <= label.distance + 1e-9)
@@ -144,7 +160,10 @@ class FullSearch:
                 self._enter(label, trunk)
             if label.reversals >= query.request.max_reversals or len(onward[trunk]) < 2:
                 continue
-            for room in self._rooms.beyond(trunk):
+            rooms = self._rooms.beyond(trunk)
+            if self._watched:
+                self._effort.spend(len(rooms))
+            for room in rooms:
                 if reversed_label := self._reverse(label, room):
                     for entry in onward[trunk]:
                         if entry != label.port:

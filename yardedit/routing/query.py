@@ -19,8 +19,8 @@ class Query:
     """Rules 1, 2, 4 and 5 and the clearance marks are settled here, so that a search sees only their outcome."""
 
     __slots__ = (
-        "barred", "cancelled", "exits", "goals", "network", "paces", "position", "request", "reversal_cost",
-        "standing", "vacancy",
+        "barred", "cancelled", "exits", "goals", "network", "no_reversing", "paces", "position", "request",
+        "reversal_cost", "standing", "vacancy",
     )  # fmt: skip
 
     def __init__(self, network: Network, standing: Standing, request: Request, cancelled: Poll = None) -> None:
@@ -34,6 +34,8 @@ class Query:
         """The metres run in from each port that the mover may enter its finish by."""
         self.barred: frozenset[int] = frozenset()
         """Ports that may give room but not be run through, to force an alternative."""
+        self.no_reversing: frozenset[int] = frozenset()
+        """Likewise, ports that no room may begin at."""
         # Time is costed in metres at full speed, so that a bound on distance is a bound on time too.
         self.paces, self.reversal_cost = network.even_pace, request.reversal_penalty
         if request.objective == "time":

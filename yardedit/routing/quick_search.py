@@ -31,7 +31,7 @@ class QuickSearch:
         request = query.request
         self._moves, self._query = moves, query
         self._rooms: Rooms | None = None
-        self._usual_rooms = moves.usual_rooms(request.length)
+        self._usual_rooms = {} if query.no_reversing else moves.usual_rooms(request.length)
         self._reversal, self._needed = reversal_terms(
             request.length, query.reversal_cost if request.max_reversals else inf
         )
@@ -120,6 +120,8 @@ class QuickSearch:
         """The usual room nearly always serves; only where it is blocked is there a search."""
         query = self._query
         for trunk in trunks:
+            if trunk in query.no_reversing:
+                continue
             if trunk in query.vacancy:
                 if query.vacancy[trunk] >= self._needed:
                     return (trunk,)

@@ -1,13 +1,15 @@
 """Room for a reversal: the ways in which the mover can stand just beyond a node (rule 3, and rule 6 within it)."""
 
 from collections.abc import Set
+from itertools import count
 from typing import Final, NamedTuple
 
 from yardedit.model import TOLERANCE
+from yardedit.routing.effort import Effort
 from yardedit.routing.query import Query
 
-MOST_STEPS: Final = 20_000
-"""The bound on one look for room. The longest path that never meets itself is NP-hard to find."""
+_FREE_STEPS: Final = 200
+"""A plain look for room may take so many steps even when the effort is used up."""
 
 
 class Room(NamedTuple):
@@ -21,14 +23,17 @@ class Room(NamedTuple):
 class Rooms:
     """Looks for room only where it is asked to, and remembers what it has learnt, for one query."""
 
-    def __init__(self, query: Query, watched: Set[str] = frozenset()) -> None:
+    def __init__(self, query: Query, watched: Set[str] = frozenset(), effort: Effort | None = None) -> None:
         self._query, self._watched = query, watched
+        self._effort = effort or Effort(query)
         self._found: dict[int, list[Room]] = {}
         self._at_most: dict[int, float] = {}
         self.exact = True
 
     def beyond(self, trunk: int) -> list[Room]:
         """The rooms that begin at this port, less those that are no cheaper and no clearer of the watched nodes."""
+        if trunk in self._query.no_reversing:
+            return []
         rooms = self._found.get(trunk)
         if rooms is None:
             rooms = self._found[trunk] = self._explore(trunk)
@@ -42,9 +47,13 @@ class Rooms:
         rooms: list[Room] = []
         todo: list[tuple[int, float, float, tuple[int, ...], dict[str, float]]]
         todo = [(trunk, 0.0, 0.0, (trunk,), {network.node[trunk]: 0.0})]
-        for _ in range(MOST_STEPS):
+        for step in count(0 if self._watched else -_FREE_STEPS):
             if not todo:
                 return rooms
+            if step >= 0:
+                self._effort.spend(1 + len(rooms))
+                if self._effort.used_up:
+                    break
             port, run, cost, ports, nodes = todo.pop()
             metres, onward = network.metres[port], network.onward[port ^ 1]
             if not ports:
@@ -70,7 +79,6 @@ class Rooms:
                 if not self._watched and paces is network.even_pace:
                     return rooms
         self.exact = False
-        query.poll()
         return rooms
 
     def _outdone(self, rooms: list[Room], cost: float, nodes: dict[str, float]) -> bool:

@@ -191,15 +191,14 @@ class Route:
     def diagnose(self, cancelled: Poll = None) -> Diagnosis:
         """`diagnosis` takes some searches to work out. This does so in a way that can be cancelled."""
         if "diagnosis" not in vars(self):
-            diagnosis = Diagnosis("")
-            if not self.found:
+            if self.found:
+                self.diagnosis = Diagnosis("")
+            elif not self.exact:
+                self.diagnosis = Diagnosis("the search hit its bound before it found a route; there may be one")
+            else:
                 query = self._query.but()
                 query.cancelled = cancelled
-                diagnosis = self._explain(query)
-            if not self.found and not self.exact:
-                warning = "the search hit its bound, so a route may exist after all"
-                diagnosis = diagnosis._replace(reason=f"{diagnosis.reason}; {warning}")
-            self.diagnosis = diagnosis
+                self.diagnosis = self._explain(query)
         return self.diagnosis
 
     def to_json(self) -> dict[str, Any]:

@@ -1,0 +1,161 @@
+"""Random tangled yards with every kind of node, and random requests with every option. Lengths are even metres."""
+
+from dataclasses import replace
+from itertools import combinations
+
+from yardedit.model import Node, Point, Port, Track, Vehicle, Yard, turn
+
+SHAPES = {
+    "end": (1, []),
+    "joint": (2, [(0, 1)]),
+    "switch": (3, [(0, 1), (0, 2)]),
+    "three_way": (4, [(0, 1), (0, 2), (0, 3)]),
+    "crossing": (4, [(0, 1), (2, 3)]),
+    "single_slip": (4, [(0, 1), (2, 3), (0, 3)]),
+    "double_slip": (4, [(0, 1), (2, 3), (0, 3), (2, 1)]),
+}
+LENGTHS = (0, 2, 2, 4, 4, 6, 8, 10, 12, 16, 20, 24, 30)
+
+
+TIGHT_LENGTHS = (0, 2, 2, 2, 4, 4, 4, 6, 6, 8, 20)
+"""Loops of these are often shorter than the train."""
+
+
+def tangle(random):
+    lengths = random.choice([LENGTHS, TIGHT_LENGTHS])
+    shapes = [_shape(random) for _ in range(random.randint(3, 8))]
+    if sum(legs for legs, _ in shapes) % 2:
+        shapes.append(SHAPES["end"])
+    slots = [(f"n{node}", leg) for node, (legs, _) in enumerate(shapes) for leg in range(legs)]
+    random.shuffle(slots)
+    tracks, ports = [], {}
+    for index, (begin, end) in enumerate(zip(slots[::2], slots[1::2], strict=True)):
+        ports[begin], ports[end] = Port(f"t{index}", "begin"), Port(f"t{index}", "end")
+        tracks.append(_track(random, f"t{index}", begin[0], end[0], 30 if index == 0 else random.choice(lengths)))
+    nodes = [
+        Node(
+            f"n{node}",
+            Point(node, 0),
+            frozenset(turn(ports[f"n{node}", one], ports[f"n{node}", other]) for one, other in turns),
+            buffer_stop=random.random() < 0.5,
+        )
+        for node, (_, turns) in enumerate(shapes)
+    ]
+    holders = [track for track in tracks[1:] if track.role == "destination" and track.length and random.random() < 0.1]
+    return Yard([*nodes, *tracks, *(_vehicle(random, track) for track in holders)])
+
+
+def _shape(random):
+    if random.random() < 0.1:
+        legs = random.randint(3, 5)
+        return legs, [pair for pair in combinations(range(legs), 2) if random.random() < 0.5]
+    return SHAPES[random.choice([*SHAPES, "switch", "switch", "switch"])]
+
+
+def _track(random, name, begin, end, length):
+    return Track(
+        name,
+        begin,
+        end,
+        length,
+        role="destination" if length >= 20 or random.random() < 0.85 else "connecting",
+        locked=random.random() < 0.03,
+        speed_limit=random.choice([None, None, 5, 10, 40]),
+        begin_clearance=random.choice([0, 0, 0, 2, 6]),
+        end_clearance=random.choice([0, 0, 0, 2, 6]),
+    )
+
+
+def _vehicle(random, track):
+    length = random.randrange(2, track.length + 1, 2)
+    position = random.randint(0, track.length - length)
+    return Vehicle(f"w{track.id}", track.id, position, length, random.choice(["begin", "end"]), kind="wagons")
+
+
+def request_on(random, yard):
+    destinations = [track for _, track in sorted(yard.tracks.items()) if track.role == "destination"]
+    if yard.vehicles and random.random() < 0.2:
+        mover = yard.vehicles[random.choice(sorted(yard.vehicles))]
+        request, start, length = {"vehicle": mover.id}, yard.tracks[mover.track], mover.length
+    else:
+        vacant = [track for track in destinations if not yard.vehicles_on(track.id)]
+        start = max(random.choices(vacant, k=3), key=lambda track: track.length)
+        length = random.choice([metres for metres in (0, 2, 4, 6, 8, 10, 12, 16, 20) if metres <= start.length][-5:])
+        request = {"start": start.id, "length": length}
+        if random.random() < 0.5:
+            request["position"] = random.randint(0, start.length - length)
+    roomy = [track for track in destinations if track.length >= length]
+    request["finish"] = random.choice(roomy if random.random() < 0.95 else destinations).id
+    options = {
+        "exit": ["begin", "end"],
+        "entry": ["begin", "end"],
+        "stop": ["far", "far", length, length + 4],
+        "arrive": ["head", "tail"],
+        "occupied": [_occupied(random, yard, start, request)],
+        "locked": [[random.choice(sorted(yard.tracks))], []],
+        "empty": [True],
+        "max_distance": [30, 50, 70, 100],
+        "max_reversals": [0, 1, 2],
+        "reversal_penalty": [3, 25, 1e7],
+        "reuse_tracks": [True],
+        "objective": ["time"],
+        "speed": [4, 10, 60],
+        "reversal_time": [0, 2],
+        "clearance": [True],
+        "seesaw": [True],
+    }
+    if "start" in request:
+        options["head"] = ["begin", "end"]
+    share = random.choice([0.1, 0.3])
+    return request | {key: random.choice(choices) for key, choices in options.items() if random.random() < share}
+
+
+def _occupied(random, yard, start, request):
+    """They may overlap one another and the yard's vehicles, and may have no length."""
+    others = [track for _, track in sorted(yard.tracks.items()) if track is not start] * 2
+    items = [
+        [track.id, *sorted(random.randint(0, track.length) for _ in "ab")]
+        for track in random.sample(others, min(2, len(others)))
+    ]
+    if request.get("position") and random.random() < 0.5:
+        items.append([start.id, 0, random.randint(0, request["position"])])
+    return items
+
+
+def scaled(yard, request, factor):
+    """The same yard and request in other units, whose sums are not exact in binary."""
+    tracks = [
+        replace(
+            track,
+            length=track.length * factor,
+            begin_clearance=track.begin_clearance * factor,
+            end_clearance=track.end_clearance * factor,
+        )
+        for track in yard.tracks.values()
+    ]
+    vehicles = [
+        replace(one, position=one.position * factor, length=one.length * factor) for one in yard.vehicles.values()
+    ]
+    request = {"reversal_time": 60} | request
+    for key in ("length", "position", "stop", "max_distance", "reversal_penalty", "reversal_time"):
+        if isinstance(request.get(key), int | float):
+            request[key] *= factor
+    request["occupied"] = [[track, low * factor, high * factor] for track, low, high in request.get("occupied", ())]
+    return Yard([*yard.nodes.values(), *tracks, *vehicles]), request
+
+
+def knot(random, slips):
+    """Double slips joined at random by tracks far shorter than a train, with the long stubs a and b."""
+    slots = [(f"n{node}", leg) for node in range(slips) for leg in range(4)]
+    random.shuffle(slots)
+    tracks, ports, ends = [], {}, [("a0", 0), slots.pop(), ("b0", 0), slots.pop(), *slots]
+    for index, (begin, end) in enumerate(zip(ends[::2], ends[1::2], strict=True)):
+        name = "ab"[index] if index < 2 else f"t{index}"
+        ports[begin], ports[end] = Port(name, "begin"), Port(name, "end")
+        tracks.append(Track(name, begin[0], end[0], 1000 if index < 2 else random.choice((6, 10, 14))))
+    turns = SHAPES["double_slip"][1]
+    nodes = [
+        Node(name, Point(0, 0), frozenset(turn(ports[name, one], ports[name, other]) for one, other in turns))
+        for name in (f"n{node}" for node in range(slips))
+    ]
+    return Yard([Node("a0", Point(0, 0)), Node("b0", Point(0, 0)), *nodes, *tracks])
