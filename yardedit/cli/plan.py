@@ -8,8 +8,8 @@ from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
+from yardedit.atomic import write_atomically
 from yardedit.cli.opening import add_file_arguments, open_yard, open_yard_to_save
-from yardedit.formats.atomic import write_atomically
 from yardedit.formats.csv_text import csv_text
 from yardedit.model import FileError, Move
 from yardedit.model.text import bare_name, counted, duration, metres

@@ -11,8 +11,8 @@ from collections.abc import Callable, Collection, Sequence
 from pathlib import Path
 from typing import IO, Any, Final, Literal
 
+from yardedit.atomic import cause_of, write_atomically
 from yardedit.formats import limits, xml_input
-from yardedit.formats.atomic import cause_of, write_atomically
 from yardedit.formats.railml import reading as railml
 from yardedit.formats.railml3 import writing as railml3
 from yardedit.formats.report import Opened, Progress, Report, no_progress

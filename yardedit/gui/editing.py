@@ -5,7 +5,7 @@ from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QLineEdit, QSpinBox
 
 from yardedit import formats
-from yardedit.formats.atomic import cause_of
+from yardedit.atomic import cause_of
 from yardedit.gui import dialogs
 from yardedit.gui.bench import Bench
 from yardedit.gui.document import Edit

@@ -27,7 +27,10 @@ class ExportCommands:
         return document.yard.properties.name or bare_name(document.title)
 
     def figure(self) -> Figure:
-        return Figure(replace(self._bench.stage.scene, reach=None), self.title)
+        self._bench.playback.stop()
+        scene, planning = self._bench.stage.scene, self._bench.planning
+        before = planning.replayed.yard_after(planning.cursor - scene.done) if planning.replayed else None
+        return Figure(replace(scene, reach=None), self.title, before=before)
 
     def write(self, kind: str, suffix: str, write: Callable[[Path], object]) -> bool:
         """Ask for a file's name, and write it."""

@@ -3,7 +3,7 @@
 import sys
 from pathlib import Path
 
-from yardedit.formats.atomic import write_atomically
+from yardedit.atomic import write_atomically
 from yardedit.gui.preflight import require_libraries
 from yardedit.model import Vehicle, Yard, YardError
 from yardedit.routing import Route

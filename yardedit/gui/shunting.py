@@ -8,7 +8,7 @@ from PySide6.QtCore import QPoint, Qt
 from PySide6.QtWidgets import QMenu
 
 from yardedit import shunting
-from yardedit.formats.atomic import write_atomically
+from yardedit.atomic import write_atomically
 from yardedit.formats.csv_text import csv_text
 from yardedit.gui import dialogs
 from yardedit.gui.bench import Bench, Question

@@ -12,6 +12,7 @@ from math import inf
 from pathlib import Path
 from typing import Any, Final
 
+from yardedit.atomic import write_atomically
 from yardedit.model import FileError
 from yardedit.routing.network import Network
 from yardedit.routing.query import Query
@@ -82,15 +83,11 @@ class RouteBase:
         """As JSON. An older base stays whole if this fails, and a file of any other kind is never written over."""
         walks = list(self._walks.items())
         head = {"format": _FORMAT, "version": _VERSION, "layout": self.layout, "checksum": _digest(walks)}
-        draft = Path(f"{os.fspath(path)}.{os.getpid()}.tmp")
         try:
             _refuse_other_file(Path(path))
-            draft.write_text(json.dumps({**head, "walks": walks}, separators=(",", ":")), encoding="utf-8")
-            draft.replace(path)
         except OSError as error:
-            if draft.is_file():
-                draft.unlink()
             raise FileError(f"cannot write {path}: {error.strerror}") from None
+        write_atomically(path, json.dumps({**head, "walks": walks}, separators=(",", ":")).encode())
 
     @staticmethod
     def load(path: str | os.PathLike[str]) -> "RouteBase":

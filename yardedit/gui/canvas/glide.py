@@ -9,8 +9,8 @@ from yardedit.gui.picture.picture import Picture
 from yardedit.gui.picture.strokes import colour
 from yardedit.gui.picture.viewport import Viewport
 
-_MARGIN = 240
-"""Pixels painted ahead on every side, so that most frames of a pan paint nothing."""
+_AHEAD, _ASIDE = 400, 60
+"""Pixels painted beyond the view, so that most frames of a pan paint nothing."""
 _MOST_STRETCH = 2.0
 
 
@@ -29,24 +29,25 @@ class Glide:
                 painter.fillRect(bare, colour(self.scene.theme.paper))
             painter.drawPixmap(target, self._pixmap, QRectF(self._pixmap.rect()))
             return
-        left, top = view.x - self._view.x, view.y - self._view.y
-        if left > 0 or top > 0 or left + self._view.width < view.width or top + self._view.height < view.height:
+        if max(self._bare_edges(view)) > 0:
             self._paint_ahead(view)
         painter.drawPixmap(QPointF(view.x - self._view.x, view.y - self._view.y), self._pixmap)
 
+    def _bare_edges(self, view: Viewport) -> tuple[float, float, float, float]:
+        """How far the view reaches beyond the pixmap on the left, the right, the top and the bottom."""
+        left, top = view.x - self._view.x, view.y - self._view.y
+        return left, view.width - left - self._view.width, top, view.height - top - self._view.height
+
     def _paint_ahead(self, view: Viewport) -> None:
-        wide = replace(view, width=view.width + 2 * _MARGIN, height=view.height + 2 * _MARGIN).panned(_MARGIN, _MARGIN)
+        left, right, top, bottom = (_AHEAD if bare > 0 else _ASIDE for bare in self._bare_edges(view))
+        wide = replace(view, width=view.width + left + right, height=view.height + top + bottom).panned(left, top)
         kept = QRectF(wide.x - self._view.x, wide.y - self._view.y, self._view.width, self._view.height)
-        density = self._pixmap.devicePixelRatio()
-        if (wide.width, wide.height) == (self._view.width, self._view.height):
-            self._pixmap.scroll(round(kept.left() * density), round(kept.top() * density), self._pixmap.rect())
-        else:
-            old, self._pixmap = self._pixmap, QPixmap(round(wide.width * density), round(wide.height * density))
-            self._pixmap.setDevicePixelRatio(density)
-            with QPainter(self._pixmap) as painter:
-                painter.drawPixmap(kept.topLeft(), old)
+        old, density = self._pixmap, self._pixmap.devicePixelRatio()
+        self._pixmap = QPixmap(round(wide.width * density), round(wide.height * density))
+        self._pixmap.setDevicePixelRatio(density)
         self._view, picture = wide, Picture(self.scene, wide, self._shapes, labelled=False)
         with QPainter(self._pixmap) as painter:
+            painter.drawPixmap(kept.topLeft(), old)
             for bare in _outside(kept.toRect(), wide):
                 painter.setClipRect(bare)
                 picture.paint(painter, QRectF(bare).adjusted(-1, -1, 1, 1))

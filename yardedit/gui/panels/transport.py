@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from PySide6.QtCore import QSignalBlocker, Qt
+from PySide6.QtCore import QSignalBlocker, Qt, QTimer
 from PySide6.QtWidgets import QSlider, QToolButton, QWidget
 
 from yardedit.gui.bench import Bench
@@ -41,7 +41,10 @@ class Transport(QWidget):
         layout.setContentsMargins(8, 4, 8, 4)
         self.setLayout(layout)
         self._shows_pause = False
-        playback.changed.connect(self._follow)
+        # Figures that change with every frame cannot be read, and would cost more than the frame.
+        self._resting, self._behind = QTimer(self, singleShot=True, interval=100), False
+        self._resting.timeout.connect(self._catch_up)
+        playback.changed.connect(self._moved)
         bench.look.changed.connect(self._paint_icons)
         self._paint_icons()
         self._follow()
@@ -56,6 +59,18 @@ class Transport(QWidget):
         names = {self.previous: "previous", self.play: "pause" if self._shows_pause else "play", self.next: "next"}
         for widget, name in names.items():
             widget.setIcon(self._bench.look.icon(name))
+
+    def _moved(self) -> None:
+        self._behind = True
+        if not (self._resting.isActive() and self._playback.active):
+            self._catch_up()
+
+    def _catch_up(self) -> None:
+        if self._behind:
+            self._behind = False
+            self._follow()
+            if self._playback.active:
+                self._resting.start()
 
     def _follow(self) -> None:
         playback, moment = self._playback, self._playback.moment

@@ -7,7 +7,7 @@ from PySide6.QtCore import QBuffer, QIODevice, QMarginsF, QRectF, QSize, QSizeF
 from PySide6.QtGui import QImage, QImageWriter, QPageSize, QPainter, QPdfWriter
 from PySide6.QtSvg import QSvgGenerator
 
-from yardedit.formats.atomic import write_atomically
+from yardedit.atomic import write_atomically
 from yardedit.gui.picture.figure import Figure
 from yardedit.model import FileError
 

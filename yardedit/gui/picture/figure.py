@@ -46,7 +46,8 @@ def whole_view(scene: Scene) -> Viewport:
 class Figure:
     """Always on white, whatever the screen's theme."""
 
-    def __init__(self, scene: Scene, title: str, remark: str = "") -> None:
+    def __init__(self, scene: Scene, title: str, remark: str = "", *, before: Yard | None = None) -> None:
+        """`before` is the yard that the route was found on, where the scene's vehicles are elsewhere."""
         scene = replace(scene, theme=LIGHT, grid=False)
         self.title = title
         self._scene, self._picture = scene, Picture(scene, whole_view(scene))
@@ -59,7 +60,7 @@ class Figure:
         self._drawing_top = self.height
         self.height += self._picture.view.height + 6
         self._lay_out_legend()
-        for index, sentence in enumerate(describe(scene.yard, scene.route) if scene.route else ()):
+        for index, sentence in enumerate(describe(before or scene.yard, scene.route) if scene.route else ()):
             self._write(f"{index + 1}. {sentence}", Style.NOTE, LIGHT.ink)
         self.height = round(self.height + _MARGIN - 8)
 

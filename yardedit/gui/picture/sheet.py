@@ -110,6 +110,6 @@ def _words(replayed: Replay, row: SheetRow) -> Iterator[Text]:
         return
     figures = totals(row.distance, row.route.reversals, row.seconds)
     yield Text(f"{facts} · from {row.start} to {row.finish} · {figures}", Style.CAPTION, LIGHT.muted)
-    for sentence, settings in zip(describe(replayed.start, row.route), row.switches, strict=True):
+    for sentence, settings in zip(describe(replayed.yard_after(row.number - 1), row.route), row.switches, strict=True):
         switches = f"Set {', '.join(setting.text for setting in settings)}. " if settings else ""
         yield Text(f"☐ {switches}{sentence}.", Style.CAPTION, LIGHT.ink)

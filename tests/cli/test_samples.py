@@ -1,10 +1,12 @@
-"""The paper's Example 3, carried out on the sample."""
+"""The shunting samples."""
 
 import json
 
 import yardedit
 from yardedit.cli import main
+from yardedit.routing import describe
 from yardedit.shipped import SAMPLES
+from yardedit.shunting import replay
 
 
 def test_every_reader_sees_the_loco_where_the_plan_leaves_it(tmp_path, capsys):
@@ -21,3 +23,9 @@ def test_every_reader_sees_the_loco_where_the_plan_leaves_it(tmp_path, capsys):
     onwards = 19 + 41 + 20
     assert answer("route", out, "--vehicle=loco", "--finish=e3")["distance"] == onwards
     assert yardedit.Router(yardedit.load(out)).route(vehicle="loco", finish="e3").distance == onwards
+
+
+def test_a_coupled_train_is_pulled_only_with_its_locomotive_in_front():
+    replayed = replay(yardedit.load(SAMPLES / "making-up-a-train.railml"))
+    steps = describe(replayed.yard_after(2), replayed.outcomes[2].route)
+    assert [step.split()[0] for step in steps] == ["Pull", "Propel"]

@@ -3,7 +3,7 @@ import os
 
 import pytest
 
-from yardedit.formats.atomic import write_atomically
+from yardedit.atomic import write_atomically
 from yardedit.model import FileError
 
 posix = pytest.mark.skipif(os.name != "posix", reason="needs POSIX permissions and links")
