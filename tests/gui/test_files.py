@@ -6,6 +6,7 @@ from pathlib import Path
 import pytest
 from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
 from PySide6.QtGui import QDropEvent
+from PySide6.QtWidgets import QCheckBox, QLineEdit
 
 from yardedit import formats, load, save
 from yardedit.gui.app import report_fault, start
@@ -170,3 +171,24 @@ def test_a_dot_in_a_name_is_no_suffix(demo, dialogs, tmp_path):
     demo.menu("Save")
     assert demo.document.path.name == "Yard v1.2.railml"
     assert demo.bench.files.proposal(".svg").name == "Yard v1.2.svg"
+
+
+def test_a_map_is_imported_by_kind_and_box(ui, dialogs, tmp_path):
+    nodes = "".join(f'<node id="{n}" lat="50" lon="7.0{n}"/>' for n in range(1, 5))
+    ways = "".join(
+        f'<way id="{n}"><nd ref="{n}"/><nd ref="{n + 1}"/><tag k="railway" v="{kind}"/></way>'
+        for n, kind in ((1, "rail"), (3, "tram"))
+    )
+    (tmp_path / "town.osm").write_text(f'<osm version="0.6">{nodes}{ways}</osm>')
+
+    def trams_in_a_box(dialog):
+        for box in dialog.findChildren(QCheckBox):
+            box.setChecked(box.text() == "Trams")
+        for field, degrees in zip(dialog.findChildren(QLineEdit), ("-7", "49", "7,035", "51"), strict=True):
+            field.setText(degrees)
+        dialog.accept()
+
+    dialogs.will(tmp_path / "town.osm", trams_in_a_box)
+    ui.menu("Import Part of a Map…")
+    (track,) = ui.yard.tracks.values()
+    assert (track.id, track.length) == ("w3", pytest.approx(358, abs=1))

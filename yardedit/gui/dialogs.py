@@ -5,8 +5,9 @@ from collections.abc import Mapping
 from pathlib import Path
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QFileDialog, QMessageBox, QWidget
+from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFileDialog, QLayout, QMessageBox, QWidget
 
+from yardedit.gui.panels.widgets import column
 from yardedit.model.text import bare_name
 
 Role = QMessageBox.ButtonRole
@@ -50,6 +51,19 @@ def ask(parent: QWidget, headline: str, words: str, answers: Mapping[str, Role])
     box.exec()
     box.deleteLater()
     return next((answer for answer, button in buttons.items() if button is box.clickedButton()), last)
+
+
+def fill_in(parent: QWidget, title: str, fields: QLayout) -> bool:
+    """Show the fields with OK and Cancel. They can be read until the event loop runs again."""
+    dialog = QDialog(parent)
+    dialog.setWindowTitle(title)
+    buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Ok | QDialogButtonBox.StandardButton.Cancel)
+    buttons.accepted.connect(dialog.accept)
+    buttons.rejected.connect(dialog.reject)
+    dialog.setLayout(column(fields, buttons, margin=14))
+    accepted = dialog.exec()
+    dialog.deleteLater()
+    return bool(accepted)
 
 
 def file_to_read(parent: QWidget, title: str, folder: Path, kinds: str) -> Path | None:

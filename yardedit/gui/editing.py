@@ -2,7 +2,7 @@
 
 from PySide6.QtCore import QByteArray, QMimeData
 from PySide6.QtGui import QGuiApplication
-from PySide6.QtWidgets import QDialog, QDialogButtonBox, QLineEdit, QSpinBox
+from PySide6.QtWidgets import QLineEdit, QSpinBox
 
 from yardedit import formats
 from yardedit.atomic import cause_of
@@ -136,22 +136,15 @@ class EditCommands:
     # The whole yard
 
     def renumber(self) -> None:
-        dialog = QDialog(self._bench.window)
-        dialog.setWindowTitle("Number in Order")
         first, tracks, switches = QSpinBox(maximum=99999, value=1), QLineEdit(), QLineEdit("S")
-        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Ok | QDialogButtonBox.StandardButton.Cancel)
-        buttons.accepted.connect(dialog.accept)
-        buttons.rejected.connect(dialog.reject)
         scope = "the selected" if self._ids else "all"
         fields = form({"First number": first, "Prefix for tracks": tracks, "Prefix for switches": switches})
         words = label(f"Names {scope} tracks from top to bottom, and switches from left to right.")
-        dialog.setLayout(column(words, fields, buttons, margin=14))
-        if dialog.exec():
+        if dialogs.fill_in(self._bench.window, "Number in Order", column(words, fields)):
             how = {"prefix": tracks.text(), "switch_prefix": switches.text()}
             self._document.edit(
                 "Number", lambda yard: edits.renumber(yard, self._ids or None, first=first.value(), **how)
             )
-        dialog.deleteLater()
 
     def lay_out(self) -> None:
         bench, snapshot = self._bench, self._document.snapshot

@@ -3,6 +3,7 @@
 import hashlib
 from datetime import datetime
 from pathlib import Path
+from typing import Any
 
 from PySide6.QtCore import QObject, QStandardPaths, Signal
 from PySide6.QtWidgets import QWidget
@@ -12,6 +13,7 @@ from yardedit.formats.report import Opened
 from yardedit.gui import dialogs
 from yardedit.gui.dialogs import Role, sentence
 from yardedit.gui.document import Document
+from yardedit.gui.map_options import ask_map_options
 from yardedit.gui.preferences import Preferences
 from yardedit.gui.recovery import Copy, Keeper
 from yardedit.gui.tasks import Tasks
@@ -20,6 +22,7 @@ from yardedit.model.text import bare_name
 from yardedit.shipped import SAMPLES
 
 _READABLE = "Yards and maps (*.railml *.xml *.railmlx *.osm *.pbf *.json *.gz *.bz2)"
+_MAPS = "OpenStreetMap (*.osm *.pbf *.json *.gz *.bz2)"
 
 
 def _fingerprint(path: Path) -> bytes | None:
@@ -87,7 +90,18 @@ class Files(QObject):
         if path := dialogs.file_to_read(self._window, "Open a Yard", self.folder(), _READABLE):
             self.open(path)
 
-    def open(self, path: Path, *, sample: bool = False) -> None:
+    def choose_part_of_map(self) -> None:
+        if path := dialogs.file_to_read(self._window, "Import Part of a Map", self.folder(), _MAPS):
+            try:
+                if options := ask_map_options(self._window):
+                    self.open(path, **options)
+            except YardError as error:
+                self._cannot_open(path, error)
+
+    def _cannot_open(self, path: Path, error: YardError) -> None:
+        dialogs.tell(self._window, f"{path.name} cannot be opened.", sentence(str(error)))
+
+    def open(self, path: Path, *, sample: bool = False, **options: Any) -> None:
         path = path.absolute()
 
         def arrived(result: tuple[bytes | None, Opened]) -> None:
@@ -103,9 +117,9 @@ class Files(QObject):
 
         self._tasks.run(
             f"Opening {path.name}",
-            lambda progress, _: (_fingerprint(path), formats.open_file(path, progress=progress)),
+            lambda progress, _: (_fingerprint(path), formats.open_file(path, progress=progress, **options)),
             arrived,
-            lambda error: dialogs.tell(self._window, f"{path.name} cannot be opened.", sentence(str(error))),
+            lambda error: self._cannot_open(path, error),
         )
 
     def open_last(self) -> None:

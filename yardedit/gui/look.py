@@ -30,7 +30,10 @@ class Look(QObject):
 
     def choose(self, scheme: str) -> None:
         self._preferences.set("scheme", scheme)
-        self._apply()
+        # The palette belongs to the application, so every window must follow.
+        for window in QApplication.topLevelWidgets():
+            for look in window.findChildren(Look):
+                look._apply()
 
     def icon(self, name: str) -> QIcon:
         return _icon(name, self.theme)

@@ -93,6 +93,7 @@ class Menus:
         for path in sorted(SAMPLES.glob("*.railml")):
             title = _SAMPLE_TITLES.get(path.stem, path.stem.replace("-", " ").title())
             self._add(samples, title, partial(files.open, path, sample=True))
+        add("Import Part of a Map…", files.choose_part_of_map)
         menu.addSeparator()
         add("Save", files.save, _Key.Save)
         add("Save As…", files.save_as, "Ctrl+Shift+S")
