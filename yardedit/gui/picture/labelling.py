@@ -143,7 +143,7 @@ class _Labeller:
         if seen := self._longest(body):
             (x0, y0), (x1, y1) = seen
             inside = Text(name, Style.ON_VEHICLE, self.theme.vehicle(vehicle.kind), length)
-            fits = self.bar >= 13 and abs(y1 - y0) < 2 and measure(inside)[0] + 12 < abs(x1 - x0) and not vehicle.parts
+            fits = self.bar >= 12 and abs(y1 - y0) < 2 and measure(inside)[0] + 12 < abs(x1 - x0) and not vehicle.parts
             if fits and self.board.place(inside, [((x0 + x1) / 2, (y0 + y1) / 2, 0, 0)], "anything"):
                 return
             ink = self.theme.alert if fouls or vehicle.id in self.scene.culprits else self.theme.vehicle(vehicle.kind)

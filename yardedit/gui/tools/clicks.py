@@ -1,6 +1,6 @@
 """Tools whose whole gesture is a click."""
 
-from typing import Literal, NamedTuple
+from typing import Literal, NamedTuple, get_args
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QPainter
@@ -16,10 +16,8 @@ from yardedit.gui.tools.tool import Tool
 from yardedit.layout import junctions
 from yardedit.layout.crossings import flyovers
 from yardedit.layout.snapping import on_grid, pick, pick_track
-from yardedit.model import Box, End, Marker, Note, Point, Yard
+from yardedit.model import Box, End, Marker, MarkerKind, Note, Point, Yard
 from yardedit.model.edits import add_note, merge_tracks, place_marker, split_track
-
-MARKER_KIND_NAMES = {"signal": "signal", "derailer": "derailer", "platform": "platform"}
 
 
 class Click(NamedTuple):
@@ -105,7 +103,7 @@ class MarkerTool(ClickTool):
 
     def __init__(self, bench: Bench) -> None:
         super().__init__(bench)
-        self.kind = Choice({kind: name.capitalize() for kind, name in MARKER_KIND_NAMES.items()}, "signal")
+        self.kind = Choice({kind: kind.capitalize() for kind in get_args(MarkerKind)}, "signal")
         self.kind.chosen.connect(lambda _: bench.canvas.setFocus())
 
     def options(self) -> list[QWidget]:
