@@ -20,6 +20,14 @@ def write_atomically(path: str | os.PathLike[str], data: bytes) -> None:
         raise FileError(f"cannot write {os.fspath(path)}: {cause_of(error)}") from None
 
 
+def is_same_file(one: str | os.PathLike[str], other: str | os.PathLike[str] | None) -> bool:
+    """Whether writing to one would replace the other, under whatever name."""
+    try:
+        return other is not None and Path(one).samefile(other)
+    except (OSError, ValueError):
+        return False
+
+
 def cause_of(error: OSError | ValueError) -> str:
     """The system's reason, worded to follow a colon."""
     text = getattr(error, "strerror", None) or str(error)

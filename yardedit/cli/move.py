@@ -4,8 +4,8 @@ import argparse
 import json
 
 from yardedit.cli.opening import add_file_arguments, open_yard_to_save
-from yardedit.cli.plan import totals
 from yardedit.cli.request_flags import add_request_flags, request_from
+from yardedit.cli.route import totals
 from yardedit.formats import FORMATS, save
 from yardedit.formats.files import format_for
 from yardedit.model import FileError, RequestError, YardError

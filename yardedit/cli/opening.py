@@ -3,8 +3,8 @@
 import argparse
 import re
 import sys
-from pathlib import Path
 
+from yardedit.atomic import is_same_file
 from yardedit.formats import Opened, Report, open_file
 from yardedit.formats.report import Topic
 from yardedit.model import FileError, Yard
@@ -37,7 +37,7 @@ def open_yard(arguments: argparse.Namespace, *, drawing: bool = True) -> Yard:
 def open_yard_to_save(arguments: argparse.Namespace, out: str, *, force: bool = False, lossy: bool = False) -> Yard:
     """As `open_yard`, but refuses where saving to `out` would replace FILE with less than it holds."""
     opened = _open(arguments, drawing=True)
-    if not force and (lossy or not opened.native) and _is_same_file(arguments.file, out):
+    if not force and (lossy or not opened.native) and is_same_file(arguments.file, out):
         loss = "holds more than that format can" if opened.native else "was imported"
         remedy = ", or add --force" if "force" in arguments else ""
         raise FileError(f"{out} {loss}, so writing over it could lose something; choose another name{remedy}")
@@ -59,13 +59,6 @@ def _print_import(opened: Opened) -> None:
 
 def _open(arguments: argparse.Namespace, drawing: bool) -> Opened:
     return open_file(arguments.file, drawing=drawing, railways=arguments.railways, bbox=arguments.bbox)
-
-
-def _is_same_file(one: str, other: str) -> bool:
-    try:
-        return Path(one).samefile(other)
-    except (OSError, ValueError):
-        return False
 
 
 def _words(text: str) -> tuple[str, ...]:

@@ -10,9 +10,10 @@ from typing import Any
 
 from yardedit.atomic import write_atomically
 from yardedit.cli.opening import add_file_arguments, open_yard, open_yard_to_save
+from yardedit.cli.route import totals
 from yardedit.formats.csv_text import csv_text
 from yardedit.model import FileError, Move
-from yardedit.model.text import bare_name, counted, duration, metres
+from yardedit.model.text import bare_name
 from yardedit.routing.route import tidy
 from yardedit.shunting import Replay, Sheet, SheetRow, replay, request_from_move, sheet_of
 
@@ -38,10 +39,6 @@ def run(arguments: argparse.Namespace) -> int:
     if replayed.failure:
         print("warning:", *str(replayed.failure).split(), file=sys.stderr)
     return 1 if replayed.failure else 0
-
-
-def totals(distance: float, reversals: int, seconds: float) -> str:
-    return f"{metres(distance)}, {counted(reversals, 'reversal')}, {duration(seconds)}"
 
 
 def _write_sheet(replayed: Replay, sheet: Sheet, path: Path, title: str) -> None:

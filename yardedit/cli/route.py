@@ -54,6 +54,10 @@ def run(arguments: argparse.Namespace) -> int:
     return 0 if route.found else 1
 
 
+def totals(distance: float, reversals: int, seconds: float) -> str:
+    return f"{metres(distance)}, {counted(reversals, 'reversal')}, {duration(seconds)}"
+
+
 def _as_json(route: Route, walk: bool) -> dict[str, Any]:
     return route.to_json() | ({"walk": route.walk} if walk and route.found else {})
 
@@ -68,7 +72,7 @@ def _vectors_as_json(vectors: Vectors) -> dict[str, Any]:
 def _in_words(yard: Yard, route: Route, walk: bool) -> list[str]:
     if not route.found:
         return [f"No route: {route.reason}"]
-    lines = [f"{metres(route.distance)}, {counted(route.reversals, 'reversal')}, {duration(route.seconds)}"]
+    lines = [totals(route.distance, route.reversals, route.seconds)]
     for serial, (sentence, leg) in enumerate(zip(describe(yard, route), route.legs, strict=True), 1):
         lines += [f"{serial}. {sentence}", "   over " + ", ".join(yard.tracks[part.track].label for part in leg)]
     if not route.exact:

@@ -9,6 +9,7 @@ from PySide6.QtCore import QObject, QStandardPaths, Signal
 from PySide6.QtWidgets import QWidget
 
 from yardedit import formats
+from yardedit.atomic import is_same_file
 from yardedit.formats.report import Opened
 from yardedit.gui import dialogs
 from yardedit.gui.dialogs import Role, sentence
@@ -33,13 +34,6 @@ def _fingerprint(path: Path) -> bytes | None:
             return hashlib.file_digest(file, "sha256").digest()
     except OSError:
         return None
-
-
-def _same_file(one: Path, other: Path | None) -> bool:
-    try:
-        return other is not None and one.samefile(other)
-    except OSError:
-        return False
 
 
 class Files(QObject):
@@ -185,10 +179,10 @@ class Files(QObject):
         )
 
     def is_open(self, path: Path) -> bool:
-        return _same_file(path, self._document.path)
+        return is_same_file(path, self._document.path)
 
     def _is_import(self, path: Path) -> bool:
-        return _same_file(path, self._imported)
+        return is_same_file(path, self._imported)
 
     def _write(self, path: Path) -> bool:
         try:

@@ -11,8 +11,9 @@ from yardedit.gui.picture.lettering import Style, Text, label_at, measure, paint
 from yardedit.gui.picture.picture import Picture
 from yardedit.gui.picture.strokes import FLAT, colour, disc, pen, stroke
 from yardedit.gui.picture.symbols import marker_line
-from yardedit.gui.picture.vehicles import body_of, paint_halo, spine
+from yardedit.gui.picture.vehicles import paint_halo, spine
 from yardedit.model import Backdrop, Marker, Node, Note, Point, Track, Vehicle
+from yardedit.shunting.paths import body_of
 
 _MOST_HANDLES = 40
 

@@ -11,12 +11,13 @@ from yardedit.gui.picture.scene import Scene
 from yardedit.gui.picture.shapes import Shapes, TrackShape, track_spacing
 from yardedit.gui.picture.strokes import clip
 from yardedit.gui.picture.symbols import LINESIDE_SPACING, marker_axes, marker_line
-from yardedit.gui.picture.vehicles import bar_height, body_of, spine
+from yardedit.gui.picture.vehicles import bar_height, spine
 from yardedit.gui.picture.viewport import Viewport
 from yardedit.model import Box, Note, Point, Vehicle
 from yardedit.model.geometry import locate
 from yardedit.model.text import metres, number
 from yardedit.routing import Route
+from yardedit.shunting.paths import body_of
 
 _PIXELS_PER_TRACK = 1500
 """With less of the view than this for each track, it is an overview, in which only the route is labelled."""

@@ -26,7 +26,6 @@ from yardedit.gui.picture.symbols import (
 from yardedit.gui.picture.vehicles import (
     VEHICLE_KIND_NAMES,
     bar_height,
-    body_of,
     paint_ghost,
     paint_halo,
     paint_vehicle,
@@ -35,6 +34,7 @@ from yardedit.gui.picture.vehicles import (
 from yardedit.gui.picture.viewport import Viewport
 from yardedit.model import Track
 from yardedit.model.geometry import nearest
+from yardedit.shunting.paths import body_of
 
 OVERHANG = SYMBOL_REACH + 8
 """Nothing but labels and routes is painted further from its track than this many pixels."""

@@ -9,11 +9,12 @@ from PySide6.QtGui import QPainter
 
 from yardedit.gui.picture.strokes import FLAT, chevron, offset, pen, stations, stroke
 from yardedit.gui.picture.theme import Theme
-from yardedit.gui.picture.vehicles import body_of, pixel_line, spine
+from yardedit.gui.picture.vehicles import pixel_line, spine
 from yardedit.gui.picture.viewport import Viewport
 from yardedit.model import TOLERANCE, Box, Point, Stretch, Vehicle, Yard
 from yardedit.model.text import counted, duration, metres
 from yardedit.routing import Route
+from yardedit.shunting.paths import backwards, body_of
 
 BAND = 7.0
 _LANE = BAND + 1.0
@@ -40,7 +41,7 @@ def runs(route: Route) -> list[list[Stretch]]:
     """The legs as one unbroken walk: after a reversal it goes back over the room, as the train does."""
     walks = [list(leg) for leg in route.legs]
     for walk, turnaround in zip(walks[1:], route.turnarounds, strict=True):
-        walk[:0] = [Stretch(track, stop, start) for track, start, stop in reversed(turnaround.room)]
+        walk[:0] = backwards(turnaround.room)
     return walks
 
 

@@ -28,13 +28,6 @@ def bar_height(spacing: float) -> float:
     return min(max(spacing * 0.72, 6.0), 16.0)
 
 
-def body_of(vehicle: Vehicle) -> list[Stretch]:
-    """From tail to head."""
-    if vehicle.head == "end":
-        return list(vehicle.stretches)
-    return [Stretch(track, stop, start) for track, start, stop in reversed(vehicle.stretches)]
-
-
 def pixel_line(yard: Yard, view: Viewport, stretches: Iterable[Stretch]) -> list[Point]:
     return distinct(view.pixels(point for stretch in stretches for point in yard.trace(stretch)))
 

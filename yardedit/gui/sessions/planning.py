@@ -69,11 +69,10 @@ class Planning(QObject):
         snapshot = self._document.snapshot
         if snapshot.plan.steps:
             self.worker.submit("replay", partial(replay, snapshot), self._replayed)
-            self.changed.emit()
         else:
             self.worker.cancel("replay")
             self.reset()
-            self.changed.emit()
+        self.changed.emit()
 
     def _replayed(self, replayed: Replay) -> None:
         if self.replayed and replayed.steps != self.replayed.steps:

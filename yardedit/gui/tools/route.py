@@ -18,7 +18,7 @@ from yardedit.gui.panels.widgets import check
 from yardedit.gui.picture.picture import Picture
 from yardedit.gui.picture.route import arrived, runs
 from yardedit.gui.picture.strokes import FLAT, chevron, colour, disc, pen, stroke
-from yardedit.gui.picture.vehicles import body_of, paint_ghost, pixel_line, spine
+from yardedit.gui.picture.vehicles import paint_ghost, pixel_line, spine
 from yardedit.gui.sessions.routing import Spot
 from yardedit.gui.sessions.searches import Request, entry_of
 from yardedit.gui.tools.tool import Tool
@@ -27,6 +27,7 @@ from yardedit.model import ENDS, Box, End, Point, Stretch, Vehicle, YardError
 from yardedit.model.geometry import drawn_length
 from yardedit.model.text import counted, metres
 from yardedit.shunting import approach
+from yardedit.shunting.paths import body_of
 from yardedit.shunting.requests import along_track
 
 _HANDLE = 8.5
