@@ -30,7 +30,7 @@ from yardedit.model import (
     turn,
 )
 
-FROZEN = Path(__file__).parent / "frozen"
+FROZEN = Path(__file__).parents[2] / "released" / "frozen"
 
 
 def node(key, x, y, pairs="", **more):
