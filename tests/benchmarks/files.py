@@ -15,11 +15,11 @@ from itertools import pairwise
 
 from lxml import etree
 
-from tests.formats.railml2.files import document, incoming, link, outgoing, switch, track
+from tests.formats.railml.v2.files import document, incoming, link, outgoing, switch, track
 from yardedit.formats import Report
 from yardedit.formats.railml.reading import read
-from yardedit.formats.railml2.writing import write as write_2
-from yardedit.formats.railml3.writing import write as write_3
+from yardedit.formats.railml.v2.writing import write as write_2
+from yardedit.formats.railml.v3.writing import write as write_3
 from yardedit.model import Marker, Node, Point, Port, Track, Yard, turn
 
 SMALL, LARGE = 1_000, 10_000

@@ -2,7 +2,7 @@ import shutil
 
 import pytest
 
-from tests.formats.railml2.files import document, track
+from tests.formats.railml.v2.files import document, track
 from yardedit.cli import main
 from yardedit.formats import open_file
 from yardedit.shipped import SAMPLES

@@ -1,6 +1,6 @@
 import json
 
-from tests.formats.railml3.files import document, element
+from tests.formats.railml.v3.files import document, element
 from tests.shared import shared
 from tests.yards import yard_of
 from yardedit.cli import main

@@ -12,8 +12,8 @@ import pytest
 
 from tests.formats.railml.random_yards import random_yard
 from tests.formats.railml.support import finding
-from tests.formats.railml2 import files as two
-from tests.formats.railml3 import files as three
+from tests.formats.railml.v2 import files as two
+from tests.formats.railml.v3 import files as three
 from yardedit.formats import from_bytes, limits, load, open_file, save, to_bytes
 from yardedit.model import Cancelled, FileError
 

@@ -3,7 +3,7 @@ import json
 import networkx as nx
 
 from tests.yards import yard_of
-from yardedit.formats import graphml
+from yardedit.formats import Report, graphml
 from yardedit.model import Draft, Properties, Yard
 
 
@@ -11,7 +11,7 @@ def test_networkx_reads_back_parallel_tracks_loops_and_turns():
     tracks = {"a": ("p", "q", 100), "b": ("q", "r", 50.5), "c": ("q", "r", 60), "loop": ("r", "r", 300)}
     yard = Draft(yard_of(tracks, "a> b<, a> c<", Properties(credit="© <b>&")))
     yard.alter(yard.tracks["b"], name="<Süd>", speed_limit=40, locked=True)
-    data = graphml.write(yard)
+    data = graphml.write(yard, Report())
     graph = nx.parse_graphml(data.decode())
     assert {key: facts["length"] for *_, key, facts in graph.edges(keys=True, data=True)} == {
         key: length for key, (*_, length) in tracks.items()
@@ -26,4 +26,4 @@ def test_networkx_reads_back_parallel_tracks_loops_and_turns():
 
 
 def test_an_empty_yard():
-    assert len(nx.parse_graphml(graphml.write(Yard()).decode())) == 0
+    assert len(nx.parse_graphml(graphml.write(Yard(), Report()).decode())) == 0

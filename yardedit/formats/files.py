@@ -9,28 +9,22 @@ import zipfile
 import zlib
 from collections.abc import Callable, Collection, Sequence
 from pathlib import Path
-from typing import IO, Any, Final, Literal
+from typing import IO, Any, Final
 
 from yardedit.atomic import cause_of, write_atomically
 from yardedit.formats import limits, xml_input
-from yardedit.formats.railml import reading as railml
-from yardedit.formats.railml3 import writing as railml3
+from yardedit.formats.known import PBF, READERS, WRITERS, Reader, function_of
+from yardedit.formats.railml.v3 import writing as railml3
 from yardedit.formats.report import Opened, Progress, Report, no_progress
 from yardedit.model import EditError, FileError, Yard
 
 FilePath = str | os.PathLike[str]
 Bounds = Sequence[float]
 
-FORMATS: Final = {"railml3": "railML 3.1", "railml2": "railML 2.4", "graphml": "GraphML", "geojson": "GeoJSON"}
+FORMATS: Final = {name: writer.title for name, writer in WRITERS.items()}
 """What `save` can write, with the names that people know them by."""
 
-_SUFFIXES = {
-    ".railml": "railml3",
-    ".xml": "railml3",
-    ".graphml": "graphml",
-    ".geojson": "geojson",
-    ".json": "geojson",
-}
+_SUFFIXES = {suffix: name for name, writer in reversed(WRITERS.items()) for suffix in writer.suffixes}
 _CHUNK = 1 << 20
 
 
@@ -92,7 +86,9 @@ def from_bytes(data: bytes) -> Opened:
 def format_for(path: FilePath, format: str | None = None) -> str:
     """The format that `save` would write."""
     if format is None and (format := _SUFFIXES.get(Path(path).suffix.lower())) is None:
-        raise FileError(f"the suffix of {os.fspath(path)} names no format; use {', '.join(_SUFFIXES)}, or name one")
+        raise FileError(
+            f"the suffix of {os.fspath(path)} names no format; use {', '.join(sorted(_SUFFIXES))}, or name one"
+        )
     if format not in FORMATS:
         raise FileError(f"there is no format {format!r}; the formats are {', '.join(FORMATS)}")
     return format
@@ -144,28 +140,25 @@ def _only_yard_in(archive: zipfile.ZipFile) -> IO[bytes]:
 
 
 def _read(data: bytes, drawing: bool, progress: Progress, railways: Collection[str], bbox: Bounds | None) -> Opened:
-    kind = _kind_of(data)
-    if kind == "railml":
-        if bbox is not None or set(railways) != {"rail"}:
-            raise FileError("a bounding box and kinds of railway apply only to OpenStreetMap, and this is railML")
-        return railml.read(data, lay_out=drawing, progress=progress)
-    from yardedit.formats import osm  # slow to import
+    reader = _reader_for(data)
+    if reader.is_map:
+        options: dict[str, Any] = {"railways": railways, "bbox": bbox}
+    elif bbox is not None or set(railways) != {"rail"}:
+        raise FileError("a bounding box and kinds of railway apply only to OpenStreetMap, and this is railML")
+    else:
+        options = {"lay_out": drawing}
+    opened: Opened = function_of(reader)(data, progress=progress, **options)
+    return opened
 
-    reader = {"pbf": osm.read_pbf, "osm": osm.read_xml, "json": osm.read_overpass_json}[kind]
-    return reader(data, railways=railways, bbox=bbox, progress=progress)
 
-
-def _kind_of(data: bytes) -> Literal["railml", "pbf", "osm", "json"]:
-    if b"OSMHeader" in data[4:20]:
-        return "pbf"
+def _reader_for(data: bytes) -> Reader:
+    if PBF.recognises(None, data):
+        return PBF
     text = xml_input.as_utf8(data)
     root, first = xml_input.root_name(text), text.lstrip()[:1]
-    if root in railml.ROOT_NAMES:
-        return "railml"
-    if root == "osm":
-        return "osm"
-    if first == b"{":
-        return "json"
+    for reader in READERS:
+        if reader.recognises(root, first):
+            return reader
     if not first or (first == b"<" and (root is None or b">" not in text[-1000:].rpartition(b"<")[2])):
         xml_input.parse(text)  # Says that it is empty, or where it is cut off.
     found = f"XML that begins with <{root}>" if root else "not XML"
@@ -173,21 +166,10 @@ def _kind_of(data: bytes) -> Literal["railml", "pbf", "osm", "json"]:
 
 
 def _written(yard: Yard, format: str, plain: bool, report: Report) -> bytes:
-    # The other formats are imported only when asked for, to keep start-up fast.
-    if format == "graphml":
-        from yardedit.formats import graphml
-
-        return graphml.write(yard)
-    if format == "geojson":
-        from yardedit.formats import geojson
-
-        return geojson.write(yard, report)
-    if format == "railml2":
-        from yardedit.formats.railml2 import writing as railml2
-
-        data = railml2.write(yard, report, plain=plain)
-    else:
-        data = railml3.write(yard, report, plain=plain)
+    writer = WRITERS[format]
+    data: bytes = function_of(writer)(yard, report, **({"plain": plain} if writer.is_railml else {}))
+    if not writer.is_railml:
+        return data
     # A file that could not be opened again must not replace one that can.
     limits.check_file_size(len(data))
     limits.check_element_count(xml_input.element_count(data))

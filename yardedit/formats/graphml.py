@@ -6,10 +6,11 @@ from typing import Any
 
 import networkx as nx
 
+from yardedit.formats.report import Report
 from yardedit.model import Yard
 
 
-def write(yard: Yard) -> bytes:
+def write(yard: Yard, report: Report) -> bytes:
     graph = yard.to_networkx()
     for facts in (*graph.nodes.values(), *graph.edges.values()):
         plain = {key: _plain(value) for key, value in facts.items() if value is not None}

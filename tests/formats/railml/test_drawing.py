@@ -3,8 +3,8 @@
 import pytest
 
 from tests.formats.railml.support import finding, findings
-from tests.formats.railml2 import files as two
-from tests.formats.railml3 import files as three
+from tests.formats.railml.v2 import files as two
+from tests.formats.railml.v3 import files as three
 from yardedit.model import LonLat, Point
 
 SCHEMATIC = "the drawing, which is an automatic schematic"

@@ -1,1 +1,1 @@
-"""What the two generations of railML share: ids, our extension, and the way from loose findings to a yard."""
+"""railML. What both generations share is here: ids, our extension, and the way from loose findings to a yard."""

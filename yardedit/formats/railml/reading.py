@@ -8,17 +8,17 @@ from functools import partial
 from itertools import chain
 
 from yardedit.formats import xml_input
-from yardedit.formats.railml import drawing, native
+from yardedit.formats.railml import drawing, foreign_additions
 from yardedit.formats.railml.document import Document, word
 from yardedit.formats.railml.drawing import Drawing, Sketch
 from yardedit.formats.railml.extension import Extension
-from yardedit.formats.railml.guide import guide_from_hands
+from yardedit.formats.railml.stand_in_drawing import guide_from_hands
 from yardedit.formats.railml.survey import Survey
-from yardedit.formats.railml2 import reading as railml2
-from yardedit.formats.railml2.dialect import DIALECT as RAILML_2
-from yardedit.formats.railml3 import reading as railml3
-from yardedit.formats.railml3.dialect import DIALECT as RAILML_3
-from yardedit.formats.railml3.writing import write
+from yardedit.formats.railml.v2 import reading as railml2
+from yardedit.formats.railml.v2.dialect import DIALECT as RAILML_2
+from yardedit.formats.railml.v3 import reading as railml3
+from yardedit.formats.railml.v3.dialect import DIALECT as RAILML_3
+from yardedit.formats.railml.v3.writing import write
 from yardedit.formats.report import Opened, Progress, Report
 from yardedit.model import Change, FileError, Node, NodeKind, Properties, Yard
 
@@ -43,7 +43,7 @@ def read(data: bytes, *, lay_out: bool, progress: Progress) -> Opened:
     if opened.native:
         tick = partial(progress, 0.9, "Checking the file")
         tick()
-        native.report_additions(data, write(opened.yard, Report(), tick=tick), report, tick)
+        foreign_additions.report_additions(data, write(opened.yard, Report(), tick=tick), report, tick)
         opened.native = not (report.about("left out") or report.about("warning"))
     if not opened.native:
         _report_contents(opened)

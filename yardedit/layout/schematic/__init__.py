@@ -4,9 +4,9 @@ import math
 from collections.abc import Callable, Sequence
 
 from yardedit.layout.schematic.drafting import draft_part
+from yardedit.layout.schematic.progress import Watch
 from yardedit.layout.schematic.runs import PITCH, Run, parts_of
 from yardedit.layout.schematic.tracing import Cell, Plot
-from yardedit.layout.schematic.watch import Watch
 from yardedit.model import GRID, Box, Change, Draft, Point, Yard
 
 __all__ = ["schematic"]

@@ -6,7 +6,7 @@ from random import Random
 from yardedit.layout.schematic.branching import settle_hands
 from yardedit.layout.schematic.building import Builder
 from yardedit.layout.schematic.diagram import SIDES, Diagram, Tick
-from yardedit.layout.schematic.hands import needed_hands
+from yardedit.layout.schematic.switch_hands import needed_hands
 from yardedit.layout.schematic.untangling import Embedding, untangle
 
 _SWEEPS = [(False, True), (True, True), (False, False), (True, False)]

@@ -7,8 +7,8 @@ from heapq import heappop, heappush
 from typing import NamedTuple
 
 from yardedit.layout.schematic.diagram import LEFT, RIGHT, SIDES, Diagram, Link, Side, Vertex, other_side
-from yardedit.layout.schematic.hands import AS_LISTED
 from yardedit.layout.schematic.parity import Parity
+from yardedit.layout.schematic.switch_hands import AS_LISTED
 
 
 @dataclass(eq=False, slots=True)

@@ -6,14 +6,14 @@ from yardedit.layout.schematic.attempts import least_tangled
 from yardedit.layout.schematic.building import Builder
 from yardedit.layout.schematic.columns import Placement, level_steps, place
 from yardedit.layout.schematic.diagram import SIDES, Diagram, Tick, set_times
-from yardedit.layout.schematic.front import Order, order_by_time
-from yardedit.layout.schematic.jogs import crossover_limits, drop_idle_jogs, offer_jogs
-from yardedit.layout.schematic.poses import Poses
+from yardedit.layout.schematic.junction_angles import Poses
+from yardedit.layout.schematic.progress import Watch
 from yardedit.layout.schematic.rows import rows_of
 from yardedit.layout.schematic.runs import Run
+from yardedit.layout.schematic.sidesteps import crossover_limits, drop_idle_jogs, offer_jogs
 from yardedit.layout.schematic.sketch import Sketch
+from yardedit.layout.schematic.sweep_front import Order, order_by_time
 from yardedit.layout.schematic.tracing import Plot, trace
-from yardedit.layout.schematic.watch import Watch
 from yardedit.model import Yard
 
 _ROUNDS = 4

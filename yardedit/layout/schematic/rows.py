@@ -6,10 +6,10 @@ from itertools import pairwise
 from networkx.utils import UnionFind
 
 from yardedit.layout.schematic.diagram import LEFT, RIGHT, SIDES, Link, Side, Tick, Vertex
-from yardedit.layout.schematic.front import Front, Order
-from yardedit.layout.schematic.poses import Poses
+from yardedit.layout.schematic.junction_angles import Poses
 from yardedit.layout.schematic.runs import PITCH
 from yardedit.layout.schematic.spacing import Spacing
+from yardedit.layout.schematic.sweep_front import Front, Order
 
 Rows = dict[Vertex | Link, int]
 _Rule = tuple[Vertex | Link, Vertex | Link, int]

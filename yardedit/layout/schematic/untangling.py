@@ -5,7 +5,7 @@ from heapq import heappop, heappush
 from itertools import pairwise
 
 from yardedit.layout.schematic.diagram import LEFT, RIGHT, Diagram, Link, Tick, Vertex
-from yardedit.layout.schematic.hands import dead_ending
+from yardedit.layout.schematic.switch_hands import dead_ending
 
 
 @dataclass(slots=True)

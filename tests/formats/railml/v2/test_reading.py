@@ -1,7 +1,7 @@
 import pytest
 
 from tests.formats.railml.support import finding, findings, turns
-from tests.formats.railml2.files import crossing, document, incoming, link, outgoing, read, switch, track
+from tests.formats.railml.v2.files import crossing, document, incoming, link, outgoing, read, switch, track
 from yardedit.formats import from_bytes
 from yardedit.model import FileError, Marker
 

@@ -6,7 +6,7 @@ from itertools import pairwise
 
 from yardedit.formats.railml.document import Document, local_name, number, word
 from yardedit.formats.railml.survey import Survey, part_name, role_of
-from yardedit.formats.railml2.dialect import TURN_TRACK
+from yardedit.formats.railml.v2.dialect import TURN_TRACK
 from yardedit.formats.xml_input import Xml, fault
 from yardedit.model import TOLERANCE, Track
 

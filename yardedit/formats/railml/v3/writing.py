@@ -5,9 +5,9 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from itertools import combinations, pairwise
 
-from yardedit.formats.railml import extension, legs
+from yardedit.formats.railml import extension, switch_legs
 from yardedit.formats.railml.output import DUBLIN_CORE, Ids, Lines, Value, course_fractions, in_order, write_metadata
-from yardedit.formats.railml3.dialect import DIALECT, DIRECTIONS, seen_towards
+from yardedit.formats.railml.v3.dialect import DIALECT, DIRECTIONS, seen_towards
 from yardedit.formats.report import Report
 from yardedit.model import ENDS, End, Marker, MarkerKind, Node, NodeKind, Port, Track, Turn, Yard, turn
 
@@ -202,7 +202,7 @@ class _Writer:
                 self._spot_at_port(node, port)
 
     def _switch(self, node: Node) -> None:
-        trunk, branches, straight = legs.switch_at(self.yard, node.id)
+        trunk, branches, straight = switch_legs.switch_at(self.yard, node.id)
         onward, aside = ("left", "right") if straight == branches[0] else ("right", "left")
         # railML 3.1 has no type for a three-way switch.
         ordinary = {"type": "ordinarySwitch", "continueCourse": onward, "branchCourse": aside}
@@ -213,7 +213,7 @@ class _Writer:
             self._branches("straightBranch", [turn(trunk, middle) for middle in branches[1:-1]])
 
     def _slip(self, node: Node) -> None:
-        crossing = legs.crossing_at(self.yard, node.id)
+        crossing = switch_legs.crossing_at(self.yard, node.id)
         with self._item("switchIS", node, type=_SLIP_TYPES[self.kinds[node.id]]):
             self._spot_at_port(node, crossing.straight[0][0])
             self._branches("straightBranch", crossing.straight)

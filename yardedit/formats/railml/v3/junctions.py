@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 from yardedit.formats.railml.document import Document, flag, to_number, word
 from yardedit.formats.railml.drawing import Sketch
 from yardedit.formats.railml.survey import Survey
-from yardedit.formats.railml3.elements import NetElements, name_of
+from yardedit.formats.railml.v3.elements import NetElements, name_of
 from yardedit.formats.xml_input import Xml
 from yardedit.model import ENDS, End, Point, Port, Turn
 

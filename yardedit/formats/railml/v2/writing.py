@@ -16,8 +16,8 @@ from yardedit.formats.railml.output import (
     in_order,
     write_metadata,
 )
-from yardedit.formats.railml2.dialect import DIALECT, TURN_TRACK
-from yardedit.formats.railml2.wiring import Junction, Wiring
+from yardedit.formats.railml.v2.connections import Junction, Wiring
+from yardedit.formats.railml.v2.dialect import DIALECT, TURN_TRACK
 from yardedit.formats.report import Report
 from yardedit.model import ENDS, End, LonLat, Marker, MarkerKind, Node, Point, Port, Track, Yard
 

@@ -7,7 +7,7 @@ from typing import Literal
 
 from yardedit.formats.railml.document import Document, length, local_name, to_number, word
 from yardedit.formats.railml.survey import Survey, part_name
-from yardedit.formats.railml2.tracks import LongTrack, name_of
+from yardedit.formats.railml.v2.tracks import LongTrack, name_of
 from yardedit.formats.xml_input import Xml
 from yardedit.model import End, Marker, MarkerKind
 

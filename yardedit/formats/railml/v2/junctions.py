@@ -12,7 +12,7 @@ from itertools import combinations, product
 
 from yardedit.formats.railml.document import Document, flag, local_name, word
 from yardedit.formats.railml.survey import Survey
-from yardedit.formats.railml2.tracks import LongTrack, name_of
+from yardedit.formats.railml.v2.tracks import LongTrack, name_of
 from yardedit.formats.xml_input import Xml
 from yardedit.model import Port, turn
 

@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping, Sequence
 
 from yardedit.formats.railml.document import Document, length, word
 from yardedit.formats.railml.drawing import Sketch
-from yardedit.formats.railml3.elements import NetElement, NetElements
+from yardedit.formats.railml.v3.elements import NetElement, NetElements
 from yardedit.formats.report import Report
 from yardedit.formats.xml_input import Xml, fault
 from yardedit.layout.projection import geodesic_length

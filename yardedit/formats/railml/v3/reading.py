@@ -6,9 +6,9 @@ from yardedit.formats.railml import earth
 from yardedit.formats.railml.document import Document, flag, word
 from yardedit.formats.railml.drawing import Sketch
 from yardedit.formats.railml.survey import Survey
-from yardedit.formats.railml3 import equipment, lengths
-from yardedit.formats.railml3.elements import NetElements, point_of
-from yardedit.formats.railml3.junctions import Junctions
+from yardedit.formats.railml.v3 import equipment, lengths
+from yardedit.formats.railml.v3.elements import NetElements, point_of
+from yardedit.formats.railml.v3.junctions import Junctions
 from yardedit.formats.xml_input import Xml
 from yardedit.model import LonLat, Point
 from yardedit.model.geometry import cut

@@ -4,10 +4,10 @@ from collections.abc import Iterable
 from itertools import islice, takewhile
 
 from yardedit.layout.schematic.diagram import LEFT, RIGHT, SIDES, Diagram, Link, Tick, Vertex
-from yardedit.layout.schematic.front import Front, Order
-from yardedit.layout.schematic.poses import Poses
+from yardedit.layout.schematic.junction_angles import Poses
 from yardedit.layout.schematic.rows import Rows
 from yardedit.layout.schematic.runs import PITCH
+from yardedit.layout.schematic.sweep_front import Front, Order
 
 _MAIN_LINE_METRES = 200.0
 _OTHER_LINE_METRES = 1200.0

@@ -1,7 +1,7 @@
 import pytest
 
 from tests.formats.railml.support import finding, findings, turns
-from tests.formats.railml3.files import along, at, document, element, read, visualization
+from tests.formats.railml.v3.files import along, at, document, element, read, visualization
 from yardedit.formats import from_bytes
 from yardedit.model import FileError, Marker
 

@@ -9,9 +9,9 @@ from yardedit.formats.railml import earth
 from yardedit.formats.railml.document import Document, local_name, to_number, word
 from yardedit.formats.railml.drawing import Sketch
 from yardedit.formats.railml.survey import Survey
-from yardedit.formats.railml2 import equipment
-from yardedit.formats.railml2.junctions import Junctions
-from yardedit.formats.railml2.tracks import LongTrack, read_track
+from yardedit.formats.railml.v2 import equipment
+from yardedit.formats.railml.v2.junctions import Junctions
+from yardedit.formats.railml.v2.tracks import LongTrack, read_track
 from yardedit.formats.xml_input import Xml
 from yardedit.model import Point
 

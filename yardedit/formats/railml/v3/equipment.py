@@ -5,9 +5,9 @@ from collections.abc import Iterator
 
 from yardedit.formats.railml.document import Document, flag, to_number, word
 from yardedit.formats.railml.survey import Survey, part_name, role_of
-from yardedit.formats.railml3.dialect import Side, seen_towards
-from yardedit.formats.railml3.elements import NetElements, Spot, name_of
-from yardedit.formats.railml3.lengths import stated_length
+from yardedit.formats.railml.v3.dialect import Side, seen_towards
+from yardedit.formats.railml.v3.elements import NetElements, Spot, name_of
+from yardedit.formats.railml.v3.lengths import stated_length
 from yardedit.formats.xml_input import Xml
 from yardedit.model import TOLERANCE, End, Marker, MarkerKind, Port, Track, opposite
 

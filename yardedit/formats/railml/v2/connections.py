@@ -3,9 +3,9 @@
 from collections import defaultdict
 from typing import NamedTuple
 
-from yardedit.formats.railml import legs
+from yardedit.formats.railml import switch_legs
 from yardedit.formats.railml.output import Ids, in_order
-from yardedit.formats.railml2.dialect import DIALECT
+from yardedit.formats.railml.v2.dialect import DIALECT
 from yardedit.model import Node, Port, Yard, turn
 
 _CROSSING_TYPES = ("simpleCrossing", "simpleSwitchCrossing", "doubleSwitchCrossing")
@@ -80,7 +80,7 @@ class Wiring:
         return link
 
     def _switch(self, node: Node) -> None:
-        trunk, branches, straight = legs.switch_at(self._yard, node.id)
+        trunk, branches, straight = switch_legs.switch_at(self._yard, node.id)
         self.ends[trunk] = self._link_to(node, straight)
         written = [
             Branch(self._link_to(node, port), _away_from(trunk), _course(trunk, index > branches.index(straight)))
@@ -92,7 +92,7 @@ class Wiring:
 
     def _crossing(self, node: Node, host: Port) -> None:
         yard = self._yard
-        straight, curved = legs.crossing_at(yard, node.id)
+        straight, curved = switch_legs.crossing_at(yard, node.id)
         main, crossing_line = straight if host in straight[0] else straight[::-1]
         onward = main[1] if main[0] == host else main[0]
         # The leg ahead is the one that a curve leads to from the host, or else the one that is drawn ahead.
@@ -101,11 +101,11 @@ class Wiring:
             key=lambda port: (
                 turn(host, port) not in curved,
                 turn(onward, port) in curved,
-                abs(legs.deflection(yard, host, port)),
+                abs(switch_legs.deflection(yard, host, port)),
             ),
         )
         self.ends[host] = self._link_to(node, onward)
-        to_the_right = legs.deflection(yard, host, ahead) > legs.deflection(yard, host, onward)
+        to_the_right = switch_legs.deflection(yard, host, ahead) > switch_legs.deflection(yard, host, onward)
         branches = [
             Branch(
                 self._link_to(node, port),
