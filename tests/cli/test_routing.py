@@ -16,7 +16,7 @@ from yardedit import save
 from yardedit.cli import main, matrix
 from yardedit.cli.request_flags import add_request_flags, request_from
 from yardedit.model import Move, Plan, Vehicle
-from yardedit.routing.request import KEYS
+from yardedit.routing.request_reading import KEYS
 from yardedit.shipped import SAMPLES
 
 DEMO = str(SAMPLES / "demo.railml")

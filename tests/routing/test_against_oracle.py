@@ -10,9 +10,10 @@ from tests.routing.layouts import balloon
 from tests.routing.oracle import Scene, cheapest
 from tests.routing.tangles import request_on, scaled, tangle
 from yardedit.model import KIND_NAMES, Yard
-from yardedit.routing import Router, bounds
-from yardedit.routing.base import BASE_OPTIONS
-from yardedit.routing.request import KEYS
+from yardedit.routing import Router
+from yardedit.routing.request_reading import KEYS
+from yardedit.routing.search import bounds
+from yardedit.routing.tables.route_base import BASE_OPTIONS
 
 
 def cases(seeds, each):

@@ -10,7 +10,8 @@ from tests.routing.layouts import A_TO_B, EXAMPLE_1, altered, demo, headshunt
 from tests.routing.tangles import knot
 from tests.yards import yard_of
 from yardedit.model import Cancelled, FileError, Port, RequestError, Vehicle, YardError
-from yardedit.routing import RouteBase, Router, bounds, effort
+from yardedit.routing import RouteBase, Router
+from yardedit.routing.search import bounds, effort
 
 
 def test_updates_count_at_once_and_leave_the_callers_yard_alone():

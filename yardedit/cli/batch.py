@@ -11,7 +11,7 @@ from typing import IO, Any
 from yardedit.cli.opening import add_file_arguments, open_yard
 from yardedit.model import RequestError
 from yardedit.routing import RouteBase, Router
-from yardedit.routing.request import check_keys
+from yardedit.routing.request_reading import check_keys
 from yardedit.shunting import after_plan
 
 

@@ -10,9 +10,9 @@ from yardedit.cli.request_flags import add_request_flags, request_from
 from yardedit.formats.csv_text import Cell, csv_text
 from yardedit.model import RequestError
 from yardedit.routing import Router
-from yardedit.routing.base import BASE_OPTIONS
-from yardedit.routing.request import KEYS
-from yardedit.routing.tables import MATRIX_OPTIONS
+from yardedit.routing.request_reading import KEYS
+from yardedit.routing.tables.matrix import MATRIX_OPTIONS
+from yardedit.routing.tables.route_base import BASE_OPTIONS
 from yardedit.shunting import after_plan
 
 _QUIET_SECONDS = 2.0

@@ -8,19 +8,26 @@ from typing import Any, Final
 from yardedit.model import Change, End, RequestError, Vehicle, Yard
 from yardedit.model.text import natural_key
 from yardedit.routing import values
-from yardedit.routing.alternatives import alternatives_to
-from yardedit.routing.base import BASE_OPTIONS, RouteBase, fingerprint
-from yardedit.routing.explain import explain
-from yardedit.routing.finder import Finder
-from yardedit.routing.network import Network
-from yardedit.routing.query import Poll, Query
-from yardedit.routing.reach import reach_tracks
-from yardedit.routing.request import destination, read_options, read_request
+from yardedit.routing.reasons.explain import explain
+from yardedit.routing.request_reading import destination, read_options, read_request
 from yardedit.routing.route import Route
-from yardedit.routing.standing import Standing
-from yardedit.routing.tables import MATRIX_OPTIONS, Matrix, Progress, base_walks, distance_matrix, standing_places
-from yardedit.routing.vectors import Vectors, vectors_of
-from yardedit.routing.walk import Outcome
+from yardedit.routing.search.finder import Finder
+from yardedit.routing.search.network import Network
+from yardedit.routing.search.query import Poll, Query
+from yardedit.routing.search.standing import Standing
+from yardedit.routing.search.walk import Outcome
+from yardedit.routing.tables.alternatives import alternatives_to
+from yardedit.routing.tables.matrix import (
+    MATRIX_OPTIONS,
+    Matrix,
+    Progress,
+    base_walks,
+    distance_matrix,
+    standing_places,
+)
+from yardedit.routing.tables.reach import reach_tracks
+from yardedit.routing.tables.route_base import BASE_OPTIONS, RouteBase, fingerprint
+from yardedit.routing.tables.vectors import Vectors, vectors_of
 
 _PAIRS: Final = '[("e5", "e4")]'
 

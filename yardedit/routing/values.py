@@ -8,7 +8,7 @@ from typing import Any, Final
 
 from yardedit.model import TOLERANCE, RequestError, Vehicle
 from yardedit.model.text import natural_key
-from yardedit.routing.network import Network
+from yardedit.routing.search.network import Network
 
 LARGEST: Final = 1e12
 """Keeps every sum and product of a request's numbers finite."""

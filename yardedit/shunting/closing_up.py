@@ -7,7 +7,7 @@ from typing import Any
 from yardedit.model import ENDS, TOLERANCE, End, Move, Stretch, Vehicle, Yard, opposite
 from yardedit.model.text import metres
 from yardedit.routing import Diagnosis, Placement, Route, Router
-from yardedit.routing.query import Poll
+from yardedit.routing.search.query import Poll
 from yardedit.shunting.fouling import usable_stretch
 from yardedit.shunting.requests import move_from_request
 

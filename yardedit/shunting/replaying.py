@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from yardedit.model import Step, Yard
-from yardedit.routing.query import Poll
+from yardedit.routing.search.query import Poll
 from yardedit.shunting.errors import ShuntingError
 from yardedit.shunting.shunter import Outcome, Shunter, without_plan
 from yardedit.shunting.wording import describe_asked

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 
 from yardedit.model import Cancelled, Change, Couple, Move, Plan, Step, Vehicle, Yard, YardError
 from yardedit.routing import Route, Router
-from yardedit.routing.query import Poll
+from yardedit.routing.search.query import Poll
 from yardedit.shunting.closing_up import find_route
 from yardedit.shunting.coupling import couple, uncouple
 from yardedit.shunting.errors import ShuntingError, find_track, find_vehicle

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from yardedit.model import Couple, End, Move, Step, Uncouple, Vehicle, Yard
-from yardedit.routing.query import Poll
+from yardedit.routing.search.query import Poll
 from yardedit.shunting.coupling import side_of, touching, units_in
 from yardedit.shunting.requests import approach, move_from_request
 from yardedit.shunting.shunter import Shunter

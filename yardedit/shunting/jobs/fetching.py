@@ -6,7 +6,7 @@ from math import inf
 from typing import NamedTuple
 
 from yardedit.model import ENDS, End, Step, Vehicle, Yard
-from yardedit.routing.query import Poll
+from yardedit.routing.search.query import Poll
 from yardedit.shunting.coupling import units_in
 from yardedit.shunting.errors import ShuntingError, find_track, find_vehicle
 from yardedit.shunting.jobs.crew import Crew, Options

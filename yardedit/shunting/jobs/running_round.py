@@ -4,7 +4,7 @@ from itertools import takewhile
 
 from yardedit.model import ENDS, TOLERANCE, End, Part, Step, Stretch, Vehicle, Yard, opposite
 from yardedit.model.text import metres
-from yardedit.routing.query import Poll
+from yardedit.routing.search.query import Poll
 from yardedit.shunting.coupling import beyond, gap_between, parts_of, side_of, units_in
 from yardedit.shunting.errors import ShuntingError, find_vehicle
 from yardedit.shunting.fouling import usable_stretch

@@ -4,7 +4,7 @@ from contextlib import suppress
 from typing import Any
 
 from yardedit.model import ENDS, End, Step, Vehicle, Yard
-from yardedit.routing.query import Poll
+from yardedit.routing.search.query import Poll
 from yardedit.shunting.errors import ShuntingError, find_vehicle
 from yardedit.shunting.jobs.crew import Crew, Options
 

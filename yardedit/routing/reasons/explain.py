@@ -5,12 +5,12 @@ from typing import Final
 
 from yardedit.model import TOLERANCE
 from yardedit.model.text import metres
-from yardedit.routing.finder import Finder
-from yardedit.routing.network import end_of
-from yardedit.routing.query import Query
-from yardedit.routing.remedies import Remedy, mover_of, remedies_for
+from yardedit.routing.reasons.remedies import Remedy, mover_of, remedies_for
 from yardedit.routing.route import Diagnosis
-from yardedit.routing.standing import CLOSED
+from yardedit.routing.search.finder import Finder
+from yardedit.routing.search.network import end_of
+from yardedit.routing.search.query import Query
+from yardedit.routing.search.standing import CLOSED
 
 _MOST_REMEDIES: Final = 3
 

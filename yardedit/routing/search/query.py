@@ -7,9 +7,9 @@ from typing import Any
 
 from yardedit.model import TOLERANCE, Cancelled, RequestError
 from yardedit.model.text import metres, number
-from yardedit.routing.network import Network, end_of
-from yardedit.routing.request import Request
-from yardedit.routing.standing import CLOSED, NOTHING, Standing, Vacancy, obstruct
+from yardedit.routing.search.network import Network, end_of
+from yardedit.routing.search.request import Request
+from yardedit.routing.search.standing import CLOSED, NOTHING, Standing, Vacancy, obstruct
 
 Poll = Callable[[], bool] | None
 """Asked now and then during a search; True stops it with `Cancelled`."""

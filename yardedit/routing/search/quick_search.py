@@ -8,11 +8,11 @@ from heapq import heappop, heappush, heappushpop
 from math import inf
 from typing import Any, Final
 
-from yardedit.routing.bounds import Bound, FirstStep
-from yardedit.routing.moves import Moves, Ports, Reversal, reversal_terms, snapped
-from yardedit.routing.query import Query
-from yardedit.routing.room import Rooms
-from yardedit.routing.walk import Outcome, Walk
+from yardedit.routing.search.bounds import Bound, FirstStep
+from yardedit.routing.search.move_graph import Moves, Ports, Reversal, reversal_terms, snapped
+from yardedit.routing.search.query import Query
+from yardedit.routing.search.reversal_room import Rooms
+from yardedit.routing.search.walk import Outcome, Walk
 
 Step = tuple[float, float, int, int, Ports]
 """Estimate, cost, the port to enter, the port entered before it, and the trunks to reverse on in between, if any.

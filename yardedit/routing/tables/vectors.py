@@ -5,10 +5,10 @@ from typing import NamedTuple
 
 from yardedit.model import End
 from yardedit.model.text import natural_key
-from yardedit.routing.full_search import FullSearch
-from yardedit.routing.network import end_of
-from yardedit.routing.query import Query
-from yardedit.routing.request import Lead
+from yardedit.routing.search.full_search import FullSearch
+from yardedit.routing.search.network import end_of
+from yardedit.routing.search.query import Query
+from yardedit.routing.search.request import Lead
 
 
 class Mark(NamedTuple):

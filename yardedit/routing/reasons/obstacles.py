@@ -5,11 +5,11 @@ from dataclasses import replace
 from typing import Literal, NamedTuple
 
 from yardedit.model import Vehicle
-from yardedit.routing.finder import Finder
-from yardedit.routing.query import Query
 from yardedit.routing.route import Diagnosis
-from yardedit.routing.standing import NOTHING
-from yardedit.routing.walk import Walk
+from yardedit.routing.search.finder import Finder
+from yardedit.routing.search.query import Query
+from yardedit.routing.search.standing import NOTHING
+from yardedit.routing.search.walk import Walk
 
 
 class Obstacle(NamedTuple):

@@ -7,12 +7,12 @@ from typing import Any, Final, NamedTuple
 
 from yardedit.model import opposite
 from yardedit.model.text import counted, metres
-from yardedit.routing import obstacles
-from yardedit.routing.finder import Finder
-from yardedit.routing.query import Query
-from yardedit.routing.room import Rooms
+from yardedit.routing.reasons import obstacles
 from yardedit.routing.route import Diagnosis
-from yardedit.routing.walk import Walk, distance_of, meets_itself
+from yardedit.routing.search.finder import Finder
+from yardedit.routing.search.query import Query
+from yardedit.routing.search.reversal_room import Rooms
+from yardedit.routing.search.walk import Walk, distance_of, meets_itself
 
 _STEPS_A_METRE: Final = 100
 """The longest train is found to the centimetre."""

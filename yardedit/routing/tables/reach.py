@@ -1,10 +1,10 @@
 """Where the mover can go: one search for every finish at once."""
 
-from yardedit.routing.finder import Finder
-from yardedit.routing.full_search import FullSearch, Label
-from yardedit.routing.network import end_of
-from yardedit.routing.query import Query
-from yardedit.routing.walk import distance_of
+from yardedit.routing.search.finder import Finder
+from yardedit.routing.search.full_search import FullSearch, Label
+from yardedit.routing.search.network import end_of
+from yardedit.routing.search.query import Query
+from yardedit.routing.search.walk import distance_of
 
 
 def reach_tracks(finder: Finder, query: Query) -> dict[int, float]:

@@ -6,7 +6,7 @@ from math import inf
 from typing import Final
 
 from yardedit.model import Stretch, Vehicle, Yard
-from yardedit.routing.network import Network
+from yardedit.routing.search.network import Network
 
 Vacancy = dict[int, float]
 """For both ports of each track that cannot be run through: the free metres in from that port."""

@@ -9,7 +9,7 @@ from collections import OrderedDict
 from math import inf
 from typing import Final, NamedTuple
 
-from yardedit.routing.moves import Moves, Ports, reversal_terms
+from yardedit.routing.search.move_graph import Moves, Ports, reversal_terms
 
 TABLE_BYTES: Final = 96 << 20
 """The tables that were used longest ago are dropped to stay within this."""

@@ -4,7 +4,7 @@ from math import inf, nan
 from typing import Final
 
 from yardedit.model import TOLERANCE
-from yardedit.routing.network import Network
+from yardedit.routing.search.network import Network
 
 GRAIN: Final = 2.0**-28
 """Costs are whole multiples of this, about 4 nm, so their sums are exact in any order and ties are true ties."""

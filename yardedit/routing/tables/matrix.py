@@ -6,14 +6,14 @@ from typing import Final, NamedTuple, TypeVar
 
 from yardedit.model import TOLERANCE, Port, RequestError
 from yardedit.model.text import natural_key
-from yardedit.routing.base import BASE_OPTIONS, Key, key_of
-from yardedit.routing.finder import Finder
-from yardedit.routing.network import Network, end_of
-from yardedit.routing.query import Poll, Query
-from yardedit.routing.reach import reach_ports
-from yardedit.routing.request import Request
-from yardedit.routing.standing import NOTHING, Standing
-from yardedit.routing.walk import Walk
+from yardedit.routing.search.finder import Finder
+from yardedit.routing.search.network import Network, end_of
+from yardedit.routing.search.query import Poll, Query
+from yardedit.routing.search.request import Request
+from yardedit.routing.search.standing import NOTHING, Standing
+from yardedit.routing.search.walk import Walk
+from yardedit.routing.tables.reach import reach_ports
+from yardedit.routing.tables.route_base import BASE_OPTIONS, Key, key_of
 
 Progress = Callable[[float], None] | None
 """Told the fraction that is done."""

@@ -9,9 +9,9 @@ from heapq import heappop, heappush
 from itertools import count
 from typing import Final, Literal, NamedTuple
 
-from yardedit.routing.finder import Finder
-from yardedit.routing.query import Query
-from yardedit.routing.walk import Outcome, Walk, cost_of
+from yardedit.routing.search.finder import Finder
+from yardedit.routing.search.query import Query
+from yardedit.routing.search.walk import Outcome, Walk, cost_of
 
 SEARCHES_EACH: Final = 150
 """The effort allowed for each alternative that is asked for."""

@@ -6,7 +6,7 @@ from operator import itemgetter
 from typing import NamedTuple
 
 from yardedit.model import TOLERANCE
-from yardedit.routing.query import Query
+from yardedit.routing.search.query import Query
 
 
 class Walk(NamedTuple):

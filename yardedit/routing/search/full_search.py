@@ -13,11 +13,11 @@ from math import inf
 from typing import Final, NamedTuple
 
 from yardedit.model import TOLERANCE
-from yardedit.routing.bounds import Bound
-from yardedit.routing.effort import Effort
-from yardedit.routing.query import Query
-from yardedit.routing.room import Room, Rooms
-from yardedit.routing.walk import Walk
+from yardedit.routing.search.bounds import Bound
+from yardedit.routing.search.effort import Effort
+from yardedit.routing.search.query import Query
+from yardedit.routing.search.reversal_room import Room, Rooms
+from yardedit.routing.search.walk import Walk
 
 MOST_LABELS: Final = 200
 """For one port, as a limit on distance can trade it against time in ever more ways. Beyond it, exactness is lost."""

@@ -2,7 +2,7 @@
 
 from typing import Final
 
-from yardedit.routing.query import Query
+from yardedit.routing.search.query import Query
 
 MOST_STEPS: Final = 1_000_000
 MORE_STEPS_A_PORT: Final = 100

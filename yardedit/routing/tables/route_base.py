@@ -14,9 +14,9 @@ from typing import Any, Final
 
 from yardedit.atomic import write_atomically
 from yardedit.model import FileError
-from yardedit.routing.network import Network
-from yardedit.routing.query import Query
-from yardedit.routing.walk import Walk, cost_of, is_free, meets_itself, obeys_limits
+from yardedit.routing.search.network import Network
+from yardedit.routing.search.query import Query
+from yardedit.routing.search.walk import Walk, cost_of, is_free, meets_itself, obeys_limits
 
 BASE_OPTIONS: Final = (
     "max_reversals",

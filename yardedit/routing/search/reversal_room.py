@@ -5,8 +5,8 @@ from itertools import count
 from typing import Final, NamedTuple
 
 from yardedit.model import TOLERANCE
-from yardedit.routing.effort import Effort
-from yardedit.routing.query import Query
+from yardedit.routing.search.effort import Effort
+from yardedit.routing.search.query import Query
 
 _FREE_STEPS: Final = 200
 """A plain look for room may take so many steps even when the effort is used up."""

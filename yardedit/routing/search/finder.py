@@ -4,13 +4,13 @@ from functools import cached_property
 from math import inf
 from typing import Final
 
-from yardedit.routing.bounds import Bound, Bounds
-from yardedit.routing.full_search import FullSearch, walk_to
-from yardedit.routing.moves import Moves
-from yardedit.routing.network import Network
-from yardedit.routing.query import Query
-from yardedit.routing.quick_search import QuickSearch
-from yardedit.routing.walk import Outcome, meets_itself, obeys_limits
+from yardedit.routing.search.bounds import Bound, Bounds
+from yardedit.routing.search.full_search import FullSearch, walk_to
+from yardedit.routing.search.move_graph import Moves
+from yardedit.routing.search.network import Network
+from yardedit.routing.search.query import Query
+from yardedit.routing.search.quick_search import QuickSearch
+from yardedit.routing.search.walk import Outcome, meets_itself, obeys_limits
 
 _NONE: Final = Outcome(None)
 _MOST_EXACT_COST: Final = 1e6

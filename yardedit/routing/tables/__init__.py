@@ -1,0 +1,1 @@
+"""Many answers at once: the matrix, the route base, vectors, reach and alternatives."""
