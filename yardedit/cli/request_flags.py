@@ -5,7 +5,9 @@ import json
 from collections.abc import Callable, Collection
 from typing import Any
 
-from yardedit.model import ENDS, RequestError
+from yardedit.model import RequestError
+from yardedit.model.options import DEFAULTS, OPTIONS, Kind, Option
+from yardedit.model.text import number
 
 
 def _number(text: str) -> float:
@@ -22,49 +24,45 @@ def _stop(text: str) -> str | float:
         return text
 
 
-_METRES: dict[str, Any] = {"type": _number, "metavar": "METRES"}
-_SWITCH: dict[str, Any] = {"action": argparse.BooleanOptionalAction}
-_LIST: dict[str, Any] = {"action": "append", "nargs": "+"}
+_PLACEHOLDERS = {"m": "METRES", "s": "SECONDS", "km/h": "KM/H", "": "N"}
 
-_FLAGS: dict[str, tuple[str, dict[str, Any]]] = {
-    "start": ("the track that the mover stands on, by id or name", {"metavar": "TRACK"}),
-    "finish": ("the track to go to", {"metavar": "TRACK"}),
-    "length": ("the mover's length", _METRES),
-    "position": ("of its edge nearest the track's begin (default: flush with --exit, else centred)", _METRES),
-    "head": ("the end of the start track that its head points to (default: end)", {"choices": ENDS}),
-    "vehicle": ("a vehicle of the yard, in place of --start, --length, --position and --head", {}),
-    "exit": ("the end to leave the start by (default: either)", {"choices": ENDS}),
-    "entry": ("the end to enter the finish by (default: either)", {"choices": ENDS}),
-    "stop": ("entry (just inside; the default), far (as far as is free) or the metres to run in", {"type": _stop}),
-    "arrive": ("the end of the mover that enters the finish first (default: either)", {"choices": ("head", "tail")}),
-    "occupied": ("more obstacles, like e7:0:20, or as a JSON list", {**_LIST, "metavar": "TRACK:FROM:TO"}),
-    "locked": ("more locked tracks, or a JSON list of them", {**_LIST, "metavar": "TRACK"}),
-    "empty": ("ignore the yard's own vehicles and locks, the mover aside", _SWITCH),
-    "max_distance": ("the longest admissible distance", _METRES),
-    "max_reversals": ("the most reversals; 0 forbids them", {"type": _number, "metavar": "N"}),
-    "reversal_penalty": ("added to the cost, not to the distance, for each reversal", _METRES),
-    "reuse_tracks": ("allow running through the start and the finish", _SWITCH),
-    "objective": ("what to make least (default: distance)", {"choices": ("distance", "time")}),
-    "speed": ("the mover's speed (default: 25)", {"type": _number, "metavar": "KM/H"}),
-    "reversal_time": ("the time that each reversal takes (default: 60)", {"type": _number, "metavar": "SECONDS"}),
-    "clearance": ("respect clearance marks", _SWITCH),
-    "seesaw": ("allow one reversal straight after another at the same node", _SWITCH),
+
+def _flag_for(option: Option, default: Any) -> dict[str, Any]:
+    """The arguments of `add_argument`."""
+    shown = number(default) if isinstance(default, float) else default
+    flag = {"help": f"{option.purpose} (default: {shown})" if default else option.purpose}
+    by_kind: dict[Kind, dict[str, Any]] = {
+        "choice": {"choices": tuple(option.choices)},
+        "flag": {"action": argparse.BooleanOptionalAction},
+        "stop": {"type": _stop},
+        "stretches": {"action": "append", "nargs": "+", "metavar": "TRACK:FROM:TO"},
+        "tracks": {"action": "append", "nargs": "+", "metavar": "TRACK"},
+    }
+    return flag | by_kind.get(option.kind, {"type": _number, "metavar": _PLACEHOLDERS[option.unit]})
+
+
+_FLAGS: dict[str, dict[str, Any]] = {
+    "start": {"help": "the track that the mover stands on, by id or name", "metavar": "TRACK"},
+    "finish": {"help": "the track to go to", "metavar": "TRACK"},
+    "length": {"help": "the mover's length", "type": _number, "metavar": "METRES"},
+    "vehicle": {"help": "a vehicle of the yard, in place of --start, --length, --position and --head"},
+    **{key: _flag_for(option, DEFAULTS[key]) for key, option in OPTIONS.items()},
 }
 
 
 def add_request_flags(parser: argparse.ArgumentParser, *, without: Collection[str] = ()) -> None:
     """`without` names request keys that make no sense for the command."""
     group = parser.add_argument_group("request")
-    for key, (purpose, options) in _FLAGS.items():
+    for key, flag in _FLAGS.items():
         if key not in without:
-            group.add_argument("--" + key.replace("_", "-"), help=purpose, **options)
+            group.add_argument("--" + key.replace("_", "-"), **flag)
 
 
 def request_from(arguments: argparse.Namespace) -> dict[str, Any]:
     """The request, with only the keys whose flags were given."""
     request = {key: value for key in _FLAGS if (value := getattr(arguments, key, None)) is not None}
-    for key, read in _LIST_READERS.items():
-        if key in request:
+    for key in request.keys() & OPTIONS.keys():
+        if read := _LIST_READERS.get(OPTIONS[key].kind):
             request[key] = [item for words in request[key] for item in read(words)]
     return request
 
@@ -106,4 +104,4 @@ def _obstacle(parts: list[str]) -> list[Any] | None:
         return None
 
 
-_LIST_READERS: dict[str, Callable[[list[str]], list[Any]]] = {"occupied": _occupied, "locked": _locked}
+_LIST_READERS: dict[Kind, Callable[[list[str]], list[Any]]] = {"stretches": _occupied, "tracks": _locked}

@@ -3,16 +3,13 @@
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any, Final
 
-from yardedit.model import ENDS, TOLERANCE, RequestError, Stretch, Vehicle
+from yardedit.model import TOLERANCE, RequestError, Stretch, Vehicle
+from yardedit.model.options import OPTIONS, Kind, Option
 from yardedit.model.text import metres, number
 from yardedit.routing import values
 from yardedit.routing.search.network import Network
 from yardedit.routing.search.request import Request
 from yardedit.routing.search.standing import Standing, obstruct
-
-
-def _end(key: str, value: Any) -> Any:
-    return values.choice(key, value, *ENDS)
 
 
 def _stop(key: str, value: Any) -> Any:
@@ -23,25 +20,26 @@ def _stop(key: str, value: Any) -> Any:
     return value
 
 
-_OPTIONS: Final[dict[str, Callable[[str, Any], Any]]] = {
-    "position": values.position,
-    "head": _end,
-    "exit": _end,
-    "entry": _end,
-    "stop": _stop,
-    "arrive": lambda key, value: values.choice(key, value, "head", "tail"),
-    "empty": values.flag,
-    "max_distance": values.amount,
-    "max_reversals": values.count,
-    "reversal_penalty": values.amount,
-    "reuse_tracks": values.flag,
-    "objective": lambda key, value: values.choice(key, value, "distance", "time"),
-    "speed": values.speed,
-    "reversal_time": values.amount,
-    "clearance": values.flag,
-    "seesaw": values.flag,
-}
-KEYS: Final = frozenset(("start", "finish", "length", "vehicle", "occupied", "locked", *_OPTIONS))
+_Fields = dict[str, Any]
+"""Those of a `Request`, while they are being read."""
+
+
+def _check_for(option: Option) -> Callable[[str, Any], Any] | None:
+    """None for a list of tracks or stretches, which takes the network to check."""
+    checks: dict[Kind, Callable[[str, Any], Any]] = {
+        "choice": lambda key, value: values.choice(key, value, *option.choices),
+        "flag": values.flag,
+        "amount": values.amount,
+        "positive": values.positive,
+        "count": values.count,
+        "position": values.position,
+        "stop": _stop,
+    }
+    return checks.get(option.kind)
+
+
+_CHECKS: Final = {key: check for key, option in OPTIONS.items() if (check := _check_for(option))}
+KEYS: Final = frozenset(("start", "finish", "length", "vehicle", *OPTIONS))
 
 
 def check_keys(given: Mapping[str, Any]) -> None:
@@ -53,15 +51,15 @@ def check_keys(given: Mapping[str, Any]) -> None:
 def read_request(given: Mapping[str, Any], network: Network, standing: Standing, *, finish: bool = True) -> Request:
     """A key whose value is None counts as not given. Raises `RequestError`."""
     check_keys(given)
-    request = _mover(given, network, standing)
+    fields = _mover(given, network, standing)
     if finish:
-        request.finish = destination("finish", given.get("finish"), network)
+        fields["finish"] = destination("finish", given.get("finish"), network)
     elif given.get("finish") is not None:
         raise RequestError("this question is about every track, so it takes no finish")
-    _read_options(request, given, network)
-    if request.vehicle:
-        _take_from_vehicle(request, request.vehicle, given, network)
-    return request
+    _read_options(fields, given, network)
+    if vehicle := fields.get("vehicle"):
+        _take_from_vehicle(fields, vehicle, given, network)
+    return Request(**fields)
 
 
 def read_options(length: Any, given: Mapping[str, Any], allowed: Sequence[str], network: Network) -> Request:
@@ -69,35 +67,34 @@ def read_options(length: Any, given: Mapping[str, Any], allowed: Sequence[str], 
     check_keys(given)
     if unwanted := [key for key in given if key not in allowed and given[key] is not None]:
         raise RequestError(f"{unwanted[0]} makes no sense here; the options are {', '.join(allowed)}")
-    request = Request(-1, None, values.amount("length", length))
-    _read_options(request, given, network)
-    return request
+    fields: _Fields = {"start": -1, "length": values.amount("length", length)}
+    _read_options(fields, given, network)
+    return Request(**fields)
 
 
-def _read_options(request: Request, given: Mapping[str, Any], network: Network) -> None:
+def _read_options(fields: _Fields, given: Mapping[str, Any], network: Network) -> None:
     for key, value in given.items():
-        if key in _OPTIONS and value is not None:
-            setattr(request, key, _OPTIONS[key](key, value))
-    if not isinstance(request.stop, str) and request.stop < request.length - TOLERANCE:
+        if key in _CHECKS and value is not None:
+            fields[key] = _CHECKS[key](key, value)
+    if isinstance(stop := fields.get("stop"), float) and stop < fields["length"] - TOLERANCE:
         raise RequestError(
-            f"stop is {metres(request.stop, 6)}, but the mover must run in by its whole length, "
-            f"{metres(request.length, 6)}"
+            f"stop is {metres(stop, 6)}, but the mover must run in by its whole length, {metres(fields['length'], 6)}"
         )
     if (occupied := given.get("occupied")) is not None:
-        _read_occupied(request, occupied, network)
+        _read_occupied(fields, occupied, network)
     if (locked := given.get("locked")) is not None:
         names = values.listed("locked", locked, '["e7"]')
-        request.locked = frozenset(values.track("locked", name, network) for name in names)
+        fields["closed"] = frozenset(values.track("locked", name, network) for name in names)
 
 
-def _mover(given: Mapping[str, Any], network: Network, standing: Standing) -> Request:
+def _mover(given: Mapping[str, Any], network: Network, standing: Standing) -> _Fields:
     if given.get("vehicle") is not None:
         vehicle = values.vehicle("vehicle", given["vehicle"], standing.vehicles)
-        return Request(network.begin[vehicle.track], None, float(vehicle.length), vehicle)
+        return {"start": network.begin[vehicle.track], "length": float(vehicle.length), "vehicle": vehicle}
     start = destination("start", given.get("start"), network)
     if given.get("length") is None:
         raise RequestError("the request needs a length, or a vehicle")
-    return Request(start, None, values.amount("length", given["length"]))
+    return {"start": start, "length": values.amount("length", given["length"])}
 
 
 def destination(key: str, name: Any, network: Network) -> int:
@@ -110,26 +107,31 @@ def destination(key: str, name: Any, network: Network) -> int:
     return begin
 
 
-def _take_from_vehicle(request: Request, vehicle: Vehicle, given: Mapping[str, Any], network: Network) -> None:
+def _take_from_vehicle(fields: _Fields, vehicle: Vehicle, given: Mapping[str, Any], network: Network) -> None:
     """What a vehicle gives may be said again, but not contradicted."""
     start, length = given.get("start"), given.get("length")
-    if start is not None and values.track("start", start, network) != request.start:
-        fact = f"start: {vehicle.label} stands on {network.track[request.start].label}"
+    if start is not None and values.track("start", start, network) != fields["start"]:
+        fact = f"start: {vehicle.label} stands on {network.track[fields['start']].label}"
     elif length is not None and abs(values.amount("length", length) - vehicle.length) > TOLERANCE:
         fact = f"length: {vehicle.label} is {metres(vehicle.length, 6)} long"
-    elif request.position is not None and abs(request.position - vehicle.position) > TOLERANCE:
+    elif abs(fields.get("position", vehicle.position) - vehicle.position) > TOLERANCE:
         fact = f"position: {vehicle.label} stands at {metres(vehicle.position, 6)}"
-    elif given.get("head") is not None and request.head != vehicle.head:
+    elif fields.get("head", vehicle.head) != vehicle.head:
         fact = f"head: {vehicle.label} has its head to the {vehicle.head}"
     else:
-        request.position, request.head = max(0.0, float(vehicle.position)), vehicle.head
+        fields.update(position=max(0.0, float(vehicle.position)), head=vehicle.head)
         return
     raise RequestError(f"{fact}; leave this out when a vehicle is given")
 
 
-def _read_occupied(request: Request, occupied: Any, network: Network) -> None:
+def _read_occupied(fields: _Fields, occupied: Any, network: Network) -> None:
     """Simulators pass long lists, so the usual item is checked in line and only an odd one by `_obstacle`."""
-    vacancy, begin_of, lengths, start = request.occupied, network.begin, network.metres, request.start
+    vacancy, begin_of, lengths, start = (
+        fields.setdefault("left_free", {}),
+        network.begin,
+        network.metres,
+        fields["start"],
+    )
     for item in values.listed("occupied", occupied, '[["e7", 0, 20]]'):
         try:
             name, low, high = item
@@ -149,7 +151,7 @@ def _read_occupied(request: Request, occupied: Any, network: Network) -> None:
         begin, low, high = _obstacle(item, network)
         obstruct(vacancy, network, [Stretch(network.track[begin].id, low, high)])
         if begin == start:
-            request.occupied_at_start += ((low, high),)
+            fields["occupied_at_start"] = (*fields.get("occupied_at_start", ()), (low, high))
 
 
 def _obstacle(item: Any, network: Network) -> tuple[int, float, float]:

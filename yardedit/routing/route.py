@@ -6,9 +6,9 @@ from math import inf
 from typing import Any, Literal, NamedTuple
 
 from yardedit.model import TOLERANCE, End, Stretch
+from yardedit.model.options import Lead
 from yardedit.routing.search.network import end_of
 from yardedit.routing.search.query import Poll, Query
-from yardedit.routing.search.request import Lead
 from yardedit.routing.search.walk import Outcome, distance_of
 
 

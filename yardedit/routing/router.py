@@ -89,7 +89,7 @@ class Router:
     def matrix(self, length: float, *, cancelled: Poll = None, progress: Progress = None, **options: Any) -> Matrix:
         """The paper's reduced distance matrix. As in the paper, the yard is empty unless `empty=False` is given."""
         request = read_options(length, options, MATRIX_OPTIONS, self._network)
-        request.empty = options.get("empty") is not False
+        request = replace(request, empty=options.get("empty") is not False)
         return distance_matrix(self._finder, self._standing, request, cancelled, progress)
 
     def _find(self, query: Query) -> Outcome:

@@ -47,7 +47,7 @@ def count(key: str, value: Any) -> int:
     return int(value)
 
 
-def speed(key: str, value: Any) -> float:
+def positive(key: str, value: Any) -> float:
     if amount(key, value) < 1 / LARGEST:
         raise RequestError(f"{key} must be more than 0")
     return float(value)

@@ -12,6 +12,7 @@ from yardedit.formats.railml.document import flag, length, local_name, number, w
 from yardedit.formats.railml.output import Lines, Value
 from yardedit.formats.xml_input import Xml, fault
 from yardedit.model import Backdrop, Couple, Move, Note, Part, Point, Step, Stretch, Uncouple, Vehicle
+from yardedit.model.options import DEFAULTS, MOVE_OPTIONS, OPTIONS, Kind
 
 NAMESPACE: Final = "urn:yardedit:railml"
 _IMAGE_BYTES_PER_LINE = 48_000
@@ -50,6 +51,19 @@ def _stop(element: Xml, attribute: str) -> str | float | None:
     return value if value in ("entry", "far") else number(element, attribute)
 
 
+def _option_reader(key: str) -> Reader | None:
+    """None for a list, which is a run of children."""
+    readers: dict[Kind, Reader] = {
+        "choice": _one_of(*OPTIONS[key].choices),
+        "flag": flag,
+        "amount": _limit if DEFAULTS[key] is None else number,
+        "positive": number,
+        "count": whole,
+        "stop": _stop,
+    }
+    return readers.get(OPTIONS[key].kind)
+
+
 end = _one_of("begin", "end")
 side = _one_of("left", "right")
 _kind = _one_of("locomotive", "wagons", "multiple_unit", "train")
@@ -65,18 +79,7 @@ _FIELDS: dict[type, dict[str, Reader]] = {
     Move: {
         "vehicle": _text,
         "finish": _text,
-        "exit": end,
-        "entry": end,
-        "stop": _stop,
-        "arrive": _one_of("head", "tail"),
-        "max_distance": _limit,
-        "max_reversals": whole,
-        "reversal_penalty": number,
-        "reuse_tracks": flag,
-        "objective": _one_of("distance", "time"),
-        "speed": number,
-        "reversal_time": number,
-        "clearance": flag,
+        **{key: read for key in MOVE_OPTIONS if (read := _option_reader(key))},
     },
 }
 _TAGS: dict[type, str] = {

@@ -12,16 +12,16 @@ from yardedit.gui.bench import Bench
 from yardedit.gui.dialogs import sentence
 from yardedit.gui.panels.widgets import Choice, NumberField, button, check, column, form, holding, label, row
 from yardedit.gui.picture.theme import Theme
-from yardedit.gui.sessions.routing import Spot
+from yardedit.gui.sessions.routing import USUAL_OPTIONS, Spot
 from yardedit.gui.shunting import ShuntingCommands
 from yardedit.gui.wording import end_names
 from yardedit.model import ENDS
-from yardedit.model.text import counted, duration, metres
+from yardedit.model.options import DEFAULTS, OPTIONS
+from yardedit.model.text import counted, duration, metres, number
 from yardedit.routing import describe
 
 _EITHER: dict[Any, str] = {None: "Either end"}
 _TYPED_STOP = "metres"
-_USUAL = {"clearance": True, "speed": 25, "reversal_time": 60, "objective": "distance", "reuse_tracks": False}
 
 
 class RoutePanel(QWidget):
@@ -102,7 +102,7 @@ class RoutePanel(QWidget):
         self.stop = Choice({"entry": "Just inside", "far": "As far as is free", _TYPED_STOP: "After running in…"})
         self.stop.chosen.connect(self._choose_stop)
         self.run_in = self._amount("m", lambda run: routing.set_options(stop=run))
-        self.arrive = self._choice("arrive", {None: "Either way round", "head": "Head first", "tail": "Tail first"})
+        self.arrive = self._choice("arrive", {None: "Either way round", **OPTIONS["arrive"].choices})
         self._from, self._to = label(role="heading"), label(role="heading")
         rows = form({"Length": self.length, "Head to": self.head, "Leave by": self.exit, "Enter by": self.entry})
         for caption, field in {"Stop": self.stop, "Run in": self.run_in, "Arrive": self.arrive}.items():
@@ -113,18 +113,16 @@ class RoutePanel(QWidget):
         return rows
 
     def _limits_form(self) -> QFormLayout:
-        rows = form(
-            {
-                "Look for": self._choice("objective", {"distance": "The shortest", "time": "The quickest"}),
-                "Speed": self._number("speed", "km/h", placeholder="25 km/h", positive=True),
-                "Time to reverse": self._number("reversal_time", "s", placeholder="60 s"),
-                "Reversal penalty": self._number("reversal_penalty", "m", placeholder="none"),
-                "Most reversals": self._number("max_reversals", "", placeholder="any", whole=True),
-                "Longest distance": self._number("max_distance", "m", placeholder="any"),
-            }
-        )
-        rows.addRow(self._tick("clearance", "Respect clearance marks"))
-        rows.addRow(self._tick("reuse_tracks", "May run through start and finish"))
+        rows = form()
+        for key in sorted((key for key in OPTIONS if OPTIONS[key].caption), key=lambda key: OPTIONS[key].row):
+            option = OPTIONS[key]
+            if option.kind == "flag":
+                rows.addRow(self._tick(key, option.caption))
+            elif option.kind == "choice":
+                rows.addRow(option.caption, self._choice(key, dict(option.choices)))
+            else:
+                how = {"whole": option.kind == "count", "positive": option.kind == "positive"}
+                rows.addRow(option.caption, self._number(key, option.unit, placeholder=_when_blank(key), **how))
         return rows
 
     def _choose_stop(self, stop: str) -> None:
@@ -139,7 +137,7 @@ class RoutePanel(QWidget):
         for follower in self._followers:
             follower()
         self._follow_ends()
-        unusual = len(self._routing.habits.items() - _USUAL.items())
+        unusual = len(self._routing.habits.items() - USUAL_OPTIONS.items())
         self.more.setText(f"More options ({unusual} set)" if unusual else "More options")
         self.carry_out.setEnabled(self._commands.can_carry_out())
         if self._routing.searching:
@@ -206,6 +204,11 @@ class RoutePanel(QWidget):
 
     def _say_searching(self) -> None:
         self.headline.setText("Searching…")
+
+
+def _when_blank(key: str) -> str:
+    default = DEFAULTS[key]
+    return "any" if default is None else f"{number(default)} {OPTIONS[key].unit}" if default else "none"
 
 
 def _numbered(sentences: list[str], theme: Theme) -> str:

@@ -13,7 +13,10 @@ from yardedit.gui.sessions.searches import Answer, Request, Searches
 from yardedit.gui.worker import Worker
 from yardedit.model import TOLERANCE, Change, EditError, End, Vehicle, Yard, YardError
 from yardedit.model.edits import place_vehicle, successor
+from yardedit.model.options import DEFAULTS
 
+USUAL_OPTIONS = DEFAULTS | {"clearance": True}
+"""Unlike the library, the window respects clearance marks unless it is told not to."""
 _CHANNELS = ("route", "alternatives", "reach", "vectors", "hover")
 _REMEMBERED = {"clearance", "speed", "reversal_time"}
 _START_KEYS, _FINISH_KEYS = ("exit",), ("entry", "stop", "arrive")
@@ -38,9 +41,9 @@ class Routing(QObject):
         self.length = preferences.number("route/length", 120.0)
         self.head: End = "end"
         self.options: Request = {
-            "clearance": preferences.flag("route/clearance", True),
-            "speed": preferences.number("route/speed", 25.0),
-            "reversal_time": preferences.number("route/reversal_time", 60.0),
+            "clearance": preferences.flag("route/clearance", USUAL_OPTIONS["clearance"]),
+            "speed": preferences.number("route/speed", USUAL_OPTIONS["speed"]),
+            "reversal_time": preferences.number("route/reversal_time", USUAL_OPTIONS["reversal_time"]),
         }
         self._implied: set[str] = set()
         """Options that came with the finish, and go with it."""

@@ -18,7 +18,7 @@ class Obstacle(NamedTuple):
 
 
 def without_any(query: Query) -> Query:
-    return query.but(NOTHING, occupied={}, occupied_at_start=(), locked=frozenset())
+    return query.but(NOTHING, left_free={}, occupied_at_start=(), closed=frozenset())
 
 
 def without(obstacles: Collection[Obstacle], query: Query) -> Query:
@@ -28,9 +28,9 @@ def without(obstacles: Collection[Obstacle], query: Query) -> Query:
     standing = query.standing.changed(query.network, [what for _, what in obstacles if isinstance(what, Vehicle)])
     return query.but(
         replace(standing, locked=standing.locked - unlocked),
-        occupied={port: free for port, free in request.occupied.items() if port & ~1 not in cleared},
+        left_free={port: free for port, free in request.left_free.items() if port & ~1 not in cleared},
         occupied_at_start=() if request.start in cleared else request.occupied_at_start,
-        locked=request.locked - unlocked,
+        closed=request.closed - unlocked,
     )
 
 
@@ -58,7 +58,7 @@ def _tracks_near(query: Query, walk: Walk) -> list[int]:
 def _on_track(query: Query, begin: int) -> list[Obstacle]:
     mover = query.request.vehicle
     found = [Obstacle(begin, vehicle) for vehicle in query.standing.on_track.get(begin, ()) if vehicle != mover]
-    if begin in query.request.occupied:
+    if begin in query.request.left_free:
         found.append(Obstacle(begin, "occupied"))
     if query.is_locked(begin):
         found.append(Obstacle(begin, "locked"))

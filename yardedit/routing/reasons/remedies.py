@@ -43,10 +43,10 @@ def remedies_for(query: Query) -> list[Remedy]:
     assert request.finish is not None
     start, finish = track[request.start].label, track[request.finish].label
     remedies = []
-    if request.max_reversals < inf:
-        remedies.append(Remedy(_changing(max_reversals=inf), _more_reversals))
-    if request.max_distance < inf:
-        remedies.append(Remedy(_changing(max_distance=inf), _more_distance))
+    if request.most_reversals < inf:
+        remedies.append(Remedy(_changing(max_reversals=None), _more_reversals))
+    if request.most_metres < inf:
+        remedies.append(Remedy(_changing(max_distance=None), _more_distance))
     remedies.append(Remedy(obstacles.without_any, _fewer_obstacles))
     if request.length > 1 / _STEPS_A_METRE:
         remedies.append(Remedy(_changing(length=1 / _STEPS_A_METRE), _shorter_train))
@@ -80,7 +80,7 @@ def _option(words: str, *, last_resort: bool = False, **changes: Any) -> Remedy:
 
 
 def _more_reversals(finder: Finder, query: Query, walk: Walk) -> Cure:
-    allowed = int(query.request.max_reversals)
+    allowed = int(query.request.most_reversals)
     fewer = range(allowed + 1, len(walk.rooms))
     least = next((most for most in fewer if finder.find(query.but(max_reversals=most)).walk), len(walk.rooms))
     more = "one more reversal" if least == allowed + 1 else counted(least - allowed, "more reversal")
@@ -88,9 +88,9 @@ def _more_reversals(finder: Finder, query: Query, walk: Walk) -> Cure:
 
 
 def _more_distance(finder: Finder, query: Query, walk: Walk) -> Cure:
-    by_distance = query.but(max_distance=inf, reversal_penalty=0.0, objective="distance")
+    by_distance = query.but(max_distance=None, reversal_penalty=0.0, objective="distance")
     least = ceil(distance_of(finder.find(by_distance).walk or walk, by_distance) * 1000 - 1e-4) / 1000
-    reason = f"the shortest route is {metres(least, 3)}, over the limit of {metres(query.request.max_distance, 3)}"
+    reason = f"the shortest route is {metres(least, 3)}, over the limit of {metres(query.request.most_metres, 3)}"
     return Cure(Diagnosis(reason), _changing(max_distance=least))
 
 

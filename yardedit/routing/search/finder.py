@@ -41,11 +41,11 @@ class Finder:
             bound = self._bound(query, quick, query.reversal_cost)
             if bound.least == inf:
                 return _NONE
-            outcome = quick.run(bound, inf if query.reversal_cost else request.max_distance + 1.0)
+            outcome = quick.run(bound, inf if query.reversal_cost else request.most_metres + 1.0)
             walk = outcome.walk
             if walk is None or (obeys_limits(walk, query) and not meets_itself(walk, query)):
                 return outcome
-        bound = self._bound(query, quick, query.reversal_cost if request.max_distance == inf else 0.0, times=2.0)
+        bound = self._bound(query, quick, query.reversal_cost if request.most_metres == inf else 0.0, times=2.0)
         # Cut at a radius that the request decides, so that the walk does not depend on what happened to be cached.
         return _fully(query, bound._replace(radius=2.0 * bound.least)) if bound.least < inf else _NONE
 
@@ -54,7 +54,7 @@ class Finder:
         assert request.finish is not None
         ports = tuple(query.goals) if request.entry else (request.finish, request.finish + 1)
         return self._bounds.towards(
-            ports, request.length, penalty if request.max_reversals else inf, quick.first_steps, times
+            ports, request.length, penalty if request.most_reversals else inf, quick.first_steps, times
         )
 
 

@@ -131,8 +131,8 @@ class FullSearch:
             self._effort.spend(1 + len(earlier))
         for other in earlier:
             if (
-                (request.max_distance == inf or other.distance <= label.distance + 1e-9)
-                and (request.max_reversals == inf or other.reversals <= label.reversals)
+                (request.most_metres == inf or other.distance <= label.distance + 1e-9)
+                and (request.most_reversals == inf or other.reversals <= label.reversals)
                 and (not self._watched or self._clears_sooner(other, label))
             ):
                 return False
@@ -158,7 +158,7 @@ class FullSearch:
                 continue
             if not label.room:
                 self._enter(label, trunk)
-            if label.reversals >= query.request.max_reversals or len(onward[trunk]) < 2:
+            if label.reversals >= query.request.most_reversals or len(onward[trunk]) < 2:
                 continue
             rooms = self._rooms.beyond(trunk)
             if self._watched:
@@ -174,7 +174,7 @@ class FullSearch:
     def _reverse(self, label: Label, room: Room) -> Label | None:
         request, here = self._query.request, self._query.network.node[label.port]
         distance = label.distance + request.length
-        if distance > request.max_distance + TOLERANCE:
+        if distance > request.most_metres + TOLERANCE:
             return None
         for node, out in room.nodes.items():
             if node != here and self._meets(label, node, label.distance + out):
@@ -193,7 +193,7 @@ class FullSearch:
         bound = min(self._bound.table[entry], self._bound.radius) if self._bound else 0.0
         metres, node = network.metres[entry], network.node[entry ^ 1]
         distance = label.distance + metres
-        if max(distance, label.distance + bound - 1e-3) > request.max_distance + TOLERANCE:
+        if max(distance, label.distance + bound - 1e-3) > request.most_metres + TOLERANCE:
             return
         if not self._meets(label, node, distance):
             body = {other: clear for other, clear in label.body.items() if clear > distance}
@@ -207,7 +207,7 @@ class FullSearch:
         query = self._query
         run_in, metres = query.goals[entry], query.network.metres[entry]
         distance = label.distance + run_in
-        if distance > query.request.max_distance + TOLERANCE:
+        if distance > query.request.most_metres + TOLERANCE:
             return
         if run_in < metres - TOLERANCE or not self._meets(
             label, query.network.node[entry ^ 1], label.distance + metres

@@ -72,13 +72,13 @@ class Query:
         """What vehicles and `occupied` leave free once the mover is gone."""
         request, standing = self.request, self.standing
         if not standing.vacancy:
-            return request.occupied.copy()
+            return request.left_free.copy()
         vacancy = standing.vacancy.copy()
         if request.vehicle and request.vehicle.id in standing.vehicles:
             del vacancy[request.start], vacancy[request.start + 1]
             others = (other for other in standing.on_track[request.start] if other.id != request.vehicle.id)
             obstruct(vacancy, self.network, (part for other in others for part in other.stretches))
-        for port, free in request.occupied.items():
+        for port, free in request.left_free.items():
             if free < vacancy.get(port, inf):
                 vacancy[port] = free
         return vacancy
@@ -88,7 +88,7 @@ class Query:
         vacancy = self.obstacles()
         if request.clearance:
             self._close_fouled_nodes(vacancy)
-        for locks in (self.standing.locked, request.locked):
+        for locks in (self.standing.locked, request.closed):
             for begin in locks:
                 vacancy[begin] = vacancy[begin + 1] = CLOSED
         if not request.reuse_tracks:
@@ -113,7 +113,7 @@ class Query:
                 vacancy[port ^ 1] = min(vacancy.get(port ^ 1, inf), max(0.0, network.metres[port] - mark))
 
     def is_locked(self, begin: int) -> bool:
-        return begin in self.request.locked or begin in self.standing.locked
+        return begin in self.request.closed or begin in self.standing.locked
 
     def _exits(self) -> dict[int, float]:
         request, begin = self.request, self.request.start

@@ -33,7 +33,7 @@ class QuickSearch:
         self._rooms: Rooms | None = None
         self._usual_rooms = {} if query.no_reversing else moves.usual_rooms(request.length)
         self._reversal, self._needed = reversal_terms(
-            request.length, query.reversal_cost if request.max_reversals else inf
+            request.length, query.reversal_cost if request.most_reversals else inf
         )
         self.first_steps: list[FirstStep] = []
         for port, metres in query.exits.items():

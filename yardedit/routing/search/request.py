@@ -2,38 +2,29 @@
 
 from dataclasses import dataclass, field
 from math import inf
-from typing import Literal
 
-from yardedit.model import End, Vehicle
+from yardedit.model import Vehicle
+from yardedit.model.options import RequestOptions
 from yardedit.routing.search.standing import Vacancy
 
-Lead = Literal["head", "tail"]
 
-
-@dataclass(slots=True)
-class Request:
+@dataclass(frozen=True, kw_only=True)
+class Request(RequestOptions):
     """Tracks are given by the port at their begin. Nothing here is shared with the caller."""
 
     start: int
-    finish: int | None
+    finish: int | None = None
     length: float
     vehicle: Vehicle | None = None
-    position: float | None = None
-    head: End = "end"
-    exit: End | None = None
-    entry: End | None = None
-    stop: Literal["entry", "far"] | float = "entry"
-    arrive: Lead | None = None
-    occupied: Vacancy = field(default_factory=dict)
+    left_free: Vacancy = field(default_factory=dict)
+    """By `occupied`, for which this stands."""
     occupied_at_start: tuple[tuple[float, float], ...] = ()
-    locked: frozenset[int] = frozenset()
-    empty: bool = False
-    max_distance: float = inf
-    max_reversals: float = inf
-    reversal_penalty: float = 0.0
-    reuse_tracks: bool = False
-    objective: Literal["distance", "time"] = "distance"
-    speed: float = 25.0
-    reversal_time: float = 60.0
-    clearance: bool = False
-    seesaw: bool = False
+    closed: frozenset[int] = frozenset()
+    """Stands for `locked`."""
+    most_metres: float = field(init=False)
+    most_reversals: float = field(init=False)
+    """`max_distance` and `max_reversals`, but infinite where there is no limit."""
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "most_metres", inf if self.max_distance is None else self.max_distance)
+        object.__setattr__(self, "most_reversals", inf if self.max_reversals is None else self.max_reversals)

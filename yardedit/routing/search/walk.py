@@ -92,6 +92,6 @@ def obeys_limits(walk: Walk, query: Query) -> bool:
     request, reversals = query.request, len(walk.rooms)
     if request.arrive and (query.head_leads_from(walk.exit) != bool(reversals % 2)) != (request.arrive == "head"):
         return False
-    return reversals <= request.max_reversals and (
-        request.max_distance == inf or distance_of(walk, query) <= request.max_distance + TOLERANCE
+    return reversals <= request.most_reversals and (
+        request.most_metres == inf or distance_of(walk, query) <= request.most_metres + TOLERANCE
     )

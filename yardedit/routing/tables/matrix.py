@@ -60,11 +60,9 @@ def distance_matrix(
     rows = {}
     for port in _reporting(ends, progress):
         begin = port & ~1
-        request = replace(options, start=begin, exit=end_of(port))
-        if begin in options.occupied:
-            request.occupied_at_start = (
-                (options.occupied[begin], network.metres[begin] - options.occupied[begin + 1]),
-            )
+        free = options.left_free
+        occupied = ((free[begin], network.metres[begin] - free[begin + 1]),) if begin in free else ()
+        request = replace(options, start=begin, exit=end_of(port), occupied_at_start=occupied)
         try:
             query = Query(network, standing, request, cancelled)
         except RequestError:

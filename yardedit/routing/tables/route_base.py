@@ -38,7 +38,7 @@ Key = tuple[Any, ...]
 def key_of(query: Query, exit_port: int, entry: int) -> Key:
     request = query.request
     speed = request.speed if request.objective == "time" else None
-    most = request.max_reversals if request.max_reversals < inf else None
+    most = request.most_reversals if request.most_reversals < inf else None
     return exit_port, entry, request.length, query.reversal_cost, speed, most, request.reuse_tracks, request.seesaw
 
 

@@ -4,11 +4,11 @@ from collections import defaultdict
 from typing import NamedTuple
 
 from yardedit.model import End
+from yardedit.model.options import Lead
 from yardedit.model.text import natural_key
 from yardedit.routing.search.full_search import FullSearch
 from yardedit.routing.search.network import end_of
 from yardedit.routing.search.query import Query
-from yardedit.routing.search.request import Lead
 
 
 class Mark(NamedTuple):

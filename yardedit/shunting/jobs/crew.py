@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from yardedit.model import Couple, End, Move, Step, Uncouple, Vehicle, Yard
+from yardedit.model.options import OPTIONS
 from yardedit.routing.search.query import Poll
 from yardedit.shunting.coupling import side_of, touching, units_in
 from yardedit.shunting.requests import approach, move_from_request
@@ -11,10 +12,7 @@ from yardedit.shunting.shunter import Shunter
 
 Options = Mapping[str, Any] | None
 
-_FOR_EVERY_MOVE = (
-    *("occupied", "locked", "clearance", "reuse_tracks", "max_distance", "max_reversals"),
-    *("objective", "reversal_penalty", "speed", "reversal_time"),
-)
+_FOR_EVERY_MOVE = {key for key, option in OPTIONS.items() if option.general}
 
 
 class Crew(Shunter):
