@@ -4,7 +4,7 @@ import pytest
 from hypothesis import HealthCheck, settings
 
 from yardedit import YardError
-from yardedit.gui.preflight import require_libraries
+from yardedit.pictures.qt_libraries import require_libraries
 
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
 if os.name == "nt":

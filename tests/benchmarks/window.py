@@ -27,12 +27,12 @@ from PySide6.QtWidgets import QApplication, QGraphicsScene, QGraphicsView
 from tests.gui.driver import LEFT, Driver
 from tests.shared import SHARED
 from yardedit import load
-from yardedit.gui.picture.picture import TRACK_WIDTH
-from yardedit.gui.picture.strokes import polygon
 from yardedit.gui.sessions.routing import Spot
 from yardedit.gui.window import Window
 from yardedit.layout.clipboard import paste
 from yardedit.model import Point
+from yardedit.pictures.picture import TRACK_WIDTH
+from yardedit.pictures.strokes import polygon
 from yardedit.shipped import SAMPLES
 
 

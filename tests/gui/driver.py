@@ -7,8 +7,8 @@ from PySide6.QtGui import QKeySequence, QMouseEvent, QTextDocumentFragment
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
-from yardedit.gui.picture.viewport import Viewport
 from yardedit.model import Point
+from yardedit.pictures.viewport import Viewport
 from yardedit.shipped import SAMPLES
 
 LEFT, RIGHT, MIDDLE = Qt.MouseButton.LeftButton, Qt.MouseButton.RightButton, Qt.MouseButton.MiddleButton

@@ -5,8 +5,8 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QCheckBox
 
 from tests.gui.driver import LEFT, MIDDLE, RIGHT, SHIFT, Driver
-from yardedit.gui.picture.backdrop import backdrop_box
 from yardedit.model import Point
+from yardedit.pictures.backdrop import backdrop_box
 
 
 @pytest.fixture

@@ -7,9 +7,9 @@ from PySide6.QtWidgets import QCheckBox, QLabel, QLineEdit
 from tests.gui.driver import LEFT, SHIFT
 from tests.shared import ROOT, shared
 from yardedit.gui.panels.widgets import parse_number
-from yardedit.gui.picture.theme import DARK
 from yardedit.gui.window import Window
 from yardedit.model import EditError
+from yardedit.pictures.theme import DARK
 
 
 def select(ui, *places):

@@ -12,12 +12,12 @@ from tests.random_edits import random_edit
 from yardedit import Router, load, save
 from yardedit.cli import main
 from yardedit.formats import to_bytes
-from yardedit.gui.picture.picture import Picture
-from yardedit.gui.picture.route import lanes, runs
-from yardedit.gui.picture.scene import Scene
-from yardedit.gui.picture.viewport import Viewport
 from yardedit.model import Change, Point, Stretch, Yard
 from yardedit.model.edits import alter
+from yardedit.pictures.picture import Picture
+from yardedit.pictures.route import lanes, runs
+from yardedit.pictures.scene import Scene
+from yardedit.pictures.viewport import Viewport
 from yardedit.shipped import SAMPLES
 
 DEMO = str(SAMPLES / "demo.railml")

@@ -10,10 +10,10 @@ import pytest
 
 from tests.shared import ROOT
 from yardedit import YardError, load
-from yardedit.gui import preflight
 from yardedit.gui.app import start
 from yardedit.gui.preferences import home
 from yardedit.gui.recovery import abandoned_copies
+from yardedit.pictures import qt_libraries
 from yardedit.shipped import SAMPLES
 
 YARDEDIT = [sys.executable, "-m", "yardedit"]
@@ -113,10 +113,10 @@ def test_missing_libraries_are_named_with_their_packages(monkeypatch):
         raise OSError("libxcb-icccm.so.4: cannot open shared object file")
 
     listing = "\tlibxcb-icccm.so.4 => not found\n\tlibxcb-keysyms.so.1 => not found\n\tlibc.so.6 => /lib/libc.so.6\n"
-    monkeypatch.setattr(preflight.ctypes, "CDLL", unloadable)
-    monkeypatch.setattr(preflight.subprocess, "run", lambda *_, **__: subprocess.CompletedProcess([], 0, listing))
+    monkeypatch.setattr(qt_libraries.ctypes, "CDLL", unloadable)
+    monkeypatch.setattr(qt_libraries.subprocess, "run", lambda *_, **__: subprocess.CompletedProcess([], 0, listing))
     with pytest.raises(YardError, match=r"apt install libxcb-icccm4 libxcb-keysyms1$"):
-        preflight.require_libraries()
+        qt_libraries.require_libraries()
 
 
 def test_render_needs_no_display(tmp_path):

@@ -45,7 +45,7 @@ def _write_sheet(replayed: Replay, sheet: Sheet, path: Path, title: str) -> None
     if path.suffix.lower() == ".csv":
         write_atomically(path, csv_text(sheet.csv_rows()).encode("utf-8-sig"))
     else:
-        from yardedit.gui.headless import write_sheet  # only a PDF needs Qt
+        from yardedit.pictures.headless import write_sheet  # only a PDF needs Qt
 
         write_sheet(replayed, path, sheet.title or title)
 

@@ -7,9 +7,9 @@ from typing import Any
 
 from yardedit.cli.opening import add_file_arguments, open_yard_to_save
 from yardedit.cli.request_flags import add_request_flags, request_from
-from yardedit.gui.headless import write_picture
 from yardedit.model import Draft, Vehicle, Yard
 from yardedit.model.text import bare_name
+from yardedit.pictures.headless import write_picture
 from yardedit.routing import Router
 from yardedit.shunting import after_plan
 from yardedit.shunting.requests import id_of

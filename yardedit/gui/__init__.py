@@ -1,1 +1,1 @@
-"""The window, and the pictures that it shares with the command line. The only package that imports Qt."""
+"""The window. Here are only its start-up and the assembly of its parts, which are in the folders."""

@@ -12,7 +12,6 @@ from yardedit.gui.canvas.targets import box_of
 from yardedit.gui.document import Document
 from yardedit.gui.files import Files
 from yardedit.gui.look import Look
-from yardedit.gui.picture.shapes import track_spacing
 from yardedit.gui.preferences import Preferences
 from yardedit.gui.sessions.planning import Planning
 from yardedit.gui.sessions.playback import Playback
@@ -20,6 +19,7 @@ from yardedit.gui.sessions.routing import Routing
 from yardedit.gui.tasks import Tasks, Work
 from yardedit.gui.worker import Worker
 from yardedit.model import Box, Change, Track, Vehicle, Yard, YardError
+from yardedit.pictures.shape_cache import track_spacing
 
 _Result = TypeVar("_Result")
 

@@ -10,13 +10,13 @@ from yardedit.gui import dialogs
 from yardedit.gui.bench import Bench
 from yardedit.gui.document import Edit
 from yardedit.gui.panels.widgets import column, form, label
-from yardedit.gui.picture.backdrop import decode
 from yardedit.gui.tools.clicks import junction_click
 from yardedit.layout import arranging, clipboard
 from yardedit.layout.clearance import mark_clearances
 from yardedit.layout.schematic import schematic
 from yardedit.layout.snapping import on_grid
 from yardedit.model import GRID, Change, Draft, Item, Node, Point, Track, Vehicle, Yard, YardError, edits
+from yardedit.pictures.backdrop import decode
 
 _YARD_MIME = "application/x-yardedit-railml"
 

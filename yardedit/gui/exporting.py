@@ -11,10 +11,10 @@ from PySide6.QtPrintSupport import QPrintDialog, QPrinter
 from yardedit import formats
 from yardedit.gui import dialogs
 from yardedit.gui.bench import Bench
-from yardedit.gui.picture.export import export, image_of, svg_of
-from yardedit.gui.picture.figure import Figure
 from yardedit.model import FileError, YardError
 from yardedit.model.text import bare_name
+from yardedit.pictures.export import export, image_of, svg_of
+from yardedit.pictures.figure import Figure
 
 
 class ExportCommands:

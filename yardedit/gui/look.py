@@ -7,8 +7,8 @@ from PySide6.QtGui import QColor, QGuiApplication, QIcon, QPainter, QPalette, QP
 from PySide6.QtSvg import QSvgRenderer
 from PySide6.QtWidgets import QApplication, QWidget
 
-from yardedit.gui.picture.theme import DARK, LIGHT, Theme
 from yardedit.gui.preferences import Preferences
+from yardedit.pictures.theme import DARK, LIGHT, Theme
 from yardedit.shipped import RESOURCES
 
 SCHEMES = {"system": "Follow the System", "light": "Light", "dark": "Dark"}

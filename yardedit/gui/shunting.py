@@ -14,11 +14,11 @@ from yardedit.gui import dialogs
 from yardedit.gui.bench import Bench, Question
 from yardedit.gui.exporting import ExportCommands
 from yardedit.gui.panels.widgets import literal
-from yardedit.gui.picture.sheet import sheet_pdf
 from yardedit.gui.sessions.searches import Request
 from yardedit.gui.worker import IsCancelled
 from yardedit.model import Couple, Move, Step, Track, Uncouple, Vehicle, Yard
 from yardedit.model.text import counted
+from yardedit.pictures.sheet_pdf import sheet_pdf
 
 _Job = Callable[[Yard, Request, IsCancelled], list[Step]]
 

@@ -19,10 +19,10 @@ from yardedit.gui.panels.status import StatusLine
 from yardedit.gui.panels.tracks import TracksPanel
 from yardedit.gui.panels.transport import Transport
 from yardedit.gui.panels.widgets import column, holding, row, scrolling
-from yardedit.gui.picture.lettering import Style, Text, label_at, measure, paint_label
-from yardedit.gui.picture.picture import Picture
 from yardedit.gui.shunting import ShuntingCommands
 from yardedit.gui.tools.toolbox import Toolbox
+from yardedit.pictures.lettering import Style, Text, label_at, measure, paint_label
+from yardedit.pictures.picture import Picture
 
 _EMPTY = "Drag to lay the first track, or drop a railML or OpenStreetMap file here."
 

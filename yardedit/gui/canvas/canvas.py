@@ -20,10 +20,10 @@ from PySide6.QtWidgets import QWidget
 from yardedit.gui.canvas.glide import Glide
 from yardedit.gui.canvas.input import InputHandler, Pointer
 from yardedit.gui.canvas.surface import Surface
-from yardedit.gui.picture.picture import Picture
-from yardedit.gui.picture.scene import Scene
-from yardedit.gui.picture.viewport import Viewport
 from yardedit.model import Box, Yard
+from yardedit.pictures.picture import Picture
+from yardedit.pictures.scene import Scene
+from yardedit.pictures.viewport import Viewport
 
 Overlay = Callable[[QPainter, Picture], None]
 

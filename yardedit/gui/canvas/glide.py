@@ -5,9 +5,9 @@ from dataclasses import replace
 from PySide6.QtCore import QPointF, QRect, QRectF
 from PySide6.QtGui import QPainter, QPixmap
 
-from yardedit.gui.picture.picture import Picture
-from yardedit.gui.picture.strokes import colour
-from yardedit.gui.picture.viewport import Viewport
+from yardedit.pictures.picture import Picture
+from yardedit.pictures.strokes import colour
+from yardedit.pictures.viewport import Viewport
 
 _AHEAD, _ASIDE = 400, 60
 """Pixels painted beyond the view, so that most frames of a pan paint nothing."""

@@ -6,13 +6,13 @@ from PySide6.QtCore import QLineF, QRectF, Qt
 from PySide6.QtGui import QPainter
 
 from yardedit.gui.canvas.targets import note_rect
-from yardedit.gui.picture.backdrop import backdrop_box
-from yardedit.gui.picture.lettering import Style, Text, label_at, measure, paint_label
-from yardedit.gui.picture.picture import Picture
-from yardedit.gui.picture.strokes import FLAT, colour, disc, pen, stroke
-from yardedit.gui.picture.symbols import marker_line
-from yardedit.gui.picture.vehicles import paint_halo, spine
 from yardedit.model import Backdrop, Marker, Node, Note, Point, Track, Vehicle
+from yardedit.pictures.backdrop import backdrop_box
+from yardedit.pictures.lettering import Style, Text, label_at, measure, paint_label
+from yardedit.pictures.picture import Picture
+from yardedit.pictures.strokes import FLAT, colour, disc, pen, stroke
+from yardedit.pictures.symbols import marker_line
+from yardedit.pictures.vehicles import paint_halo, spine
 from yardedit.shunting.paths import body_of
 
 _MOST_HANDLES = 40

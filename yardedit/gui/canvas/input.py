@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeyEvent, QPainter
 
-from yardedit.gui.picture.picture import Picture
 from yardedit.model import Point
+from yardedit.pictures.picture import Picture
 
 _REACH_PIXELS = 11.0
 _DRAG_PIXELS = 5.0

@@ -10,13 +10,13 @@ from yardedit.gui.canvas.canvas import Canvas
 from yardedit.gui.canvas.highlights import paint_selected
 from yardedit.gui.document import Document
 from yardedit.gui.look import Look
-from yardedit.gui.picture.backdrop import backdrop_box
-from yardedit.gui.picture.picture import Picture
-from yardedit.gui.picture.scene import Scene
 from yardedit.gui.sessions.planning import Planning
 from yardedit.gui.sessions.routing import Routing, Spot
 from yardedit.model import Backdrop, Box, Change, Draft, Element, Item, Node, Point, Properties, Track, Vehicle, Yard
 from yardedit.model.text import number
+from yardedit.pictures.backdrop import backdrop_box
+from yardedit.pictures.picture import Picture
+from yardedit.pictures.scene import Scene
 from yardedit.routing import Route
 
 _NOTHING = Change()

@@ -5,11 +5,11 @@ from collections.abc import Iterable
 from PySide6.QtCore import QRect, QRectF
 from PySide6.QtGui import QPainter, QPixmap
 
-from yardedit.gui.picture.picture import OVERHANG, Picture
-from yardedit.gui.picture.scene import Scene
-from yardedit.gui.picture.shapes import Shapes
-from yardedit.gui.picture.viewport import Viewport
 from yardedit.model import Box
+from yardedit.pictures.picture import OVERHANG, Picture
+from yardedit.pictures.scene import Scene
+from yardedit.pictures.shape_cache import Shapes
+from yardedit.pictures.viewport import Viewport
 
 _NEAR = 30
 

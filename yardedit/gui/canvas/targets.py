@@ -6,14 +6,14 @@ from typing import NamedTuple
 from PySide6.QtCore import QRectF
 
 from yardedit.gui.canvas.input import Pointer
-from yardedit.gui.picture.backdrop import backdrop_box
-from yardedit.gui.picture.labelling import note_labels
-from yardedit.gui.picture.picture import Picture
-from yardedit.gui.picture.scene import Scene
-from yardedit.gui.picture.symbols import marker_line
 from yardedit.layout.snapping import Hit, pick, pick_track
 from yardedit.model import Box, Item, Marker, Note, Point, Stretch, Vehicle
 from yardedit.model.geometry import nearest
+from yardedit.pictures.backdrop import backdrop_box
+from yardedit.pictures.labelling import note_labels
+from yardedit.pictures.picture import Picture
+from yardedit.pictures.scene import Scene
+from yardedit.pictures.symbols import marker_line
 
 
 class Target(NamedTuple):

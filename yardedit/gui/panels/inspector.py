@@ -12,12 +12,12 @@ from PySide6.QtWidgets import QLineEdit, QPlainTextEdit, QWidget
 from yardedit.gui.bench import Bench
 from yardedit.gui.panels.sheet import Sheet
 from yardedit.gui.panels.widgets import column
-from yardedit.gui.picture.vehicles import VEHICLE_KIND_NAMES
 from yardedit.gui.wording import end_names, side_names
 from yardedit.layout import junctions
 from yardedit.layout.arranging import set_scale
 from yardedit.model import ENDS, GRID, KIND_NAMES, Backdrop, Change, Marker, Node, Note, Track, Turn, Vehicle, Yard
 from yardedit.model.text import counted, metres
+from yardedit.pictures.vehicles import VEHICLE_KIND_NAMES
 from yardedit.shunting import usable_stretch
 
 ROLE_NAMES = {"destination": "Destination", "connecting": "Connecting"}

@@ -8,10 +8,10 @@ from PySide6.QtWidgets import QListWidget, QListWidgetItem, QMenu, QPushButton, 
 
 from yardedit.gui.bench import Bench
 from yardedit.gui.panels.widgets import button, column, label, row
-from yardedit.gui.picture.strokes import colour
 from yardedit.gui.shunting import ShuntingCommands
 from yardedit.model import Move
 from yardedit.model.text import counted, duration, metres
+from yardedit.pictures.strokes import colour
 from yardedit.shunting import Replay
 
 _NO_PLAN = (

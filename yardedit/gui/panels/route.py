@@ -11,13 +11,13 @@ from PySide6.QtWidgets import QFormLayout, QToolButton, QWidget
 from yardedit.gui.bench import Bench
 from yardedit.gui.dialogs import sentence
 from yardedit.gui.panels.widgets import Choice, NumberField, button, check, column, form, holding, label, row
-from yardedit.gui.picture.theme import Theme
 from yardedit.gui.sessions.routing import USUAL_OPTIONS, Spot
 from yardedit.gui.shunting import ShuntingCommands
 from yardedit.gui.wording import end_names
 from yardedit.model import ENDS
 from yardedit.model.options import DEFAULTS, OPTIONS
 from yardedit.model.text import counted, duration, metres, number
+from yardedit.pictures.theme import Theme
 from yardedit.routing import describe
 
 _EITHER: dict[Any, str] = {None: "Either end"}

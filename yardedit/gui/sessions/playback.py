@@ -8,13 +8,13 @@ from PySide6.QtGui import QPainter, QRegion
 
 from yardedit.gui.canvas.canvas import Canvas
 from yardedit.gui.canvas.stage import Stage
-from yardedit.gui.picture.picture import Picture
-from yardedit.gui.picture.strokes import colour, disc, pen, polygon, stroke
-from yardedit.gui.picture.vehicles import paint_vehicle, spine
 from yardedit.gui.sessions.planning import Planning
 from yardedit.gui.sessions.routing import Routing
 from yardedit.gui.sessions.searches import Answer
 from yardedit.model import Turn
+from yardedit.pictures.picture import Picture
+from yardedit.pictures.strokes import colour, disc, pen, polygon, stroke
+from yardedit.pictures.vehicles import paint_vehicle, spine
 from yardedit.shunting import Moment, Replay, Timeline
 
 _BLADE = 9.0

@@ -6,11 +6,11 @@ from PySide6.QtGui import QPainter
 from yardedit.gui.bench import Bench
 from yardedit.gui.canvas.highlights import paint_tag
 from yardedit.gui.canvas.input import Pointer
-from yardedit.gui.picture.picture import Picture
-from yardedit.gui.picture.strokes import colour, disc, pen, stroke
 from yardedit.gui.tools.tool import Tool
 from yardedit.layout.arranging import calibrate_backdrop
 from yardedit.model import Point
+from yardedit.pictures.picture import Picture
+from yardedit.pictures.strokes import colour, disc, pen, stroke
 
 
 class CalibrateTool(Tool):

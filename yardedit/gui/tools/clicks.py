@@ -10,14 +10,14 @@ from yardedit.gui.bench import Bench
 from yardedit.gui.canvas.input import Pointer
 from yardedit.gui.document import Edit
 from yardedit.gui.panels.widgets import Choice
-from yardedit.gui.picture.picture import Picture
-from yardedit.gui.picture.strokes import colour, disc, pen
 from yardedit.gui.tools.tool import Tool
 from yardedit.layout import junctions
 from yardedit.layout.crossings import flyovers
 from yardedit.layout.snapping import on_grid, pick, pick_track
 from yardedit.model import Box, End, Marker, MarkerKind, Note, Point, Yard
 from yardedit.model.edits import add_note, merge_tracks, place_marker, split_track
+from yardedit.pictures.picture import Picture
+from yardedit.pictures.strokes import colour, disc, pen
 
 
 class Click(NamedTuple):

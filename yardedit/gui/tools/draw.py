@@ -9,14 +9,14 @@ from yardedit.gui.canvas.highlights import paint_tag
 from yardedit.gui.canvas.input import Pointer
 from yardedit.gui.document import Edit
 from yardedit.gui.panels.widgets import check
-from yardedit.gui.picture.picture import Picture
-from yardedit.gui.picture.strokes import FLAT, colour, disc, pen, stroke
 from yardedit.gui.tools.tool import Tool
 from yardedit.layout.drawing import lay_track
 from yardedit.layout.snapping import pick, snap
 from yardedit.model import KIND_NAMES, Change, Node, Point, Role
 from yardedit.model.geometry import drawn_length
 from yardedit.model.text import metres
+from yardedit.pictures.picture import Picture
+from yardedit.pictures.strokes import FLAT, colour, disc, pen, stroke
 
 
 class StrokeTool(Tool):

@@ -15,10 +15,6 @@ from yardedit.gui.canvas.stage import can_show
 from yardedit.gui.canvas.targets import vehicle_at
 from yardedit.gui.dialogs import sentence
 from yardedit.gui.panels.widgets import check
-from yardedit.gui.picture.picture import Picture
-from yardedit.gui.picture.route import arrived, runs
-from yardedit.gui.picture.strokes import FLAT, chevron, colour, disc, pen, stroke
-from yardedit.gui.picture.vehicles import paint_ghost, pixel_line, spine
 from yardedit.gui.sessions.routing import Spot
 from yardedit.gui.sessions.searches import Request, entry_of
 from yardedit.gui.tools.tool import Tool
@@ -26,6 +22,10 @@ from yardedit.layout.snapping import Hit, pick_track
 from yardedit.model import ENDS, Box, End, Point, Stretch, Vehicle, YardError
 from yardedit.model.geometry import drawn_length
 from yardedit.model.text import counted, metres
+from yardedit.pictures.picture import Picture
+from yardedit.pictures.route import arrived, runs
+from yardedit.pictures.strokes import FLAT, chevron, colour, disc, pen, stroke
+from yardedit.pictures.vehicles import paint_ghost, pixel_line, spine
 from yardedit.shunting import approach
 from yardedit.shunting.paths import body_of
 from yardedit.shunting.requests import along_track

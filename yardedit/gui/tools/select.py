@@ -8,13 +8,13 @@ from yardedit.gui.bench import Bench
 from yardedit.gui.canvas.highlights import paint_frame, paint_selected
 from yardedit.gui.canvas.input import Pointer
 from yardedit.gui.canvas.targets import Target, box_of, target_at
-from yardedit.gui.picture.picture import Picture
-from yardedit.gui.picture.scene import Scene
-from yardedit.gui.picture.strokes import clip
 from yardedit.gui.tools.drags import Drag, drag_of
 from yardedit.gui.tools.tool import Tool
 from yardedit.layout import arranging
 from yardedit.model import Backdrop, Box, Point, Track, Vehicle
+from yardedit.pictures.picture import Picture
+from yardedit.pictures.scene import Scene
+from yardedit.pictures.strokes import clip
 
 
 class DraggingTool(Tool):

@@ -11,12 +11,12 @@ from yardedit.gui.canvas.input import Pointer
 from yardedit.gui.canvas.targets import Target, box_of, vehicle_at
 from yardedit.gui.document import Edit
 from yardedit.gui.panels.widgets import Choice, NumberField, label
-from yardedit.gui.picture.picture import Picture
-from yardedit.gui.picture.scene import Scene
 from yardedit.gui.tools.select import DraggingTool
 from yardedit.layout.snapping import pick_track
 from yardedit.model import Change, EditError, End, Vehicle, VehicleKind, Yard, opposite
 from yardedit.model.edits import PRESETS, Preset, place_vehicle, resize_vehicle
+from yardedit.pictures.picture import Picture
+from yardedit.pictures.scene import Scene
 
 _NAME_STEMS: dict[VehicleKind, str] = {"locomotive": "loco", "multiple_unit": "unit"}
 

@@ -4,8 +4,8 @@ import math
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Literal
 
-from yardedit.gui.picture.lettering import Label, Text, measure
 from yardedit.model import Point
+from yardedit.pictures.lettering import Label, Text, measure
 
 _CELL = 3
 _AIR = 2.0
@@ -37,7 +37,7 @@ def beside(a: Point, b: Point, distance: float, fractions: Sequence[float] = (0.
             yield a.x + (b.x - a.x) * along + x * away, a.y + (b.y - a.y) * along + y * away, x * sign, y * sign
 
 
-class Board:
+class LabelPlacer:
     """Coarse bitmaps, an integer a row: of bare tracks, of all else that is drawn, and of labels."""
 
     def __init__(self, width: float, height: float) -> None:

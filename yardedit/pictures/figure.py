@@ -6,17 +6,17 @@ from dataclasses import replace
 from PySide6.QtCore import QRectF
 from PySide6.QtGui import QPainter
 
-from yardedit.gui.picture.lettering import Label, Style, Text, label_at, measure, paint_label, wrapped
-from yardedit.gui.picture.picture import CONNECTING_WIDTH, TRACK_WIDTH, Picture
-from yardedit.gui.picture.route import Room, paint_bands, paint_rooms, route_summary
-from yardedit.gui.picture.scene import Scene
-from yardedit.gui.picture.shapes import track_spacing
-from yardedit.gui.picture.strokes import FLAT, colour, pen, stroke
-from yardedit.gui.picture.symbols import paint_clearance_mark, paint_derailer, paint_platform, paint_signal
-from yardedit.gui.picture.theme import LIGHT
-from yardedit.gui.picture.vehicles import VEHICLE_KIND_NAMES, paint_ghost, paint_vehicle
-from yardedit.gui.picture.viewport import Viewport
 from yardedit.model import Box, Point, Vehicle, Yard
+from yardedit.pictures.lettering import Label, Style, Text, label_at, measure, paint_label, wrapped
+from yardedit.pictures.picture import CONNECTING_WIDTH, TRACK_WIDTH, Picture
+from yardedit.pictures.route import Room, paint_bands, paint_rooms, route_summary
+from yardedit.pictures.scene import Scene
+from yardedit.pictures.shape_cache import track_spacing
+from yardedit.pictures.strokes import FLAT, colour, pen, stroke
+from yardedit.pictures.symbols import paint_clearance_mark, paint_derailer, paint_platform, paint_signal
+from yardedit.pictures.theme import LIGHT
+from yardedit.pictures.vehicles import VEHICLE_KIND_NAMES, paint_ghost, paint_vehicle
+from yardedit.pictures.viewport import Viewport
 from yardedit.routing import describe
 
 _MARGIN, _INSET, _ROW = 28.0, 56.0, 24.0

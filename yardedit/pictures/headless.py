@@ -4,8 +4,8 @@ import sys
 from pathlib import Path
 
 from yardedit.atomic import write_atomically
-from yardedit.gui.preflight import require_libraries
 from yardedit.model import Vehicle, Yard, YardError
+from yardedit.pictures.qt_libraries import require_libraries
 from yardedit.routing import Route
 from yardedit.shunting import Replay
 
@@ -26,9 +26,9 @@ def _start_qt() -> None:
 def write_picture(yard: Yard, path: Path, title: str, route: Route | None = None, *, of_vehicle: bool = False) -> None:
     """With no route found, the picture says why and points at the cause."""
     _start_qt()
-    from yardedit.gui.picture.export import export
-    from yardedit.gui.picture.figure import Figure
-    from yardedit.gui.picture.scene import Scene
+    from yardedit.pictures.export import export
+    from yardedit.pictures.figure import Figure
+    from yardedit.pictures.scene import Scene
 
     if route is None:
         export(Figure(Scene(yard), title), path)
@@ -42,6 +42,6 @@ def write_picture(yard: Yard, path: Path, title: str, route: Route | None = None
 
 def write_sheet(replayed: Replay, path: Path, title: str) -> None:
     _start_qt()
-    from yardedit.gui.picture.sheet import sheet_pdf
+    from yardedit.pictures.sheet_pdf import sheet_pdf
 
     write_atomically(path, sheet_pdf(replayed, title))

@@ -4,18 +4,18 @@ import math
 from collections.abc import Iterator, Sequence
 from itertools import chain, islice, pairwise
 
-from yardedit.gui.picture.board import Board, Spot, around, beside
-from yardedit.gui.picture.lettering import Label, Style, Text, label_at, measure, shortened
-from yardedit.gui.picture.route import BAND, RouteShape
-from yardedit.gui.picture.scene import Scene
-from yardedit.gui.picture.shapes import Shapes, TrackShape, track_spacing
-from yardedit.gui.picture.strokes import clip
-from yardedit.gui.picture.symbols import LINESIDE_SPACING, marker_axes, marker_line
-from yardedit.gui.picture.vehicles import bar_height, spine
-from yardedit.gui.picture.viewport import Viewport
 from yardedit.model import Box, Note, Point, Vehicle
 from yardedit.model.geometry import locate
 from yardedit.model.text import metres, number
+from yardedit.pictures.label_placement import LabelPlacer, Spot, around, beside
+from yardedit.pictures.lettering import Label, Style, Text, label_at, measure, shortened
+from yardedit.pictures.route import BAND, RouteShape
+from yardedit.pictures.scene import Scene
+from yardedit.pictures.shape_cache import Shapes, TrackShape, track_spacing
+from yardedit.pictures.strokes import clip
+from yardedit.pictures.symbols import LINESIDE_SPACING, marker_axes, marker_line
+from yardedit.pictures.vehicles import bar_height, spine
+from yardedit.pictures.viewport import Viewport
 from yardedit.routing import Route
 from yardedit.shunting.paths import body_of
 
@@ -39,7 +39,7 @@ def note_labels(note: Note, view: Viewport, ink: str) -> list[Label]:
 class _Labeller:
     def __init__(self, scene: Scene, shapes: Shapes, view: Viewport) -> None:
         self.scene, self.yard, self.theme, self.shapes, self.view = scene, scene.yard, scene.theme, shapes, view
-        self.board = Board(view.width, view.height)
+        self.placer = LabelPlacer(view.width, view.height)
         self.frame = Box(0, 0, view.width, view.height)
         self.spacing = track_spacing(self.yard) * view.zoom
         self.bar = bar_height(self.spacing)
@@ -73,7 +73,7 @@ class _Labeller:
                 self._track(shape, lines[shape.track.id])
         if self.spacing >= 16:
             self._details(tracks, lines, nodes)
-        return self.board.labels
+        return self.placer.labels
 
     def _ink(
         self,
@@ -83,7 +83,7 @@ class _Labeller:
         nodes: Sequence[str],
         route: RouteShape | None,
     ) -> None:
-        ink = self.board.ink_line
+        ink = self.placer.ink_line
         for line in lines.values():
             ink(line, 1.0, track=True)
         for _, body in bodies:
@@ -104,21 +104,21 @@ class _Labeller:
     def _credit(self) -> None:
         if credit := " ".join(self.yard.properties.credit.split()):
             text = Text(credit, Style.CREDIT, self.theme.muted)
-            self.board.pin(label_at(text, self.view.width - measure(text)[0] - 8, self.view.height - 18))
+            self.placer.pin(label_at(text, self.view.width - measure(text)[0] - 8, self.view.height - 18))
 
     def _reversals(self, route: Route, shape: RouteShape) -> None:
         for index, room in enumerate(shape.rooms):
             stop, ahead = locate(room.line, 1.0)
             badge = Text(str(index + 1), Style.BADGE, self.theme.ink)
-            self.board.place(badge, chain([(*stop.plus(ahead, 8), 0, 0)], around(stop, 14, 30)), "anything")
+            self.placer.place(badge, chain([(*stop.plus(ahead, 8), 0, 0)], around(stop, 14, 30)), "anything")
         arrival = Text(metres(route.distance, 1), Style.TAG, self.theme.ink)
-        self.board.insist(arrival, self._by(shape.arrival, self.bar / 2 + 3))
+        self.placer.insist(arrival, self._by(shape.arrival, self.bar / 2 + 3))
 
     def _rooms(self, route: Route, shape: RouteShape) -> None:
         for line, half_width in shape.rooms:
             if (seen := self._longest(line)) and math.dist(line[0], line[-1]) > 12:
                 room_text = Text(f"{metres(route.origin.length, 1)} room", Style.MINOR, self.theme.ink)
-                self.board.place(room_text, chain(*(beside(*seen, half_width + gap, _ALONG) for gap in (3, 9))))
+                self.placer.place(room_text, chain(*(beside(*seen, half_width + gap, _ALONG) for gap in (3, 9))))
 
     def _marks(self, route: Route) -> None:
         leg_ends, total = [], 0.0
@@ -135,7 +135,7 @@ class _Labeller:
                 ink = self.theme.legs[sum(run > end for end in leg_ends) % 2]
                 # The steps in words name the switch of each reversal, so the picture does too.
                 name = shortened(self.yard.nodes[node].label) if node in turning and self.spacing >= 10 else ""
-                self.board.flag(Text(number(run, 0 if run >= 10 else 1), Style.MARK, ink, name), at, 12, 18, 26, 34)
+                self.placer.flag(Text(number(run, 0 if run >= 10 else 1), Style.MARK, ink, name), at, 12, 18, 26, 34)
 
     def _vehicle(self, vehicle: Vehicle, body: list[Point]) -> None:
         name, length = shortened(vehicle.label), metres(vehicle.length, 1)
@@ -145,12 +145,12 @@ class _Labeller:
             (x0, y0), (x1, y1) = seen
             inside = Text(name, Style.ON_VEHICLE, self.theme.vehicle(vehicle.kind), length)
             fits = self.bar >= 12 and abs(y1 - y0) < 2 and measure(inside)[0] + 12 < abs(x1 - x0) and not vehicle.parts
-            if fits and self.board.place(inside, [((x0 + x1) / 2, (y0 + y1) / 2, 0, 0)], "anything"):
+            if fits and self.placer.place(inside, [((x0 + x1) / 2, (y0 + y1) / 2, 0, 0)], "anything"):
                 return
             ink = self.theme.alert if fouls or vehicle.id in self.scene.culprits else self.theme.vehicle(vehicle.kind)
             spots = self._by(body, self.bar / 2 + 5)
             if any(
-                self.board.place(Text(name, Style.TRACK, ink, detail), spots, alone=True) for detail in (length, "")
+                self.placer.place(Text(name, Style.TRACK, ink, detail), spots, alone=True) for detail in (length, "")
             ):
                 return
             # Between close tracks, it goes on its own line, ahead of the vehicle or behind it.
@@ -159,14 +159,14 @@ class _Labeller:
                 for end, out in ((body[-1], body[-2].towards(body[-1])), (body[0], body[1].towards(body[0])))
             ]
             if not any(
-                self.board.place(Text(name, Style.ON_TRACK, ink, detail), ends, "tracks") for detail in (length, "")
+                self.placer.place(Text(name, Style.ON_TRACK, ink, detail), ends, "tracks") for detail in (length, "")
             ):
-                self.board.place(Text(name, Style.TRACK, ink), spots)
+                self.placer.place(Text(name, Style.TRACK, ink), spots)
 
     def _notes(self) -> None:
         for key in sorted(self.yard.notes):
             for label in note_labels(self.yard.notes[key], self.view, self.theme.ink):
-                self.board.pin(label)
+                self.placer.pin(label)
 
     def _node_notes(self, nodes: Sequence[str]) -> None:
         for key in nodes if self.scene.node_notes else ():
@@ -175,8 +175,8 @@ class _Labeller:
                     self.view.pixel(self.yard.nodes[key].at),
                     Text(words[0], Style.MARK, self.theme.ink, words[1]),
                 )
-                if not (self.spacing >= 30 and self.board.flag(full, at, 12, 22, 36)):
-                    self.board.flag(full._replace(detail=""), at, 12, 22, 36)
+                if not (self.spacing >= 30 and self.placer.flag(full, at, 12, 22, 36)):
+                    self.placer.flag(full._replace(detail=""), at, 12, 22, 36)
 
     def _track(self, shape: TrackShape, line: list[Point]) -> None:
         track, reach = shape.track, self.scene.reach
@@ -204,11 +204,11 @@ class _Labeller:
             above, below = spots[: len(_ALONG)], spots[len(_ALONG) :]
             others = [*below, *(beside(*seen, 13, _ALONG) if self.spacing >= 17 else ())] if self.spacing >= 10 else []
             for text in fitting:
-                if self.board.place(text, above) or self.board.place(text, others, alone=True):
+                if self.placer.place(text, above) or self.placer.place(text, others, alone=True):
                     return
         for text in fitting if self.spacing >= 10 else ():
             inline = text._replace(style=Style.ON_TRACK)
-            if measure(inline)[0] + 24 <= math.dist(*seen) and self.board.place_along(inline, *seen, _ON_LINE):
+            if measure(inline)[0] + 24 <= math.dist(*seen) and self.placer.place_along(inline, *seen, _ON_LINE):
                 return
 
     def _details(self, tracks: Sequence[TrackShape], lines: dict[str, list[Point]], nodes: Sequence[str]) -> None:
@@ -219,18 +219,18 @@ class _Labeller:
             if key not in named_by_marks and (len(self.yard.ports(key)) > 2 or node.name or self.spacing >= 60):
                 at = self.view.pixel(node.at)
                 if self.frame.holds(at):
-                    self.board.place(Text(shortened(node.label), Style.MINOR, muted), around(at, 10))
+                    self.placer.place(Text(shortened(node.label), Style.MINOR, muted), around(at, 10))
         for track, *_, size in tracks:
             for marker in self.yard.markers_on(track.id) if self.yard.markers and self.spacing >= 28 else ():
                 if marker.name:
                     at, direction = self.yard.locate(track.id, marker.position + marker.length / 2)
                     out = marker_axes(marker, direction)[1]
                     spot = (*self.view.pixel(at).plus(out, 15), *out)
-                    self.board.place(Text(shortened(marker.name), Style.MINOR, muted), [spot])
+                    self.placer.place(Text(shortened(marker.name), Style.MINOR, muted), [spot])
             minor = track.role == "connecting" and not track.locked and size * self.view.zoom > 110
             if minor and (seen := self._longest(lines[track.id])):
                 text = Text(f"{shortened(track.label)} · {metres(track.length, 0)}", Style.MINOR, muted)
-                self.board.place(text, beside(*seen, 5))
+                self.placer.place(text, beside(*seen, 5))
 
     def _by(self, line: list[Point], distance: float) -> list[Spot]:
         seen = self._longest(line)

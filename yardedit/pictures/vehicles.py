@@ -7,11 +7,11 @@ from itertools import accumulate, pairwise
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QPainter, QPen
 
-from yardedit.gui.picture.strokes import FLAT, colour, distinct, offset, pen, polygon, stroke
-from yardedit.gui.picture.theme import Theme
-from yardedit.gui.picture.viewport import Viewport
 from yardedit.model import Point, Stretch, Vehicle, VehicleKind, Yard
 from yardedit.model.geometry import cut, drawn_length, locate
+from yardedit.pictures.strokes import FLAT, colour, distinct, offset, pen, polygon, stroke
+from yardedit.pictures.theme import Theme
+from yardedit.pictures.viewport import Viewport
 
 _SHORTEST_BAR = 5.0
 

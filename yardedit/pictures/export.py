@@ -8,8 +8,8 @@ from PySide6.QtGui import QImage, QImageWriter, QPageSize, QPainter, QPdfWriter
 from PySide6.QtSvg import QSvgGenerator
 
 from yardedit.atomic import write_atomically
-from yardedit.gui.picture.figure import Figure
 from yardedit.model import FileError
+from yardedit.pictures.figure import Figure
 
 _DPI = 96
 _MOST_PIXELS = 48e6

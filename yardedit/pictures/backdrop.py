@@ -6,10 +6,10 @@ from functools import lru_cache
 from PySide6.QtCore import QPointF, QRectF
 from PySide6.QtGui import QImage, QPainter, QPolygonF
 
-from yardedit.gui.picture.strokes import SQUARE, pen
-from yardedit.gui.picture.theme import Theme
-from yardedit.gui.picture.viewport import Viewport
 from yardedit.model import GRID, Backdrop, Box
+from yardedit.pictures.strokes import SQUARE, pen
+from yardedit.pictures.theme import Theme
+from yardedit.pictures.viewport import Viewport
 
 _CLOSEST_DOTS = 14.0
 

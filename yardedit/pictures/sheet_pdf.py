@@ -5,17 +5,17 @@ from collections.abc import Iterator
 from PySide6.QtCore import QIODevice, QMarginsF, QRectF
 from PySide6.QtGui import QPageLayout, QPageSize, QPainter
 
-from yardedit.gui.picture.export import bytes_of, pdf_writer
-from yardedit.gui.picture.lettering import Style, Text, label_at, measure, paint_label, wrapped
-from yardedit.gui.picture.picture import Picture
-from yardedit.gui.picture.route import totals
-from yardedit.gui.picture.scene import Scene
-from yardedit.gui.picture.shapes import track_spacing
-from yardedit.gui.picture.strokes import pen, stroke
-from yardedit.gui.picture.theme import LIGHT
-from yardedit.gui.picture.viewport import Viewport
 from yardedit.model import Box, Point, Stretch
 from yardedit.model.text import counted
+from yardedit.pictures.export import bytes_of, pdf_writer
+from yardedit.pictures.lettering import Style, Text, label_at, measure, paint_label, wrapped
+from yardedit.pictures.picture import Picture
+from yardedit.pictures.route import totals
+from yardedit.pictures.scene import Scene
+from yardedit.pictures.shape_cache import track_spacing
+from yardedit.pictures.strokes import pen, stroke
+from yardedit.pictures.theme import LIGHT
+from yardedit.pictures.viewport import Viewport
 from yardedit.routing import describe
 from yardedit.shunting import Replay, SheetRow, sheet_of
 

@@ -5,14 +5,16 @@ from collections.abc import Sequence
 from PySide6.QtCore import QLineF, QRectF
 from PySide6.QtGui import QPainter, QPen, QTransform
 
-from yardedit.gui.picture.backdrop import paint_backdrop, paint_grid
-from yardedit.gui.picture.labelling import lay_out_labels
-from yardedit.gui.picture.lettering import paint_labels
-from yardedit.gui.picture.route import paint_bands, paint_rooms, shape_route
-from yardedit.gui.picture.scene import Scene
-from yardedit.gui.picture.shapes import Shapes, TrackShape, is_map, track_spacing
-from yardedit.gui.picture.strokes import FLAT, SQUARE, colour, pen, stroke
-from yardedit.gui.picture.symbols import (
+from yardedit.model import Track
+from yardedit.model.geometry import nearest
+from yardedit.pictures.backdrop import paint_backdrop, paint_grid
+from yardedit.pictures.labelling import lay_out_labels
+from yardedit.pictures.lettering import paint_labels
+from yardedit.pictures.route import paint_bands, paint_rooms, shape_route
+from yardedit.pictures.scene import Scene
+from yardedit.pictures.shape_cache import Shapes, TrackShape, is_map, track_spacing
+from yardedit.pictures.strokes import FLAT, SQUARE, colour, pen, stroke
+from yardedit.pictures.symbols import (
     LINESIDE_SPACING,
     SYMBOL_REACH,
     marker_axes,
@@ -23,7 +25,7 @@ from yardedit.gui.picture.symbols import (
     paint_signal,
     paint_symbol,
 )
-from yardedit.gui.picture.vehicles import (
+from yardedit.pictures.vehicles import (
     VEHICLE_KIND_NAMES,
     bar_height,
     paint_ghost,
@@ -31,9 +33,7 @@ from yardedit.gui.picture.vehicles import (
     paint_vehicle,
     spine,
 )
-from yardedit.gui.picture.viewport import Viewport
-from yardedit.model import Track
-from yardedit.model.geometry import nearest
+from yardedit.pictures.viewport import Viewport
 from yardedit.shunting.paths import body_of
 
 OVERHANG = SYMBOL_REACH + 8

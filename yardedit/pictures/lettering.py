@@ -9,9 +9,9 @@ from typing import NamedTuple
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QFont, QFontMetricsF, QGuiApplication, QPainter
 
-from yardedit.gui.picture.strokes import FLAT, colour, pen, stroke
-from yardedit.gui.picture.theme import Theme
 from yardedit.model import Point
+from yardedit.pictures.strokes import FLAT, colour, pen, stroke
+from yardedit.pictures.theme import Theme
 
 _LONGEST_NAME = 32
 

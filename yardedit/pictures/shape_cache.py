@@ -8,9 +8,9 @@ from typing import NamedTuple
 
 from PySide6.QtCore import QLineF
 
-from yardedit.gui.picture.symbols import Symbol, pattern_of, symbol_of
 from yardedit.layout.crossings import flyovers
 from yardedit.model import GRID, TOLERANCE, Box, Point, Stretch, Track, Vehicle, Yard
+from yardedit.pictures.symbols import Symbol, pattern_of, symbol_of
 from yardedit.shunting import usable_stretch
 
 _MAPPED_SPACING = 5.0

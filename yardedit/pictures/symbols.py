@@ -8,10 +8,10 @@ from typing import NamedTuple
 from PySide6.QtCore import QLineF, QPointF
 from PySide6.QtGui import QPainter, QPolygonF
 
-from yardedit.gui.picture.strokes import FLAT, chevron, colour, disc, distinct, offset, pen, polygon, stroke
-from yardedit.gui.picture.theme import Theme
-from yardedit.gui.picture.viewport import Viewport
 from yardedit.model import Marker, NodeKind, Point, Port, Stretch, Turn, Yard
+from yardedit.pictures.strokes import FLAT, chevron, colour, disc, distinct, offset, pen, polygon, stroke
+from yardedit.pictures.theme import Theme
+from yardedit.pictures.viewport import Viewport
 
 SYMBOL_REACH = 15.0
 """No node symbol reaches further from its node than this many pixels."""

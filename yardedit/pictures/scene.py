@@ -3,8 +3,8 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
-from yardedit.gui.picture.theme import LIGHT, Theme
 from yardedit.model import Vehicle, Yard
+from yardedit.pictures.theme import LIGHT, Theme
 from yardedit.routing import Route
 
 

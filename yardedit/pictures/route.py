@@ -7,12 +7,12 @@ from typing import NamedTuple
 
 from PySide6.QtGui import QPainter
 
-from yardedit.gui.picture.strokes import FLAT, chevron, offset, pen, stations, stroke
-from yardedit.gui.picture.theme import Theme
-from yardedit.gui.picture.vehicles import pixel_line, spine
-from yardedit.gui.picture.viewport import Viewport
 from yardedit.model import TOLERANCE, Box, Point, Stretch, Vehicle, Yard
 from yardedit.model.text import counted, duration, metres
+from yardedit.pictures.strokes import FLAT, chevron, offset, pen, stations, stroke
+from yardedit.pictures.theme import Theme
+from yardedit.pictures.vehicles import pixel_line, spine
+from yardedit.pictures.viewport import Viewport
 from yardedit.routing import Route
 from yardedit.shunting.paths import backwards, body_of
 

@@ -1,1 +1,0 @@
-"""The one drawing code, for the screen, files and the printer alike."""
