@@ -69,7 +69,7 @@ def stills(ui):
     ui.hover((600, 120), held=LEFT)
     shoot("ladder")
     ui.keys("Esc")
-    ui.bench.look.choose("dark")
+    ui.bench.appearance.choose("dark")
     ui.sample("making-up-a-train")
     ui.look_at(60, -150, 1.3)
     ui.window.plan_panel.steps.setCurrentRow(5)

@@ -27,7 +27,7 @@ from PySide6.QtWidgets import QApplication, QGraphicsScene, QGraphicsView
 from tests.gui.driver import LEFT, Driver
 from tests.shared import SHARED
 from yardedit import load
-from yardedit.gui.sessions.routing import Spot
+from yardedit.gui.state.route import Spot
 from yardedit.gui.window import Window
 from yardedit.layout.clipboard import paste
 from yardedit.model import Point
@@ -81,7 +81,7 @@ def frames(driver, yard):
     print(f"Frames, {len(yard.tracks)} tracks; times the plain scene's (at most 1.5)")
 
     def whole():
-        canvas.surface.follow(canvas.surface.scene, (), everywhere=True)
+        canvas.cache.follow(canvas.cache.scene, (), everywhere=True)
         canvas.update()
 
     for zoom in (0.13, 0.25, 0.5, 1, 2, 4, 10):
@@ -159,7 +159,7 @@ def playback(driver):
             driver.bench.go_to(part.track for leg in driver.route.legs for part in leg)
             driver.document.select(())
         player.seek(0)
-        full = cost(lambda: (canvas.surface.follow(canvas.surface.scene, (), everywhere=True), canvas.update()))
+        full = cost(lambda: (canvas.cache.follow(canvas.cache.scene, (), everywhere=True), canvas.update()))
         frame = cost(lambda: player.seek(player.seconds + player.timeline.duration / 200), 199)
         print(f"  {how}: {frame / full:.3f}   (full frame {full:.1f} ms)")
         player.stop()

@@ -4,8 +4,8 @@ from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QApplication, QDialog, QFileDialog, QLineEdit, QMessageBox
 
 from tests.gui.driver import Driver
+from yardedit.gui.state.worker import Worker
 from yardedit.gui.window import Window
-from yardedit.gui.worker import Worker
 
 
 @pytest.fixture(autouse=True)

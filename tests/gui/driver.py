@@ -37,7 +37,7 @@ class Driver:
     @property
     def route(self):
         """The route on the canvas."""
-        return self.bench.stage.scene.route
+        return self.bench.scene_builder.scene.route
 
     @property
     def status(self):
@@ -73,7 +73,7 @@ class Driver:
         return self.yard.locate(track, self.yard.tracks[track].length * fraction)[0]
 
     def at(self, vehicle_id, fraction=0.5):
-        vehicle = self.bench.stage.scene.vehicles[vehicle_id]
+        vehicle = self.bench.scene_builder.scene.vehicles[vehicle_id]
         return self.yard.locate(vehicle.track, vehicle.position + vehicle.length * fraction)[0]
 
     def _pixel(self, place):
@@ -153,7 +153,7 @@ class Driver:
     def field(self, caption):
         """One of the inspector's."""
         return next(
-            each for each in self.window.inspector.sheet.children() if each.property("accessibleName") == caption
+            each for each in self.window.inspector.item_form.children() if each.property("accessibleName") == caption
         )
 
     def track(self, name):

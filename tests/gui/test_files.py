@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QCheckBox, QLineEdit
 
 from yardedit import formats, load, save
 from yardedit.gui.app import report_fault, start
-from yardedit.gui.preferences import home
+from yardedit.gui.state.preferences import home
 from yardedit.shipped import SAMPLES
 
 

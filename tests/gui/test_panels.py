@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QCheckBox, QLabel, QLineEdit
 
 from tests.gui.driver import LEFT, SHIFT
 from tests.shared import ROOT, shared
-from yardedit.gui.panels.widgets import parse_number
+from yardedit.gui.widgets.forms import parse_number
 from yardedit.gui.window import Window
 from yardedit.model import EditError
 from yardedit.pictures.theme import DARK
@@ -19,7 +19,7 @@ def select(ui, *places):
 
 
 def tick(ui, words):
-    ui.push(next(box for box in ui.window.inspector.sheet.findChildren(QCheckBox) if words in box.text()))
+    ui.push(next(box for box in ui.window.inspector.item_form.findChildren(QCheckBox) if words in box.text()))
 
 
 def click_row(ui, tree, words):
@@ -99,7 +99,7 @@ def test_names_stay_text_in_the_window(demo):
 def test_find_goes_to_the_thing(demo):
     demo.keys("Ctrl+F")
     demo.type("V20")
-    QTest.keyClick(demo.window.finder, Qt.Key.Key_Return)
+    QTest.keyClick(demo.window.find_field, Qt.Key.Key_Return)
     assert demo.document.selection == {"v20"}
     assert demo.canvas.view.area().centre == pytest.approx(demo.yard.nodes["v20"].at, abs=1)
 
@@ -162,7 +162,7 @@ def test_layout_and_preferences_outlive_the_window(demo):
     demo.window.close()
     again = Window()
     again.show()
-    assert (again.bench.look.theme, again.bench.routing.length) == (DARK, 75)
+    assert (again.bench.appearance.theme, again.bench.routing.length) == (DARK, 75)
     assert again.problems.isVisible()
 
 

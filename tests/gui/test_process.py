@@ -11,8 +11,8 @@ import pytest
 from tests.shared import ROOT
 from yardedit import YardError, load
 from yardedit.gui.app import start
-from yardedit.gui.preferences import home
-from yardedit.gui.recovery import abandoned_copies
+from yardedit.gui.state.preferences import home
+from yardedit.gui.state.recovery import abandoned_copies
 from yardedit.pictures import qt_libraries
 from yardedit.shipped import SAMPLES
 

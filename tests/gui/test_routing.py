@@ -3,8 +3,8 @@ import threading
 import pytest
 
 from tests.gui.driver import SHIFT
-from yardedit.gui.sessions.routing import Spot
-from yardedit.gui.sessions.searches import Searches
+from yardedit.gui.state.route import Spot
+from yardedit.gui.state.route_searches import RouteSearches
 from yardedit.model import Cancelled, Point
 
 
@@ -50,7 +50,7 @@ def test_shift_click_starts_somewhere_else(example):
 
 def test_reach_shades_and_hovering_previews(demo):
     demo.click(demo.at("train"))
-    reach = demo.bench.stage.scene.reach
+    reach = demo.bench.scene_builder.scene.reach
     assert reach["e9"] == 562
     assert "e3" not in reach
     demo.hover(demo.on("e9"))
@@ -64,7 +64,7 @@ def test_no_route_says_why_and_points_at_the_cause(demo):
     demo.click(demo.on("e3"))
     assert demo.window.route_panel.headline.text() == "No route"
     assert "20 m" in demo.steps_in_words()
-    assert "e3" in demo.bench.stage.scene.culprits
+    assert "e3" in demo.bench.scene_builder.scene.culprits
 
 
 def test_a_mover_too_long_for_its_start_is_explained(demo):
@@ -90,7 +90,7 @@ def test_the_marks_show_as_a_table_and_on_the_canvas(example):
     assert (rows["v12"], rows["v13"]) == ("0", "40")
     assert any(words.startswith("D 40") for words in example.labels())
     example.keys("Ctrl+7")
-    assert not example.bench.stage.scene.node_notes
+    assert not example.bench.scene_builder.scene.node_notes
 
 
 def test_the_route_survives_a_split_and_a_deleted_finish(example):
@@ -106,7 +106,7 @@ def test_the_route_survives_a_split_and_a_deleted_finish(example):
 @pytest.fixture
 def endless_search(monkeypatch):
     """The first search runs until it is cancelled."""
-    began, ended, real = threading.Event(), threading.Event(), Searches.route
+    began, ended, real = threading.Event(), threading.Event(), RouteSearches.route
 
     def route(self, yard, request, cancelled):
         if began.is_set():
@@ -118,7 +118,7 @@ def endless_search(monkeypatch):
         ended.set()
         raise Cancelled
 
-    monkeypatch.setattr(Searches, "route", route)
+    monkeypatch.setattr(RouteSearches, "route", route)
     return began, ended
 
 

@@ -23,7 +23,7 @@ def planned(ui):
 
 
 def standing(ui, key):
-    vehicle = ui.bench.stage.scene.vehicles[key]
+    vehicle = ui.bench.scene_builder.scene.vehicles[key]
     return ui.yard.tracks[vehicle.track].label, vehicle.position, vehicle.head
 
 
@@ -45,14 +45,14 @@ def test_a_move_is_carried_out_by_one_key_and_undone_in_one_step(ready):
 
 def test_coupling_is_asked_for_and_the_train_moves_as_one(ready):
     ready.keys("Return")
-    assert len(ready.bench.stage.scene.vehicles) == 2
+    assert len(ready.bench.scene_builder.scene.vehicles) == 2
     ready.keys("U")
     assert ready.yard.plan.steps[-1] == Couple("loco", "wagons")
     ready.click(ready.on("e6"))
     assert ready.route.origin.length == 220
     ready.keys("Return", "Shift+U")
     ready.pick("")
-    assert sorted(vehicle.length for vehicle in ready.bench.stage.scene.vehicles.values()) == [20, 200]
+    assert sorted(vehicle.length for vehicle in ready.bench.scene_builder.scene.vehicles.values()) == [20, 200]
 
 
 def test_an_alternative_is_carried_out_as_shown(demo):
@@ -69,19 +69,19 @@ def test_an_alternative_is_carried_out_as_shown(demo):
 
 
 def test_playback_steps_by_leg_scrubs_and_repaints_little(ready):
-    playback, transport = ready.bench.playback, ready.window.transport
+    playback, playback_bar = ready.bench.playback, ready.window.playback_bar
     ready.keys(".")
     assert playback.moment.leg == 1
     assert [tuple(part) for part in playback.moment.body] == [("e7", 0, 20)]
     assert "v13" in playback.moment.switches
-    assert "loco" not in ready.bench.stage.scene.vehicles
-    transport.slider.setValue(transport.slider.value() + 100)
+    assert "loco" not in ready.bench.scene_builder.scene.vehicles
+    playback_bar.slider.setValue(playback_bar.slider.value() + 100)
     ready.settle()
     assert ready.canvas.damage.width() < ready.canvas.width() / 4
-    transport.slider.setValue(transport.slider.maximum())
+    playback_bar.slider.setValue(playback_bar.slider.maximum())
     assert playback.moment.body == [("e5", pytest.approx(19), pytest.approx(39))]
     ready.keys("Esc")
-    assert "loco" in ready.bench.stage.scene.vehicles
+    assert "loco" in ready.bench.scene_builder.scene.vehicles
 
 
 def test_the_whole_plan_plays_to_its_end(planned):
@@ -94,7 +94,7 @@ def test_the_whole_plan_plays_to_its_end(planned):
 
 
 def test_a_click_on_a_step_shows_the_yard_then(planned):
-    assert len(planned.bench.stage.scene.vehicles) == 1
+    assert len(planned.bench.scene_builder.scene.vehicles) == 1
     click_step(planned, 1)
     assert standing(planned, "loco")[0] == "A"
     assert planned.route.destination.track == planned.track("A")
@@ -110,7 +110,7 @@ def test_shortening_the_headshunt_flags_the_first_step_that_breaks(planned):
     assert "Step 7 no longer works" in planned.status
     planned.keys("Ctrl+3")
     assert "Headshunt" in planned.window.plan_panel.trouble.text()
-    assert planned.track("Headshunt") in planned.bench.stage.scene.culprits
+    assert planned.track("Headshunt") in planned.bench.scene_builder.scene.culprits
 
 
 def test_a_step_is_changed_and_deleted(planned):
@@ -143,7 +143,7 @@ def test_jobs_come_from_a_right_click(ui):
     ui.click(ui.at("wagons"), button=RIGHT)
     ui.pick("Fetch with loco")
     ui.click(ui.on("e6"))
-    (train,) = ui.bench.stage.scene.vehicles.values()
+    (train,) = ui.bench.scene_builder.scene.vehicles.values()
     assert (train.track, train.length) == ("e6", 220)
 
 

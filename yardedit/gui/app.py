@@ -9,8 +9,8 @@ from types import TracebackType
 from PySide6.QtCore import QTimer, qInstallMessageHandler
 from PySide6.QtWidgets import QApplication
 
-from yardedit.gui import dialogs
-from yardedit.gui.recovery import abandoned_copies
+from yardedit.gui.state.recovery import abandoned_copies
+from yardedit.gui.widgets import dialogs
 from yardedit.gui.window import Window
 
 

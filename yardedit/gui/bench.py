@@ -7,17 +7,17 @@ from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QWidget
 
 from yardedit.gui.canvas.canvas import Canvas
-from yardedit.gui.canvas.stage import Stage
+from yardedit.gui.canvas.scene_builder import SceneBuilder
 from yardedit.gui.canvas.targets import box_of
-from yardedit.gui.document import Document
-from yardedit.gui.files import Files
-from yardedit.gui.look import Look
-from yardedit.gui.preferences import Preferences
-from yardedit.gui.sessions.planning import Planning
-from yardedit.gui.sessions.playback import Playback
-from yardedit.gui.sessions.routing import Routing
-from yardedit.gui.tasks import Tasks, Work
-from yardedit.gui.worker import Worker
+from yardedit.gui.commands.opening_and_saving import Files
+from yardedit.gui.state.document import Document
+from yardedit.gui.state.plan import PlanState
+from yardedit.gui.state.playback import Playback
+from yardedit.gui.state.preferences import Preferences
+from yardedit.gui.state.route import RouteState
+from yardedit.gui.state.tasks import Tasks, Work
+from yardedit.gui.state.worker import Worker
+from yardedit.gui.widgets.appearance import Appearance
 from yardedit.model import Box, Change, Track, Vehicle, Yard, YardError
 from yardedit.pictures.shape_cache import track_spacing
 
@@ -48,26 +48,26 @@ class Bench(QObject):
         self.window = window
         self.question: Question | None = None
         self.preferences = Preferences()
-        self.look = Look(window, self.preferences)
+        self.appearance = Appearance(window, self.preferences)
         self.document = Document(self)
         self.tasks = Tasks(window)
         self.files = Files(window, self.document, self.preferences, self.tasks)
         self.canvas = Canvas(window)
-        self.planning = Planning(self.document)
-        self.routing = Routing(self.document, self.planning, self.preferences)
-        self.stage = Stage(self.canvas, self.document, self.planning, self.routing, self.look)
-        self.playback = Playback(self.canvas, self.stage, self.planning, self.routing)
+        self.planning = PlanState(self.document)
+        self.routing = RouteState(self.document, self.planning, self.preferences)
+        self.scene_builder = SceneBuilder(self.canvas, self.document, self.planning, self.routing, self.appearance)
+        self.playback = Playback(self.canvas, self.scene_builder, self.planning, self.routing)
         self.document.changed.connect(self._edited)
         self.document.replaced.connect(self._replaced)
         self.document.refused.connect(self.refused)
         self.planning.broke.connect(self.refused)
         self.files.said.connect(self.said)
-        self.files.keeper.failed.connect(self.refused)
+        self.files.recovery.failed.connect(self.refused)
 
     # In both of these the plan comes last, as it tells the others to look again.
 
     def _edited(self, change: Change, before: Yard) -> None:
-        self.stage.follow(change)
+        self.scene_builder.follow(change)
         self.playback.stop()
         self.routing.follow(change, before)
         self.planning.follow()
@@ -75,7 +75,7 @@ class Bench(QObject):
     def _replaced(self) -> None:
         self.routing.reset()
         self.planning.reset()
-        self.stage.reset()
+        self.scene_builder.reset()
         self.playback.stop()
         self.planning.follow()
 
@@ -88,11 +88,11 @@ class Bench(QObject):
     def go_to(self, ids: Iterable[str]) -> None:
         keys = list(ids)
         self.document.select(keys)
-        self.zoom_to(box_of(self.stage.scene, keys))
+        self.zoom_to(box_of(self.scene_builder.scene, keys))
 
     def may_edit_vehicle(self, vehicle_id: str) -> bool:
         """Only starting positions can be edited, so a vehicle that the plan has moved takes the view back to them."""
-        if self.stage.scene.vehicles.get(vehicle_id) == self.document.yard.vehicles.get(vehicle_id):
+        if self.scene_builder.scene.vehicles.get(vehicle_id) == self.document.yard.vehicles.get(vehicle_id):
             return True
         self.planning.go_to(0)
         self.said.emit("The plan has moved that vehicle. This is the plan's start, where it can be changed.")
@@ -113,6 +113,6 @@ class Bench(QObject):
         self.playback.stop()
         for worker in self.window.findChildren(Worker):
             worker.stop()
-        self.files.keeper.close()
+        self.files.recovery.close()
         # An undo stack clears itself when it is destroyed, and would tell widgets that have gone.
         self.document.history.blockSignals(True)

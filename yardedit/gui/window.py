@@ -9,18 +9,18 @@ from PySide6.QtWidgets import QDockWidget, QMainWindow, QTabWidget, QToolButton,
 
 from yardedit.formats.report import Opened
 from yardedit.gui.bench import Bench
-from yardedit.gui.menus import Menus
-from yardedit.gui.panels.finder import Finder
-from yardedit.gui.panels.findings import MarksPanel, ProblemsPanel, ReportPanel
+from yardedit.gui.commands.menu_bar import Menus
+from yardedit.gui.commands.shunt_menu import ShuntingCommands
+from yardedit.gui.panels.find_field import FindField
 from yardedit.gui.panels.inspector import Inspector
 from yardedit.gui.panels.plan import PlanPanel
+from yardedit.gui.panels.playback_bar import PlaybackBar
+from yardedit.gui.panels.problems import MarksPanel, ProblemsPanel, ReportPanel
 from yardedit.gui.panels.route import RoutePanel
 from yardedit.gui.panels.status import StatusLine
 from yardedit.gui.panels.tracks import TracksPanel
-from yardedit.gui.panels.transport import Transport
-from yardedit.gui.panels.widgets import column, holding, row, scrolling
-from yardedit.gui.shunting import ShuntingCommands
 from yardedit.gui.tools.toolbox import Toolbox
+from yardedit.gui.widgets.forms import column, holding, row, scrolling
 from yardedit.pictures.lettering import Style, Text, label_at, measure, paint_label
 from yardedit.pictures.picture import Picture
 
@@ -35,9 +35,9 @@ class Window(QMainWindow):
         super().__init__()
         self.setAcceptDrops(True)
         bench = self.bench = Bench(self)
-        self.toolbox, self.shunting, self.finder = Toolbox(bench), ShuntingCommands(bench), Finder(bench)
+        self.toolbox, self.shunting, self.find_field = Toolbox(bench), ShuntingCommands(bench), FindField(bench)
         self.route_panel, self.plan_panel = RoutePanel(bench, self.shunting), PlanPanel(bench, self.shunting)
-        self.inspector, self.transport, self.status = Inspector(bench), Transport(bench), StatusLine(bench)
+        self.inspector, self.playback_bar, self.status = Inspector(bench), PlaybackBar(bench), StatusLine(bench)
         self.problems, self.tracks = ProblemsPanel(bench), TracksPanel(bench)
         self.report, self.marks = ReportPanel(bench), MarksPanel(bench)
         self._panels: dict[str, tuple[QDockWidget, QTabWidget, QWidget]] = {}
@@ -47,19 +47,19 @@ class Window(QMainWindow):
         self.resize(QSize(1360, 820).boundedTo(self.screen().availableSize() * 0.94))
         self.restoreGeometry(bench.preferences.blob("window/geometry"))
         self.restoreState(bench.preferences.blob("window/panels"))
-        self.setWindowIcon(bench.look.icon("yardedit"))
+        self.setWindowIcon(bench.appearance.icon("yardedit"))
         self._retitle()
         self.toolbox.choose("Draw")
 
     def _arrange(self) -> None:
         self.addToolBar(Qt.ToolBarArea.LeftToolBarArea, self.toolbox.bar)
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.NoContextMenu)
-        layout = row(self.toolbox.options, self.finder)
+        layout = row(self.toolbox.options, self.find_field)
         options = holding(layout)
         layout.setStretch(0, 1)
         options.setObjectName("options")
         options.setContentsMargins(12, 5, 8, 5)
-        middle = column(options, self.bench.canvas, self.transport)
+        middle = column(options, self.bench.canvas, self.playback_bar)
         middle.setSpacing(0)
         middle.setStretch(1, 1)
         self.setCentralWidget(holding(middle))
@@ -107,13 +107,13 @@ class Window(QMainWindow):
         bench.panel_wanted.connect(self.show_panel)
         bench.typing_wanted.connect(lambda: self.show_panel("Inspector"))
         bench.typing_wanted.connect(self.inspector.start_typing)
-        bench.look.changed.connect(self._paint_icons)
+        bench.appearance.changed.connect(self._paint_icons)
         bench.canvas.overlays.append(self._paint_welcome)
         self.problems.found.connect(self.status.count_problems)
         self._paint_icons()
 
     def _paint_icons(self) -> None:
-        self._close_lists.setIcon(self.bench.look.icon("close"))
+        self._close_lists.setIcon(self.bench.appearance.icon("close"))
 
     def _paint_welcome(self, painter: QPainter, picture: Picture) -> None:
         yard, view = picture.scene.yard, picture.view

@@ -1,4 +1,4 @@
-"""The canvas: shows the surface, pans and zooms, and hands all other input to the active tool."""
+"""The canvas: shows the picture, pans and zooms, and hands all other input to the active tool."""
 
 from collections.abc import Callable
 from dataclasses import replace
@@ -17,9 +17,9 @@ from PySide6.QtGui import (
 )
 from PySide6.QtWidgets import QWidget
 
-from yardedit.gui.canvas.glide import Glide
 from yardedit.gui.canvas.input import InputHandler, Pointer
-from yardedit.gui.canvas.surface import Surface
+from yardedit.gui.canvas.moving_frames import MovingFrames
+from yardedit.gui.canvas.picture_cache import PictureCache
 from yardedit.model import Box, Yard
 from yardedit.pictures.picture import Picture
 from yardedit.pictures.scene import Scene
@@ -39,10 +39,10 @@ class Canvas(QWidget):
 
     def __init__(self, parent: QWidget | None = None) -> None:
         super().__init__(parent)
-        self.surface = Surface(Scene(Yard()))
+        self.cache = PictureCache(Scene(Yard()))
         self.view = Viewport(800, 600)
         self.overlays: list[Overlay] = []
-        """Painted over the surface at every frame: the selection, for one."""
+        """Painted over the picture at every frame: the selection, for one."""
         self.animation: Overlay | None = None
         self.handler = InputHandler()
         self.pointer: Pointer | None = None
@@ -51,7 +51,7 @@ class Canvas(QWidget):
         self._fitted: Box | None = None
         self._space_held = False
         self._pan_from: QPointF | None = None
-        self._glide: Glide | None = None
+        self._moving: MovingFrames | None = None
         self._rest = QTimer(self, singleShot=True, interval=_REST_MS)
         self._rest.timeout.connect(self._come_to_rest)
         self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
@@ -79,38 +79,38 @@ class Canvas(QWidget):
 
     def zoom(self, factor: float, about: QPointF | None = None) -> None:
         about = QRectF(self.rect()).center() if about is None else about
-        self._glide_to(self.view.zoomed(factor, about.x(), about.y()))
+        self._move_to(self.view.zoomed(factor, about.x(), about.y()))
 
     def pan(self, right: float, down: float) -> None:
-        self._glide_to(self.view.panned(right, down))
+        self._move_to(self.view.panned(right, down))
 
-    def _glide_to(self, view: Viewport) -> None:
-        if self._glide is None or not self._glide.serves(view):
-            self._glide = Glide(self.picture(), self.surface.pixmap)
+    def _move_to(self, view: Viewport) -> None:
+        if self._moving is None or not self._moving.serves(view):
+            self._moving = MovingFrames(self.picture(), self.cache.pixmap)
         self._rest.start()
         self.set_view(view)
 
     def _come_to_rest(self) -> None:
-        self._glide = None
+        self._moving = None
         self.update()
 
     def picture(self) -> Picture:
-        self._glide = None
-        return self.surface.refresh(self.view, self.devicePixelRatioF())
+        self._moving = None
+        return self.cache.refresh(self.view, self.devicePixelRatioF())
 
     def paintEvent(self, event: QPaintEvent) -> None:
         self.damage = event.rect()
-        if self._glide and self._glide.scene is self.surface.scene and self._glide.serves(self.view):
+        if self._moving and self._moving.scene is self.cache.scene and self._moving.serves(self.view):
             with QPainter(self) as painter:
-                self._glide.paint(painter, self.view)
+                self._moving.paint(painter, self.view)
                 # A moving train, unlike a highlight, must not vanish while the view moves.
                 if self.animation:
                     painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-                    self.animation(painter, Picture(self.surface.scene, self.view, self.surface.shapes, labelled=False))
+                    self.animation(painter, Picture(self.cache.scene, self.view, self.cache.shapes, labelled=False))
             return
         picture = self.picture()
         with QPainter(self) as painter:
-            painter.drawPixmap(0, 0, self.surface.pixmap)
+            painter.drawPixmap(0, 0, self.cache.pixmap)
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
             for overlay in filter(None, (*self.overlays, self.animation, self.handler.paint)):
                 overlay(painter, picture)

@@ -10,9 +10,9 @@ from PySide6.QtGui import QFocusEvent, QKeyEvent, QShowEvent
 from PySide6.QtWidgets import QLineEdit, QPlainTextEdit, QWidget
 
 from yardedit.gui.bench import Bench
-from yardedit.gui.panels.sheet import Sheet
-from yardedit.gui.panels.widgets import column
-from yardedit.gui.wording import end_names, side_names
+from yardedit.gui.panels.end_names import end_names, side_names
+from yardedit.gui.panels.item_form import ItemForm
+from yardedit.gui.widgets.forms import column
 from yardedit.layout import junctions
 from yardedit.layout.arranging import set_scale
 from yardedit.model import ENDS, GRID, KIND_NAMES, Backdrop, Change, Marker, Node, Note, Track, Turn, Vehicle, Yard
@@ -27,9 +27,9 @@ class Inspector(QWidget):
     def __init__(self, bench: Bench) -> None:
         super().__init__()
         self._bench = bench
-        self.sheet = Sheet(bench, ())
+        self.item_form = ItemForm(bench, ())
         self._built_for: Hashable = None
-        self._column = column(self.sheet, None, margin=12)
+        self._column = column(self.item_form, None, margin=12)
         self.setLayout(self._column)
         # Put off, since the field that made the edit may still be in its own signal.
         self._later = QTimer(self, singleShot=True, interval=0)
@@ -56,18 +56,18 @@ class Inspector(QWidget):
         fill = _moved_by_plan if moved and kind in (Vehicle, None) else _FORMS[kind] if kind else _yard
         shape = (id(yard), fill, ids, *(_shape(yard, key) for key in ids[:1]))
         if shape == self._built_for:
-            self.sheet.refresh()
+            self.item_form.refresh()
             return
-        old, self.sheet, self._built_for = self.sheet, Sheet(self._bench, ids), shape
-        fill(self.sheet)
-        self._column.replaceWidget(old, self.sheet)
+        old, self.item_form, self._built_for = self.item_form, ItemForm(self._bench, ids), shape
+        fill(self.item_form)
+        self._column.replaceWidget(old, self.item_form)
         old.hide()
         old.deleteLater()
-        self.sheet.show()
+        self.item_form.show()
 
     def start_typing(self) -> None:
         self.follow()
-        if isinstance(field := self.sheet.first_field, QLineEdit | QPlainTextEdit):
+        if isinstance(field := self.item_form.first_field, QLineEdit | QPlainTextEdit):
             field.setFocus()
             field.selectAll()
 
@@ -81,141 +81,157 @@ def _shape(yard: Yard, key: str) -> Hashable:
     return tuple(side_names(yard, key).items()) if key in yard.tracks else None
 
 
-def _title(sheet: Sheet, noun: str) -> None:
+def _title(item_form: ItemForm, noun: str) -> None:
     def words() -> str:
-        if len(sheet.ids) > 1:
-            return counted(len(sheet.ids), noun)
-        return f"{noun.capitalize()} {getattr(sheet.yard.get(sheet.ids[0]), 'label', '')}"
+        if len(item_form.ids) > 1:
+            return counted(len(item_form.ids), noun)
+        return f"{noun.capitalize()} {getattr(item_form.yard.get(item_form.ids[0]), 'label', '')}"
 
-    sheet.words(words, "title")
+    item_form.words(words, "title")
 
 
-def _yard(sheet: Sheet) -> None:
+def _yard(item_form: ItemForm) -> None:
     def set_property(key: str, value: Any) -> None:
-        sheet.edit(
+        item_form.edit(
             f"Set {key.capitalize()}",
             lambda yard: Change((yard.properties,), (replace(yard.properties, **{key: value}),)),
         )
 
-    sheet.words(lambda: "Yard", "title")
+    item_form.words(lambda: "Yard", "title")
     for key in ("name", "credit"):
-        sheet.text(
-            key.capitalize(), partial(lambda k: getattr(sheet.yard.properties, k), key), partial(set_property, key)
+        item_form.text(
+            key.capitalize(), partial(lambda k: getattr(item_form.yard.properties, k), key), partial(set_property, key)
         )
-    sheet.amount(
+    item_form.amount(
         "Grid step",
         "m",
-        lambda: sheet.yard.properties.scale * GRID,
-        lambda step: sheet.edit("Set Scale", lambda yard: set_scale(yard, step / GRID)),
+        lambda: item_form.yard.properties.scale * GRID,
+        lambda step: item_form.edit("Set Scale", lambda yard: set_scale(yard, step / GRID)),
     )
-    sheet.words(lambda: f"{counted(len(sheet.yard.tracks), 'track')}, {counted(len(sheet.yard.vehicles), 'vehicle')}")
-    sheet.words(lambda: "Select a track, a switch or a vehicle to change it here.")
+    item_form.words(
+        lambda: f"{counted(len(item_form.yard.tracks), 'track')}, {counted(len(item_form.yard.vehicles), 'vehicle')}"
+    )
+    item_form.words(lambda: "Select a track, a switch or a vehicle to change it here.")
 
 
-def _tracks(sheet: Sheet) -> None:
-    single = len(sheet.ids) == 1
-    _title(sheet, "track")
-    sheet.name()
-    sheet.number("Length", "length")
-    sheet.choice("Role", "role", ROLE_NAMES)
-    sheet.number("Speed limit", "speed_limit", "km/h", placeholder="none")
-    sides = side_names(sheet.yard, sheet.ids[0]) if single else {end: end.capitalize() for end in ENDS}
+def _tracks(item_form: ItemForm) -> None:
+    single = len(item_form.ids) == 1
+    _title(item_form, "track")
+    item_form.name()
+    item_form.number("Length", "length")
+    item_form.choice("Role", "role", ROLE_NAMES)
+    item_form.number("Speed limit", "speed_limit", "km/h", placeholder="none")
+    sides = side_names(item_form.yard, item_form.ids[0]) if single else {end: end.capitalize() for end in ENDS}
     for end, side in sorted(sides.items(), key=lambda each: each[1] in ("Right", "Lower")):
-        sheet.number(f"{side} clearance", f"{end}_clearance")
-    sheet.tick("Locked: closed to all movement", lambda: sheet.shared("locked"), sheet.setter("Lock", "locked"))
-    sheet.tick(
-        "Keep the length when the drawing changes", lambda: sheet.shared("pinned"), sheet.setter("Pin", "pinned")
+        item_form.number(f"{side} clearance", f"{end}_clearance")
+    item_form.tick(
+        "Locked: closed to all movement", lambda: item_form.shared("locked"), item_form.setter("Lock", "locked")
+    )
+    item_form.tick(
+        "Keep the length when the drawing changes",
+        lambda: item_form.shared("pinned"),
+        item_form.setter("Pin", "pinned"),
     )
 
     def facts() -> str:
-        tracks = [sheet.yard.tracks[key] for key in sheet.ids if key in sheet.yard.tracks]
-        usable = metres(sum(usable_stretch(sheet.yard, track.id).length for track in tracks), 1)
+        tracks = [item_form.yard.tracks[key] for key in item_form.ids if key in item_form.yard.tracks]
+        usable = metres(sum(usable_stretch(item_form.yard, track.id).length for track in tracks), 1)
         if single:
-            return f"Id {sheet.ids[0]}. Usable length {usable}, between the clearance marks."
+            return f"Id {item_form.ids[0]}. Usable length {usable}, between the clearance marks."
         return f"Together {metres(sum(track.length for track in tracks), 1)}, of which {usable} usable."
 
-    sheet.words(facts)
+    item_form.words(facts)
 
 
-def _nodes(sheet: Sheet) -> None:
-    if len(sheet.ids) > 1:
-        _title(sheet, "node")
+def _nodes(item_form: ItemForm) -> None:
+    if len(item_form.ids) > 1:
+        _title(item_form, "node")
         return
-    key = sheet.ids[0]
+    key = item_form.ids[0]
 
     def variants() -> list[junctions.Variant]:
-        return junctions.variants(sheet.yard, key, sheet.yard.kind(key)) if sheet.yard.kind(key) != "other" else []
+        return (
+            junctions.variants(item_form.yard, key, item_form.yard.kind(key))
+            if item_form.yard.kind(key) != "other"
+            else []
+        )
 
     def toggle(pair: Turn, _: bool) -> None:
-        sheet.edit("Change Turn", lambda yard: junctions.toggle_turn(yard, key, pair))
+        item_form.edit("Change Turn", lambda yard: junctions.toggle_turn(yard, key, pair))
 
-    sheet.words(lambda: f"{KIND_NAMES[sheet.yard.kind(key)].capitalize()} {sheet.yard.nodes[key].label}", "title")
-    sheet.name()
-    sheet.options(
-        "Kind",
-        lambda: {kind: KIND_NAMES[kind].capitalize() for kind in junctions.kinds_possible(sheet.yard, key)},
-        lambda: sheet.yard.kind(key),
-        lambda kind: sheet.edit("Change Kind", lambda yard: junctions.set_kind(yard, key, kind)),
+    item_form.words(
+        lambda: f"{KIND_NAMES[item_form.yard.kind(key)].capitalize()} {item_form.yard.nodes[key].label}", "title"
     )
-    sheet.options(
+    item_form.name()
+    item_form.options(
+        "Kind",
+        lambda: {kind: KIND_NAMES[kind].capitalize() for kind in junctions.kinds_possible(item_form.yard, key)},
+        lambda: item_form.yard.kind(key),
+        lambda kind: item_form.edit("Change Kind", lambda yard: junctions.set_kind(yard, key, kind)),
+    )
+    item_form.options(
         "Layout",
         lambda: {index: variant.label for index, variant in enumerate(variants())},
-        lambda: next((i for i, variant in enumerate(variants()) if variant.turns == sheet.yard.nodes[key].turns), None),
-        lambda index: sheet.edit("Change Kind", lambda yard: junctions.set_kind(yard, key, yard.kind(key), index)),
+        lambda: next(
+            (i for i, variant in enumerate(variants()) if variant.turns == item_form.yard.nodes[key].turns), None
+        ),
+        lambda index: item_form.edit("Change Kind", lambda yard: junctions.set_kind(yard, key, yard.kind(key), index)),
     )
-    if turns := junctions.possible_turns(sheet.yard, key):
-        sheet.words(lambda: "Trains may pass between", "heading")
+    if turns := junctions.possible_turns(item_form.yard, key):
+        item_form.words(lambda: "Trains may pass between", "heading")
     for pair in turns:
-        present = partial(lambda each: each in sheet.yard.nodes[key].turns, pair)
-        sheet.tick(junctions.turn_label(sheet.yard, pair), present, partial(toggle, pair))
+        present = partial(lambda each: each in item_form.yard.nodes[key].turns, pair)
+        item_form.tick(junctions.turn_label(item_form.yard, pair), present, partial(toggle, pair))
 
 
-def _vehicles(sheet: Sheet) -> None:
-    first = sheet.yard.vehicles[sheet.ids[0]]
-    _title(sheet, "vehicle")
-    sheet.name()
-    sheet.choice("Kind", "kind", {kind: name.capitalize() for kind, name in VEHICLE_KIND_NAMES.items()})
-    sheet.number("Length", "length")
+def _vehicles(item_form: ItemForm) -> None:
+    first = item_form.yard.vehicles[item_form.ids[0]]
+    _title(item_form, "vehicle")
+    item_form.name()
+    item_form.choice("Kind", "kind", {kind: name.capitalize() for kind, name in VEHICLE_KIND_NAMES.items()})
+    item_form.number("Length", "length")
     if first.kind == "wagons":
-        sheet.number("Wagons", "count", "", whole=True)
-    if len(sheet.ids) == 1:
-        sheet.choice("Head to", "head", end_names(sheet.yard, first.track))
-        sheet.number("Position", "position")
+        item_form.number("Wagons", "count", "", whole=True)
+    if len(item_form.ids) == 1:
+        item_form.choice("Head to", "head", end_names(item_form.yard, first.track))
+        item_form.number("Position", "position")
 
         def whereabouts() -> str:
-            vehicle = sheet.yard.vehicles[first.id]
-            begin = side_names(sheet.yard, vehicle.track)["begin"].lower()
-            return f"On {sheet.yard.tracks[vehicle.track].label}; the position counts from its {begin} end."
+            vehicle = item_form.yard.vehicles[first.id]
+            begin = side_names(item_form.yard, vehicle.track)["begin"].lower()
+            return f"On {item_form.yard.tracks[vehicle.track].label}; the position counts from its {begin} end."
 
-        sheet.words(whereabouts)
-
-
-def _moved_by_plan(sheet: Sheet) -> None:
-    sheet.words(lambda: "Moved by the plan", "title")
-    sheet.words(lambda: "Vehicles are changed where the plan starts. Its steps are then routed again.")
-    sheet.action("Show the Plan's Start", lambda: sheet.bench.planning.go_to(0))
+        item_form.words(whereabouts)
 
 
-def _markers(sheet: Sheet) -> None:
-    first = sheet.yard.markers[sheet.ids[0]]
-    _title(sheet, first.kind if len(sheet.ids) == 1 else "marker")
-    sheet.name()
-    sheet.choice("Side", "side", {"left": "Left, seen from the begin", "right": "Right, seen from the begin"})
-    if len(sheet.ids) == 1:
-        sheet.number("Position", "position")
+def _moved_by_plan(item_form: ItemForm) -> None:
+    item_form.words(lambda: "Moved by the plan", "title")
+    item_form.words(lambda: "Vehicles are changed where the plan starts. Its steps are then routed again.")
+    item_form.action("Show the Plan's Start", lambda: item_form.bench.planning.go_to(0))
+
+
+def _markers(item_form: ItemForm) -> None:
+    first = item_form.yard.markers[item_form.ids[0]]
+    _title(item_form, first.kind if len(item_form.ids) == 1 else "marker")
+    item_form.name()
+    item_form.choice("Side", "side", {"left": "Left, seen from the begin", "right": "Right, seen from the begin"})
+    if len(item_form.ids) == 1:
+        item_form.number("Position", "position")
         if first.kind == "platform":
-            sheet.number("Length", "length")
+            item_form.number("Length", "length")
         else:
-            sheet.choice("For moves to", "direction", {None: "Either end", **end_names(sheet.yard, first.track)})
+            item_form.choice(
+                "For moves to", "direction", {None: "Either end", **end_names(item_form.yard, first.track)}
+            )
 
 
 class _NoteText(QPlainTextEdit):
     """Enter ends the typing, and Shift+Enter starts a new line."""
 
-    def __init__(self, sheet: Sheet) -> None:
+    def __init__(self, item_form: ItemForm) -> None:
         super().__init__(tabChangesFocus=True)
         self.setMaximumHeight(110)
-        self._sheet = sheet
+        self._sheet = item_form
 
     def follow(self) -> None:
         if not self.document().isModified() and self.toPlainText() != (text := self._sheet.shared("text")):
@@ -240,20 +256,20 @@ class _NoteText(QPlainTextEdit):
             self._sheet.bench.canvas.setFocus()
 
 
-def _notes(sheet: Sheet) -> None:
-    _title(sheet, "note")
-    if len(sheet.ids) == 1:
-        field = _NoteText(sheet)
-        sheet.add("Text", field)
-        sheet.bind(field.follow)
-        sheet.words(lambda: "Shift+Enter starts a new line.")
+def _notes(item_form: ItemForm) -> None:
+    _title(item_form, "note")
+    if len(item_form.ids) == 1:
+        field = _NoteText(item_form)
+        item_form.add("Text", field)
+        item_form.bind(field.follow)
+        item_form.words(lambda: "Shift+Enter starts a new line.")
 
 
-def _backdrops(sheet: Sheet) -> None:
-    sheet.words(lambda: "Background picture", "title")
-    sheet.choice("Strength", "opacity", {0.25: "Faint", 0.5: "Half", 0.75: "Strong", 1.0: "Full"})
-    sheet.action("Set Its Scale…", lambda: sheet.bench.tool_wanted.emit("Picture Scale"))
-    sheet.words(lambda: "Drag it into place while it is selected. It is saved in the yard's file.")
+def _backdrops(item_form: ItemForm) -> None:
+    item_form.words(lambda: "Background picture", "title")
+    item_form.choice("Strength", "opacity", {0.25: "Faint", 0.5: "Half", 0.75: "Strong", 1.0: "Full"})
+    item_form.action("Set Its Scale…", lambda: item_form.bench.tool_wanted.emit("Picture Scale"))
+    item_form.words(lambda: "Drag it into place while it is selected. It is saved in the yard's file.")
 
 
 _FORMS = {Track: _tracks, Vehicle: _vehicles, Node: _nodes, Marker: _markers, Note: _notes, Backdrop: _backdrops}

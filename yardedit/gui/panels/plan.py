@@ -7,8 +7,8 @@ from PySide6.QtGui import QKeyEvent, QShowEvent
 from PySide6.QtWidgets import QListWidget, QListWidgetItem, QMenu, QPushButton, QWidget
 
 from yardedit.gui.bench import Bench
-from yardedit.gui.panels.widgets import button, column, label, row
-from yardedit.gui.shunting import ShuntingCommands
+from yardedit.gui.commands.shunt_menu import ShuntingCommands
+from yardedit.gui.widgets.forms import button, column, label, row
 from yardedit.model import Move
 from yardedit.model.text import counted, duration, metres
 from yardedit.pictures.strokes import colour
@@ -52,7 +52,7 @@ class PlanPanel(QWidget):
         self.setLayout(layout)
         self._planning.changed.connect(self.follow)
         bench.playback.changed.connect(self._follow_playback)
-        bench.look.changed.connect(self._recolour)
+        bench.appearance.changed.connect(self._recolour)
 
     def showEvent(self, event: QShowEvent) -> None:
         self.follow()
@@ -110,7 +110,7 @@ class PlanPanel(QWidget):
         )
 
     def _list(self, replayed: Replay) -> None:
-        self._listed, theme = replayed, self._bench.look.theme
+        self._listed, theme = replayed, self._bench.appearance.theme
         with QSignalBlocker(self.steps):
             self.steps.clear()
             self.steps.addItem("Starting positions")

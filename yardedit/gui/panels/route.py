@@ -9,11 +9,11 @@ from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QFormLayout, QToolButton, QWidget
 
 from yardedit.gui.bench import Bench
-from yardedit.gui.dialogs import sentence
-from yardedit.gui.panels.widgets import Choice, NumberField, button, check, column, form, holding, label, row
-from yardedit.gui.sessions.routing import USUAL_OPTIONS, Spot
-from yardedit.gui.shunting import ShuntingCommands
-from yardedit.gui.wording import end_names
+from yardedit.gui.commands.shunt_menu import ShuntingCommands
+from yardedit.gui.panels.end_names import end_names
+from yardedit.gui.state.route import USUAL_OPTIONS, Spot
+from yardedit.gui.widgets.dialogs import sentence
+from yardedit.gui.widgets.forms import Choice, NumberField, button, check, column, form, holding, label, row
 from yardedit.model import ENDS
 from yardedit.model.options import DEFAULTS, OPTIONS
 from yardedit.model.text import counted, duration, metres, number
@@ -56,7 +56,7 @@ class RoutePanel(QWidget):
         self._slow = QTimer(self, singleShot=True, interval=150)
         self._slow.timeout.connect(self._say_searching)
         self._routing.changed.connect(self.follow)
-        bench.look.changed.connect(self.follow)
+        bench.appearance.changed.connect(self.follow)
 
     def showEvent(self, event: QShowEvent) -> None:
         self.follow()
@@ -186,7 +186,7 @@ class RoutePanel(QWidget):
         self.headline.setText(headline)
         self.summary.setText(summary)
         self.summary.setVisible(bool(summary))
-        self.steps.setText(_numbered(words, self._bench.look.theme))
+        self.steps.setText(_numbered(words, self._bench.appearance.theme))
         self._alternatives.setVisible(len(routing.answers) > 1)
         self._which.setText(f"{routing.index + 1} of {len(routing.answers)}")
         self._clear.setVisible(routing.start is not None)

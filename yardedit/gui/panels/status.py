@@ -4,15 +4,15 @@ from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QSizePolicy, QStatusBar, QToolButton
 
 from yardedit.gui.bench import Bench
-from yardedit.gui.dialogs import sentence
-from yardedit.gui.panels.widgets import label, tooltip
+from yardedit.gui.widgets.dialogs import sentence
+from yardedit.gui.widgets.forms import label, tooltip
 from yardedit.model.text import counted
 
 
 class StatusLine(QStatusBar):
     def __init__(self, bench: Bench) -> None:
         super().__init__(sizeGripEnabled=False)
-        self._look, self._hint = bench.look, ""
+        self._appearance, self._hint = bench.appearance, ""
         self.words = label(wrap=False)
         self.words.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         self.words.setContentsMargins(8, 2, 0, 2)
@@ -49,7 +49,7 @@ class StatusLine(QStatusBar):
         self._show(self._hint)
 
     def _show(self, words: str, *, bad: bool = False) -> None:
-        style = f"color: {self._look.theme.alert}; font-weight: 600" if bad else ""
+        style = f"color: {self._appearance.theme.alert}; font-weight: 600" if bad else ""
         if style != self.words.styleSheet():
             self.words.setStyleSheet(style)
         self.words.setText(" ".join(words.split()))

@@ -8,7 +8,7 @@ from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QAbstractItemView, QTableView
 
 from yardedit.gui.bench import Bench
-from yardedit.gui.panels.widgets import parse_number
+from yardedit.gui.widgets.forms import parse_number
 from yardedit.model import Track, Yard
 from yardedit.model.edits import alter
 from yardedit.model.text import natural_key, number

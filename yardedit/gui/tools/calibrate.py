@@ -50,7 +50,7 @@ class CalibrateTool(Tool):
                 "Set Picture Scale", lambda yard: calibrate_backdrop(yard, key, one, other, self.typed_number() or 0)
             ):
                 self.bench.document.select(())
-                self.bench.stage.fit()
+                self.bench.scene_builder.fit()
                 self.bench.tool_wanted.emit("Draw")
 
     def cancel(self) -> None:

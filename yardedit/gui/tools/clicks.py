@@ -8,9 +8,9 @@ from PySide6.QtWidgets import QWidget
 
 from yardedit.gui.bench import Bench
 from yardedit.gui.canvas.input import Pointer
-from yardedit.gui.document import Edit
-from yardedit.gui.panels.widgets import Choice
+from yardedit.gui.state.document import Edit
 from yardedit.gui.tools.tool import Tool
+from yardedit.gui.widgets.forms import Choice
 from yardedit.layout import junctions
 from yardedit.layout.crossings import flyovers
 from yardedit.layout.snapping import on_grid, pick, pick_track

@@ -7,9 +7,9 @@ from PySide6.QtWidgets import QWidget
 from yardedit.gui.bench import Bench
 from yardedit.gui.canvas.highlights import paint_tag
 from yardedit.gui.canvas.input import Pointer
-from yardedit.gui.document import Edit
-from yardedit.gui.panels.widgets import check
+from yardedit.gui.state.document import Edit
 from yardedit.gui.tools.tool import Tool
+from yardedit.gui.widgets.forms import check
 from yardedit.layout.drawing import lay_track
 from yardedit.layout.snapping import pick, snap
 from yardedit.model import KIND_NAMES, Change, Node, Point, Role
@@ -137,10 +137,10 @@ class DrawTool(StrokeTool):
 
     def caption(self) -> str:
         length = f"{self.typed}▏m" if self.typed else metres(drawn_length(self.line()) * self.yard.properties.scale, 0)
-        shown = self.bench.stage.scene.yard
+        shown = self.bench.scene_builder.scene.yard
         nodes = [item.id for item in self.proposal.added if isinstance(item, Node)] if self.proposal else []
         kinds = {KIND_NAMES[shown.kind(key)] for key in nodes if self._gains_tracks(key)}
         return " · ".join([length, *sorted(kinds)])
 
     def _gains_tracks(self, node_id: str) -> bool:
-        return len(self.bench.stage.scene.yard.ports(node_id)) > max(2, len(self.yard.ports(node_id)))
+        return len(self.bench.scene_builder.scene.yard.ports(node_id)) > max(2, len(self.yard.ports(node_id)))

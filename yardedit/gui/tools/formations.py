@@ -4,9 +4,9 @@ from PySide6.QtWidgets import QWidget
 
 from yardedit.gui.bench import Bench
 from yardedit.gui.canvas.input import Pointer
-from yardedit.gui.document import Edit
-from yardedit.gui.panels.widgets import check
+from yardedit.gui.state.document import Edit
 from yardedit.gui.tools.draw import StrokeTool
+from yardedit.gui.widgets.forms import check
 from yardedit.layout import yard_tools
 from yardedit.layout.snapping import pick, snap
 from yardedit.model import Change, Point, Track, Yard
@@ -40,7 +40,7 @@ class FormationTool(StrokeTool):
 
     def new_sidings(self) -> list[Track]:
         """The new tracks on which trains can stand, but not the pieces that old ones were split into."""
-        shown = self.bench.stage.scene.yard
+        shown = self.bench.scene_builder.scene.yard
         added = [item for item in self.proposal.added if isinstance(item, Track)] if self.proposal else []
         middles = [(track, shown.locate(track.id, track.length / 2)[0]) for track in added]
         return [track for track, at in middles if track.role == "destination" and not pick(self.yard, at, 1e-3)]

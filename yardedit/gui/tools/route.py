@@ -11,13 +11,13 @@ from PySide6.QtWidgets import QWidget
 from yardedit.gui.bench import Bench
 from yardedit.gui.canvas.highlights import paint_selected, paint_tag
 from yardedit.gui.canvas.input import Pointer
-from yardedit.gui.canvas.stage import can_show
+from yardedit.gui.canvas.scene_builder import can_show
 from yardedit.gui.canvas.targets import vehicle_at
-from yardedit.gui.dialogs import sentence
-from yardedit.gui.panels.widgets import check
-from yardedit.gui.sessions.routing import Spot
-from yardedit.gui.sessions.searches import Request, entry_of
+from yardedit.gui.state.route import Spot
+from yardedit.gui.state.route_searches import Request, entry_of
 from yardedit.gui.tools.tool import Tool
+from yardedit.gui.widgets.dialogs import sentence
+from yardedit.gui.widgets.forms import check
 from yardedit.layout.snapping import Hit, pick_track
 from yardedit.model import ENDS, Box, End, Point, Stretch, Vehicle, YardError
 from yardedit.model.geometry import drawn_length
@@ -151,7 +151,7 @@ class RouteTool(Tool):
         self._near = hit.track if hit else None
         if pointer is None or hit is None or not self.bench.planning.ready:
             return _Aim(question.hint if question else self._general_hint())
-        track, vehicle = self.yard.tracks[hit.track], vehicle_at(self.bench.stage.scene, pointer)
+        track, vehicle = self.yard.tracks[hit.track], vehicle_at(self.bench.scene_builder.scene, pointer)
         if question:
             item = (vehicle and vehicle.id) if question.about is Vehicle else track.id
             return _Aim(question.hint, lambda: self._answer(item), item) if item else _Aim(question.hint)

@@ -102,7 +102,13 @@ class SelectTool(DraggingTool):
         if self.pressed and not self.target:
             self.move(pointer)
             document, behind = self.bench.document, self._target(pointer)
-            found = _within(self.bench.stage.scene, self._band) if self._band else {behind.item.id} if behind else set()
+            found = (
+                _within(self.bench.scene_builder.scene, self._band)
+                if self._band
+                else {behind.item.id}
+                if behind
+                else set()
+            )
             document.select(found | document.selection if pointer.shift or pointer.control else found)
         super().release(pointer)
 

@@ -8,9 +8,9 @@ from PySide6.QtWidgets import QWidget
 
 from yardedit.gui.bench import Bench
 from yardedit.gui.canvas.input import InputHandler
-from yardedit.gui.dialogs import sentence
-from yardedit.gui.document import Edit
-from yardedit.gui.panels.widgets import parse_number
+from yardedit.gui.state.document import Edit
+from yardedit.gui.widgets.dialogs import sentence
+from yardedit.gui.widgets.forms import parse_number
 from yardedit.model import Change, EditError, Yard
 
 ENTER = (Qt.Key.Key_Return, Qt.Key.Key_Enter)
@@ -69,7 +69,7 @@ class Tool(InputHandler):
             change = edit(self.yard) if edit else None
         except EditError as error:
             self.refusal = str(error)
-        self.bench.stage.preview(change)
+        self.bench.scene_builder.preview(change)
         self.refresh()
         return change
 

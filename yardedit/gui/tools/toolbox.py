@@ -5,7 +5,6 @@ from PySide6.QtGui import QAction, QActionGroup, QKeySequence
 from PySide6.QtWidgets import QSizePolicy, QStackedWidget, QToolBar
 
 from yardedit.gui.bench import Bench
-from yardedit.gui.panels.widgets import holding, label, row
 from yardedit.gui.tools.calibrate import CalibrateTool
 from yardedit.gui.tools.clicks import JunctionTool, MarkerTool, NoteTool
 from yardedit.gui.tools.draw import DrawTool
@@ -14,6 +13,7 @@ from yardedit.gui.tools.route import RouteTool
 from yardedit.gui.tools.select import SelectTool
 from yardedit.gui.tools.tool import Tool
 from yardedit.gui.tools.vehicle import VehicleTool
+from yardedit.gui.widgets.forms import holding, label, row
 
 _GROUPS: tuple[tuple[type[Tool], ...], ...] = (
     (SelectTool, RouteTool, VehicleTool),
@@ -46,7 +46,7 @@ class Toolbox(QObject):
             layout.setSpacing(12)
             self.options.addWidget(holding(layout))
         bench.tool_wanted.connect(self.choose)
-        bench.look.changed.connect(self._paint_icons)
+        bench.appearance.changed.connect(self._paint_icons)
         # An edit from elsewhere, such as undo, may take away what a gesture holds.
         bench.document.changed.connect(self._drop_gesture)
         bench.document.replaced.connect(self._drop_gesture)
@@ -60,7 +60,7 @@ class Toolbox(QObject):
 
     def _paint_icons(self) -> None:
         for name, action in self.actions.items():
-            action.setIcon(self._bench.look.icon(name.lower()))
+            action.setIcon(self._bench.appearance.icon(name.lower()))
 
     def _drop_gesture(self) -> None:
         self.active.cancel()
@@ -74,7 +74,7 @@ class Toolbox(QObject):
         self.options.setCurrentIndex(list(self.tools).index(name))
         if name != "Route":
             bench.playback.stop()
-        bench.stage.show_grid(self.active.grid)
+        bench.scene_builder.show_grid(self.active.grid)
         bench.canvas.set_handler(self.active)
         bench.canvas.setFocus()
         bench.panel_wanted.emit(self.active.panel)

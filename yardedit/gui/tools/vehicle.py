@@ -9,9 +9,9 @@ from yardedit.gui.bench import Bench
 from yardedit.gui.canvas.highlights import paint_tag
 from yardedit.gui.canvas.input import Pointer
 from yardedit.gui.canvas.targets import Target, box_of, vehicle_at
-from yardedit.gui.document import Edit
-from yardedit.gui.panels.widgets import Choice, NumberField, label
+from yardedit.gui.state.document import Edit
 from yardedit.gui.tools.select import DraggingTool
+from yardedit.gui.widgets.forms import Choice, NumberField, label
 from yardedit.layout.snapping import pick_track
 from yardedit.model import Change, EditError, End, Vehicle, VehicleKind, Yard, opposite
 from yardedit.model.edits import PRESETS, Preset, place_vehicle, resize_vehicle

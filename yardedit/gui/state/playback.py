@@ -7,10 +7,10 @@ from PySide6.QtCore import QElapsedTimer, QObject, QRect, Qt, QTimer, Signal
 from PySide6.QtGui import QPainter, QRegion
 
 from yardedit.gui.canvas.canvas import Canvas
-from yardedit.gui.canvas.stage import Stage
-from yardedit.gui.sessions.planning import Planning
-from yardedit.gui.sessions.routing import Routing
-from yardedit.gui.sessions.searches import Answer
+from yardedit.gui.canvas.scene_builder import SceneBuilder
+from yardedit.gui.state.plan import PlanState
+from yardedit.gui.state.route import RouteState
+from yardedit.gui.state.route_searches import Answer
 from yardedit.model import Turn
 from yardedit.pictures.picture import Picture
 from yardedit.pictures.strokes import colour, disc, pen, polygon, stroke
@@ -23,7 +23,7 @@ _BLADE = 9.0
 class Playback(QObject):
     changed = Signal()
 
-    def __init__(self, canvas: Canvas, stage: Stage, planning: Planning, routing: Routing) -> None:
+    def __init__(self, canvas: Canvas, stage: SceneBuilder, planning: PlanState, routing: RouteState) -> None:
         super().__init__(canvas)
         self._canvas, self._stage, self._planning, self._routing = canvas, stage, planning, routing
         self.speed, self.seconds = 20.0, 0.0

@@ -8,9 +8,9 @@ from pathlib import Path
 from PySide6.QtCore import QLockFile, QObject, QTimer, Signal
 
 from yardedit import formats
-from yardedit.gui.document import Document
-from yardedit.gui.preferences import home
-from yardedit.gui.worker import Worker
+from yardedit.gui.state.document import Document
+from yardedit.gui.state.preferences import home
+from yardedit.gui.state.worker import Worker
 from yardedit.model import FileError, Yard
 
 _DELAY_MS = 1000
@@ -62,7 +62,7 @@ def abandoned_copies() -> Iterator[Copy]:
             yield copy
 
 
-class Keeper(QObject):
+class RecoveryWriter(QObject):
     failed = Signal(str)
 
     def __init__(self, document: Document, parent: QObject) -> None:

@@ -7,15 +7,15 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QLabel, QWidget
 
 from yardedit.gui.bench import Bench
-from yardedit.gui.document import Edit
-from yardedit.gui.panels.widgets import Choice, NumberField, TextField, button, check, form, label, show_state
+from yardedit.gui.state.document import Edit
+from yardedit.gui.widgets.forms import Choice, NumberField, TextField, button, check, form, label, show_state
 from yardedit.model import Yard
 from yardedit.model.edits import alter
 
 _VARIOUS: Any = object()
 
 
-class Sheet(QWidget):
+class ItemForm(QWidget):
     def __init__(self, bench: Bench, ids: Sequence[str]) -> None:
         super().__init__()
         self.bench, self.ids = bench, ids

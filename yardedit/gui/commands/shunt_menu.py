@@ -10,12 +10,12 @@ from PySide6.QtWidgets import QMenu
 from yardedit import shunting
 from yardedit.atomic import write_atomically
 from yardedit.formats.csv_text import csv_text
-from yardedit.gui import dialogs
 from yardedit.gui.bench import Bench, Question
-from yardedit.gui.exporting import ExportCommands
-from yardedit.gui.panels.widgets import literal
-from yardedit.gui.sessions.searches import Request
-from yardedit.gui.worker import IsCancelled
+from yardedit.gui.commands.exporting import ExportCommands
+from yardedit.gui.state.route_searches import Request
+from yardedit.gui.state.worker import IsCancelled
+from yardedit.gui.widgets import dialogs
+from yardedit.gui.widgets.forms import literal
 from yardedit.model import Couple, Move, Step, Track, Uncouple, Vehicle, Yard
 from yardedit.model.text import counted
 from yardedit.pictures.sheet_pdf import sheet_pdf

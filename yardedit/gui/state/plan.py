@@ -5,14 +5,14 @@ from functools import partial
 
 from PySide6.QtCore import QObject, Signal
 
-from yardedit.gui.document import Document
-from yardedit.gui.worker import Worker
+from yardedit.gui.state.document import Document
+from yardedit.gui.state.worker import Worker
 from yardedit.model import Vehicle, Yard
 from yardedit.routing import Route
 from yardedit.shunting import Replay, replay
 
 
-class Planning(QObject):
+class PlanState(QObject):
     changed = Signal()
     broke = Signal(str)
 

@@ -14,7 +14,7 @@ from yardedit.pictures.viewport import Viewport
 _NEAR = 30
 
 
-class Surface:
+class PictureCache:
     def __init__(self, scene: Scene) -> None:
         self.scene = scene
         self.pixmap = QPixmap()

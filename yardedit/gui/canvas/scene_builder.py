@@ -8,10 +8,10 @@ from PySide6.QtGui import QPainter
 
 from yardedit.gui.canvas.canvas import Canvas
 from yardedit.gui.canvas.highlights import paint_selected
-from yardedit.gui.document import Document
-from yardedit.gui.look import Look
-from yardedit.gui.sessions.planning import Planning
-from yardedit.gui.sessions.routing import Routing, Spot
+from yardedit.gui.state.document import Document
+from yardedit.gui.state.plan import PlanState
+from yardedit.gui.state.route import RouteState, Spot
+from yardedit.gui.widgets.appearance import Appearance
 from yardedit.model import Backdrop, Box, Change, Draft, Element, Item, Node, Point, Properties, Track, Vehicle, Yard
 from yardedit.model.text import number
 from yardedit.pictures.backdrop import backdrop_box
@@ -22,23 +22,25 @@ from yardedit.routing import Route
 _NOTHING = Change()
 
 
-class Stage(QObject):
-    def __init__(self, canvas: Canvas, document: Document, planning: Planning, routing: Routing, look: Look) -> None:
+class SceneBuilder(QObject):
+    def __init__(
+        self, canvas: Canvas, document: Document, planning: PlanState, routing: RouteState, appearance: Appearance
+    ) -> None:
         super().__init__(canvas)
-        self._canvas, self._document, self._look = canvas, document, look
+        self._canvas, self._document, self._appearance = canvas, document, appearance
         self._planning, self._routing = planning, routing
         self._previewed, self._preview_tracks = _NOTHING, set[str]()
         self._grid = False
         self._playing: tuple[Mapping[str, Vehicle], Route | None] | None = None
         canvas.overlays.append(self._paint_selection)
         document.selected.connect(canvas.update)
-        for source in (planning, routing, look):
+        for source in (planning, routing, appearance):
             source.changed.connect(self._present)
         self.reset()
 
     @property
     def scene(self) -> Scene:
-        return self._canvas.surface.scene
+        return self._canvas.cache.scene
 
     def show_grid(self, shown: bool) -> None:
         self._grid = shown
@@ -63,7 +65,7 @@ class Stage(QObject):
 
     def reset(self) -> None:
         self._previewed, self._preview_tracks, self._playing = _NOTHING, set(), None
-        self._canvas.surface.reset(Scene(self._document.yard, self._look.theme, grid=self._grid))
+        self._canvas.cache.reset(Scene(self._document.yard, self._appearance.theme, grid=self._grid))
         self.fit()
 
     def follow(self, change: Change) -> None:
@@ -91,12 +93,12 @@ class Stage(QObject):
             )
         )
         if everywhere or elements or tracks or old.yard is not yard:
-            self._canvas.surface.follow(new, tracks, everywhere=everywhere)
+            self._canvas.cache.follow(new, tracks, everywhere=everywhere)
             self._canvas.update()
 
     def _compose(self, yard: Yard) -> Scene:
         routing, answer = self._routing, self._routing.answer
-        scene = Scene(yard, self._look.theme, self._standing(yard), grid=self._grid)
+        scene = Scene(yard, self._appearance.theme, self._standing(yard), grid=self._grid)
         if self._playing:
             route = self._playing[1]
         elif routing.start is None:

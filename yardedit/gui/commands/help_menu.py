@@ -6,9 +6,9 @@ from importlib.metadata import version
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QDialog, QTreeWidgetItem, QWidget
 
-from yardedit.gui import dialogs
-from yardedit.gui.panels.findings import listing
-from yardedit.gui.panels.widgets import column
+from yardedit.gui.panels.problems import listing
+from yardedit.gui.widgets import dialogs
+from yardedit.gui.widgets.forms import column
 
 _GESTURES = {
     "Zoom at the pointer": "Wheel, or pinch",

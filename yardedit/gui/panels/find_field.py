@@ -10,7 +10,7 @@ from yardedit.model.text import metres, natural_key
 _MOST_MATCHES = 50
 
 
-class Finder(QLineEdit):
+class FindField(QLineEdit):
     def __init__(self, bench: Bench) -> None:
         super().__init__(placeholderText="Find by name", clearButtonEnabled=True)
         self.setAccessibleName("Find")
@@ -29,7 +29,7 @@ class Finder(QLineEdit):
         self.selectAll()
 
     def _search(self, text: str) -> None:
-        scene, wanted = self._bench.stage.scene, text.strip().casefold()
+        scene, wanted = self._bench.scene_builder.scene, text.strip().casefold()
         yard = scene.yard
         items: list[Track | Vehicle | Node | Marker] = [
             *yard.tracks.values(), *scene.vehicles.values(), *yard.nodes.values(), *yard.markers.values()
@@ -49,7 +49,7 @@ class Finder(QLineEdit):
 
     def _noun(self, item: Track | Vehicle | Node | Marker) -> str:
         if isinstance(item, Node):
-            return KIND_NAMES[self._bench.stage.scene.yard.kind(item.id)]
+            return KIND_NAMES[self._bench.scene_builder.scene.yard.kind(item.id)]
         if isinstance(item, Track):
             return f"track, {metres(item.length, 0)}"
         return item.kind if isinstance(item, Marker) else "vehicle"

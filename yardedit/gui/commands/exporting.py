@@ -9,8 +9,8 @@ from PySide6.QtGui import QGuiApplication, QPageLayout, QPainter
 from PySide6.QtPrintSupport import QPrintDialog, QPrinter
 
 from yardedit import formats
-from yardedit.gui import dialogs
 from yardedit.gui.bench import Bench
+from yardedit.gui.widgets import dialogs
 from yardedit.model import FileError, YardError
 from yardedit.model.text import bare_name
 from yardedit.pictures.export import export, image_of, svg_of
@@ -28,7 +28,7 @@ class ExportCommands:
 
     def figure(self) -> Figure:
         self._bench.playback.stop()
-        scene, planning = self._bench.stage.scene, self._bench.planning
+        scene, planning = self._bench.scene_builder.scene, self._bench.planning
         before = planning.replayed.yard_after(planning.cursor - scene.done) if planning.replayed else None
         return Figure(replace(scene, reach=None), self.title, before=before)
 

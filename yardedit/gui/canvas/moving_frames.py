@@ -14,7 +14,7 @@ _AHEAD, _ASIDE = 400, 60
 _MOST_STRETCH = 2.0
 
 
-class Glide:
+class MovingFrames:
     def __init__(self, picture: Picture, pixmap: QPixmap) -> None:
         self.scene, self._shapes = picture.scene, picture.shapes
         self._view, self._pixmap = picture.view, pixmap

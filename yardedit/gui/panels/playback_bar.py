@@ -6,17 +6,17 @@ from PySide6.QtCore import QSignalBlocker, Qt, QTimer
 from PySide6.QtWidgets import QSlider, QToolButton, QWidget
 
 from yardedit.gui.bench import Bench
-from yardedit.gui.panels.widgets import Choice, label, row
+from yardedit.gui.widgets.forms import Choice, label, row
 from yardedit.model.text import metres, number
 
 _SPEEDS = (1.0, 5.0, 10.0, 20.0, 50.0, 100.0)
 _TICKS = 2000
 
 
-class Transport(QWidget):
+class PlaybackBar(QWidget):
     def __init__(self, bench: Bench) -> None:
         super().__init__()
-        self.setObjectName("transport")
+        self.setObjectName("playback_bar")
         self.setAttribute(Qt.WidgetAttribute.WA_StyledBackground)
         self._bench, playback = bench, bench.playback
         self._playback = playback
@@ -45,7 +45,7 @@ class Transport(QWidget):
         self._resting, self._behind = QTimer(self, singleShot=True, interval=100), False
         self._resting.timeout.connect(self._catch_up)
         playback.changed.connect(self._moved)
-        bench.look.changed.connect(self._paint_icons)
+        bench.appearance.changed.connect(self._paint_icons)
         self._paint_icons()
         self._follow()
 
@@ -58,7 +58,7 @@ class Transport(QWidget):
         self._shows_pause = self._playback.playing
         names = {self.previous: "previous", self.play: "pause" if self._shows_pause else "play", self.next: "next"}
         for widget, name in names.items():
-            widget.setIcon(self._bench.look.icon(name))
+            widget.setIcon(self._bench.appearance.icon(name))
 
     def _moved(self) -> None:
         self._behind = True

@@ -4,8 +4,8 @@ from typing import Any
 
 from PySide6.QtWidgets import QCheckBox, QLineEdit, QWidget
 
-from yardedit.gui.dialogs import fill_in
-from yardedit.gui.panels.widgets import column, form, label
+from yardedit.gui.widgets.dialogs import fill_in
+from yardedit.gui.widgets.forms import column, form, label
 from yardedit.model import FileError
 
 _RAILWAYS = {

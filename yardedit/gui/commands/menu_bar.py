@@ -10,12 +10,12 @@ from PySide6.QtWidgets import QApplication, QMenu
 
 from yardedit.gui.canvas.input import Pointer
 from yardedit.gui.canvas.targets import target_at
-from yardedit.gui.editing import EditCommands
-from yardedit.gui.exporting import ExportCommands
-from yardedit.gui.help import show_about, show_keys
-from yardedit.gui.look import SCHEMES
-from yardedit.gui.panels.widgets import literal
+from yardedit.gui.commands.edit_menu import EditCommands
+from yardedit.gui.commands.exporting import ExportCommands
+from yardedit.gui.commands.help_menu import show_about, show_keys
 from yardedit.gui.tools.vehicle import VehicleTool
+from yardedit.gui.widgets.appearance import SCHEMES
+from yardedit.gui.widgets.forms import literal
 from yardedit.model import Vehicle, opposite
 from yardedit.shipped import SAMPLES
 
@@ -138,7 +138,7 @@ class Menus:
         add("Copy Picture", self._export.copy_picture, "Ctrl+Shift+C")
         menu.addSeparator()
         add("Select All", edit.select_all, _Key.SelectAll)
-        add("Find…", self._window.finder.begin, _Key.Find)
+        add("Find…", self._window.find_field.begin, _Key.Find)
         chosen("Rename", self._bench.typing_wanted.emit, "F2")
         add("Cancel", self._window.toolbox.escape, "Esc")
         menu.addSeparator()
@@ -208,7 +208,7 @@ class Menus:
 
     def _view_menu(self, menu: QMenu) -> None:
         add, bench = partial(self._add, menu), self._bench
-        add("Fit", bench.stage.fit, "F")
+        add("Fit", bench.scene_builder.fit, "F")
         add("Zoom In", lambda: bench.canvas.zoom(1.5), "+", "=", _Key.ZoomIn)
         add("Zoom Out", lambda: bench.canvas.zoom(1 / 1.5), "-", _Key.ZoomOut)
         menu.addSeparator()
@@ -218,9 +218,9 @@ class Menus:
         colours = menu.addMenu("Colours")
         group = QActionGroup(colours)
         for scheme, title in SCHEMES.items():
-            action = group.addAction(self._add(colours, title, partial(bench.look.choose, scheme)))
+            action = group.addAction(self._add(colours, title, partial(bench.appearance.choose, scheme)))
             action.setCheckable(True)
-            action.setChecked(scheme == bench.look.scheme)
+            action.setChecked(scheme == bench.appearance.scheme)
 
     def _help_menu(self, menu: QMenu) -> None:
         self._add(menu, "Keys", lambda: show_keys(self._window, self.keys()), "F1")

@@ -7,14 +7,14 @@ from PySide6.QtGui import QColor, QGuiApplication, QIcon, QPainter, QPalette, QP
 from PySide6.QtSvg import QSvgRenderer
 from PySide6.QtWidgets import QApplication, QWidget
 
-from yardedit.gui.preferences import Preferences
+from yardedit.gui.state.preferences import Preferences
 from yardedit.pictures.theme import DARK, LIGHT, Theme
 from yardedit.shipped import RESOURCES
 
 SCHEMES = {"system": "Follow the System", "light": "Light", "dark": "Dark"}
 
 
-class Look(QObject):
+class Appearance(QObject):
     changed = Signal()
 
     def __init__(self, window: QWidget, preferences: Preferences) -> None:
@@ -32,7 +32,7 @@ class Look(QObject):
         self._preferences.set("scheme", scheme)
         # The palette belongs to the application, so every window must follow.
         for window in QApplication.topLevelWidgets():
-            for look in window.findChildren(Look):
+            for look in window.findChildren(Appearance):
                 look._apply()
 
     def icon(self, name: str) -> QIcon:

@@ -6,11 +6,11 @@ from typing import Any, NamedTuple
 
 from PySide6.QtCore import QObject, Signal
 
-from yardedit.gui.document import Document
-from yardedit.gui.preferences import Preferences
-from yardedit.gui.sessions.planning import Planning
-from yardedit.gui.sessions.searches import Answer, Request, Searches
-from yardedit.gui.worker import Worker
+from yardedit.gui.state.document import Document
+from yardedit.gui.state.plan import PlanState
+from yardedit.gui.state.preferences import Preferences
+from yardedit.gui.state.route_searches import Answer, Request, RouteSearches
+from yardedit.gui.state.worker import Worker
 from yardedit.model import TOLERANCE, Change, EditError, End, Vehicle, Yard, YardError
 from yardedit.model.edits import place_vehicle, successor
 from yardedit.model.options import DEFAULTS
@@ -27,14 +27,14 @@ class Spot(NamedTuple):
     position: float
 
 
-class Routing(QObject):
+class RouteState(QObject):
     changed = Signal()
     hovered = Signal()
 
-    def __init__(self, document: Document, planning: Planning, preferences: Preferences) -> None:
+    def __init__(self, document: Document, planning: PlanState, preferences: Preferences) -> None:
         super().__init__(document)
         self._document, self._planning, self._preferences = document, planning, preferences
-        self.worker, self._searches = Worker(self), Searches()
+        self.worker, self._searches = Worker(self), RouteSearches()
         self.start: str | Spot | None = None
         """A vehicle's id, or where the middle of a mover of `length` is."""
         self.finish: Spot | None = None

@@ -8,9 +8,9 @@ from PySide6.QtWidgets import QHeaderView, QTreeWidget, QTreeWidgetItem, QWidget
 
 from yardedit.formats.report import Finding, Opened, Topic
 from yardedit.gui.bench import Bench
-from yardedit.gui.dialogs import sentence
-from yardedit.gui.panels.widgets import button, column, label, literal, row, tooltip
-from yardedit.gui.worker import IsCancelled, Worker
+from yardedit.gui.state.worker import IsCancelled, Worker
+from yardedit.gui.widgets.dialogs import sentence
+from yardedit.gui.widgets.forms import button, column, label, literal, row, tooltip
 from yardedit.layout.checks import Problem, check
 from yardedit.model import Yard
 from yardedit.model.text import number

@@ -7,7 +7,7 @@ from pathlib import Path
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFileDialog, QLayout, QMessageBox, QWidget
 
-from yardedit.gui.panels.widgets import column
+from yardedit.gui.widgets.forms import column
 from yardedit.model.text import bare_name
 
 Role = QMessageBox.ButtonRole

@@ -11,13 +11,13 @@ from PySide6.QtWidgets import QWidget
 from yardedit import formats
 from yardedit.atomic import is_same_file
 from yardedit.formats.report import Opened
-from yardedit.gui import dialogs
-from yardedit.gui.dialogs import Role, sentence
-from yardedit.gui.document import Document
-from yardedit.gui.map_options import ask_map_options
-from yardedit.gui.preferences import Preferences
-from yardedit.gui.recovery import Copy, Keeper
-from yardedit.gui.tasks import Tasks
+from yardedit.gui.commands.map_options import ask_map_options
+from yardedit.gui.state.document import Document
+from yardedit.gui.state.preferences import Preferences
+from yardedit.gui.state.recovery import Copy, RecoveryWriter
+from yardedit.gui.state.tasks import Tasks
+from yardedit.gui.widgets import dialogs
+from yardedit.gui.widgets.dialogs import Role, sentence
 from yardedit.model import Yard, YardError
 from yardedit.model.text import bare_name
 from yardedit.shipped import SAMPLES
@@ -44,7 +44,7 @@ class Files(QObject):
     def __init__(self, window: QWidget, document: Document, preferences: Preferences, tasks: Tasks) -> None:
         super().__init__(window)
         self._window, self._document, self._preferences, self._tasks = window, document, preferences, tasks
-        self.keeper = Keeper(document, self)
+        self.recovery = RecoveryWriter(document, self)
         self._on_disk: bytes | None = None
         self._imported: Path | None = None
 
@@ -148,7 +148,7 @@ class Files(QObject):
         # Save asks for the name again: the original may be an import, or may have changed since the crash.
         self._document.replace(yard, None, origin)
         self._document.history.resetClean()
-        self.keeper.adopt(copy)
+        self.recovery.adopt(copy)
         self.opened.emit(None)
 
     def save(self) -> bool:

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Any
 
-from yardedit.gui.worker import IsCancelled
+from yardedit.gui.state.worker import IsCancelled
 from yardedit.model import End, Yard, opposite
 from yardedit.model.text import number
 from yardedit.routing import Diagnosis, Route, Router
@@ -29,7 +29,7 @@ def entry_of(route: Route) -> End:
     return opposite(head) if route.arrives == "head" else head
 
 
-class Searches:
+class RouteSearches:
     """Keeps the router of the latest snapshot, so that hovering does not build it again and again."""
 
     def __init__(self) -> None:

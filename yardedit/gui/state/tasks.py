@@ -7,8 +7,8 @@ from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QProgressBar, QWidget
 
 from yardedit.formats.report import Progress
-from yardedit.gui.panels.widgets import button, label, row
-from yardedit.gui.worker import IsCancelled, Worker
+from yardedit.gui.state.worker import IsCancelled, Worker
+from yardedit.gui.widgets.forms import button, label, row
 from yardedit.model import Cancelled, YardError
 
 _Result = TypeVar("_Result")

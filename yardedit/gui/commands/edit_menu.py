@@ -6,11 +6,11 @@ from PySide6.QtWidgets import QLineEdit, QSpinBox
 
 from yardedit import formats
 from yardedit.atomic import cause_of
-from yardedit.gui import dialogs
 from yardedit.gui.bench import Bench
-from yardedit.gui.document import Edit
-from yardedit.gui.panels.widgets import column, form, label
+from yardedit.gui.state.document import Edit
 from yardedit.gui.tools.clicks import junction_click
+from yardedit.gui.widgets import dialogs
+from yardedit.gui.widgets.forms import column, form, label
 from yardedit.layout import arranging, clipboard
 from yardedit.layout.clearance import mark_clearances
 from yardedit.layout.schematic import schematic
@@ -153,7 +153,7 @@ class EditCommands:
             if snapshot is not self._document.snapshot:
                 bench.refused.emit("the yard was edited meanwhile, so the schematic was not drawn")
             elif self._document.edit("Draw as Schematic", lambda _: change):
-                bench.stage.fit()
+                bench.scene_builder.fit()
 
         bench.run_task(
             "Drawing the schematic",

@@ -1,1 +1,0 @@
-"""What is worked out from the document and follows its edits: the route, the plan, the playback."""

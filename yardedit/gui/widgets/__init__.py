@@ -1,0 +1,1 @@
+"""Dialogs, forms and the look of the widgets. They know nothing of yards."""
