@@ -36,7 +36,7 @@ def animation(ui):
     ui.click(ui.at("wagons", 0.1))
     ui.canvas.handler.leave()
     frame(250)
-    playback = ui.bench.playback
+    playback = ui.window.playback
     for tick in range(71):
         playback.seek(playback.timeline.duration * tick / 70)
         if not (playback.moment.reversing and tick % 4):
@@ -69,7 +69,7 @@ def stills(ui):
     ui.hover((600, 120), held=LEFT)
     shoot("ladder")
     ui.keys("Esc")
-    ui.bench.appearance.choose("dark")
+    ui.window.appearance.choose("dark")
     ui.sample("making-up-a-train")
     ui.look_at(60, -150, 1.3)
     ui.window.plan_panel.steps.setCurrentRow(5)

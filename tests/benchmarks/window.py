@@ -148,7 +148,7 @@ def edits(driver, yard):
 
 def playback(driver):
     driver.open(SHARED / "real/gremberg.osm")
-    canvas, routing, player = driver.canvas, driver.bench.routing, driver.bench.playback
+    canvas, routing, player = driver.canvas, driver.window.routing, driver.window.playback
     sidings = sorted(key for key, track in driver.yard.tracks.items() if track.length > 500)
     routing.choose_start(Spot(sidings[20], 200))
     routing.choose_finish(Spot(sidings[30], 100))
@@ -156,7 +156,7 @@ def playback(driver):
     print("A playback frame on Gremberg; times a full frame (at most 0.25)")
     for how in ("whole yard in view", "route in view"):
         if how == "route in view":
-            driver.bench.go_to(part.track for leg in driver.route.legs for part in leg)
+            driver.window.navigator.go_to(part.track for leg in driver.route.legs for part in leg)
             driver.document.select(())
         player.seek(0)
         full = cost(lambda: (canvas.cache.follow(canvas.cache.scene, (), everywhere=True), canvas.update()))
@@ -193,7 +193,7 @@ def main():
             playback(driver)
         for what in ("large", "Cologne") if real else ("large",):
             subprocess.run([sys.executable, "-m", "tests.benchmarks.window", what], check=True)
-    driver.bench.shut_down()
+    driver.window.shut_down()
 
 
 if __name__ == "__main__":

@@ -59,7 +59,7 @@ def ui(qtbot, dialogs):
     yield Driver(Window())
     QGuiApplication.clipboard().clear()
     for window in [each for each in QApplication.topLevelWidgets() if isinstance(each, Window)]:
-        window.bench.document.history.setClean()
+        window.document.history.setClean()
         window.close()
         assert not any(worker.isRunning() for worker in window.findChildren(Worker))
         window.deleteLater()

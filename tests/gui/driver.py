@@ -19,8 +19,8 @@ class Driver:
     """Places are points of the drawing."""
 
     def __init__(self, window, size=None):
-        self.window, self.bench, self.canvas = window, window.bench, window.bench.canvas
-        self.document = window.bench.document
+        self.window, self.canvas = window, window.canvas
+        self.document = window.document
         self.gestures = 0
         window.resize(size or QSize(1360, 820))
         window.show()
@@ -37,7 +37,7 @@ class Driver:
     @property
     def route(self):
         """The route on the canvas."""
-        return self.bench.scene_builder.scene.route
+        return self.canvas.scene.route
 
     @property
     def status(self):
@@ -55,15 +55,15 @@ class Driver:
         raise AssertionError("the window never got there")
 
     def settle(self):
-        self.wait_until(lambda: not self.bench.busy())
+        self.wait_until(lambda: not self.window.busy)
         QApplication.processEvents()
 
     def open(self, path):
-        self.bench.files.open(path)
+        self.window.files.open(path)
         self.settle()
 
     def sample(self, name):
-        self.bench.files.open(SAMPLES / f"{name}.railml", sample=True)
+        self.window.files.open(SAMPLES / f"{name}.railml", sample=True)
         self.settle()
 
     def look_at(self, left, top, zoom):
@@ -73,7 +73,7 @@ class Driver:
         return self.yard.locate(track, self.yard.tracks[track].length * fraction)[0]
 
     def at(self, vehicle_id, fraction=0.5):
-        vehicle = self.bench.scene_builder.scene.vehicles[vehicle_id]
+        vehicle = self.canvas.scene.vehicles[vehicle_id]
         return self.yard.locate(vehicle.track, vehicle.position + vehicle.length * fraction)[0]
 
     def _pixel(self, place):

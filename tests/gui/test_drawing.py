@@ -34,12 +34,12 @@ def test_shift_frees_the_angle(ui):
 def test_the_preview_shows_the_switch_but_stays_out_of_the_document(line):
     line.press((100, 0))
     line.hover((160, 60), held=LEFT)
-    assert len(line.bench.scene_builder.scene.yard.tracks) == 3
+    assert len(line.canvas.scene.yard.tracks) == 3
     assert line.window.toolbox.active.caption() == "85 m · switch"
     assert len(line.yard.tracks) == 1
     line.keys("Esc")
     line.release((160, 60))
-    assert len(line.bench.scene_builder.scene.yard.tracks) == len(line.yard.tracks) == 1
+    assert len(line.canvas.scene.yard.tracks) == len(line.yard.tracks) == 1
 
 
 def test_crossing_makes_a_diamond_and_an_end_extends(line):

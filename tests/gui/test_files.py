@@ -81,7 +81,7 @@ def test_an_import_is_never_written_over_unasked(ui, dialogs, tmp_path):
     save(load(SAMPLES / "demo.railml"), theirs, "railml2", plain=True)
     before = theirs.read_bytes()
     ui.open(theirs)
-    assert ui.bench.files.proposal(".railml").name == "theirs-edited.railml"
+    assert ui.window.files.proposal(".railml").name == "theirs-edited.railml"
     dialogs.will(theirs, "Keep It")
     ui.menu("Save")
     assert theirs.read_bytes() == before
@@ -100,7 +100,7 @@ def test_the_last_yard_comes_back_and_is_among_the_recent(own):
     start(own.window, None)
     own.settle()
     assert own.document.path == path
-    assert own.bench.preferences.recent_files() == [path]
+    assert own.window.preferences.recent_files() == [path]
 
 
 def test_a_dropped_file_opens(ui):
@@ -124,9 +124,9 @@ def test_opening_shows_progress_and_can_be_cancelled(demo, monkeypatch):
             stopped.set()
 
     monkeypatch.setattr(formats, "open_file", endless)
-    demo.bench.files.open(SAMPLES / "run-round.railml")
-    demo.wait_until(demo.bench.tasks.isVisible)
-    demo.push(demo.bench.tasks.cancel_button)
+    demo.window.files.open(SAMPLES / "run-round.railml")
+    demo.wait_until(demo.window.status.progress.isVisible)
+    demo.push(demo.window.status.progress.cancel_button)
     demo.wait_until(stopped.is_set)
     assert "train" in demo.yard.vehicles
 
@@ -170,7 +170,7 @@ def test_a_dot_in_a_name_is_no_suffix(demo, dialogs, tmp_path):
     dialogs.will(tmp_path / "Yard v1.2")
     demo.menu("Save")
     assert demo.document.path.name == "Yard v1.2.railml"
-    assert demo.bench.files.proposal(".svg").name == "Yard v1.2.svg"
+    assert demo.window.files.proposal(".svg").name == "Yard v1.2.svg"
 
 
 def test_a_map_is_imported_by_kind_and_box(ui, dialogs, tmp_path):

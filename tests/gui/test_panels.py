@@ -162,12 +162,12 @@ def test_layout_and_preferences_outlive_the_window(demo):
     demo.window.close()
     again = Window()
     again.show()
-    assert (again.bench.appearance.theme, again.bench.routing.length) == (DARK, 75)
+    assert (again.appearance.theme, again.routing.length) == (DARK, 75)
     assert again.problems.isVisible()
 
 
 def test_no_key_does_two_things_and_the_guide_lists_them_all(ui):
-    actions = [*ui.window.menus.actions.values(), *ui.window.toolbox.actions.values()]
+    actions = ui.window.menus.actions.values()
     keys = [key.toString() for action in actions for key in action.shortcuts()]
     assert len(keys) == len(set(keys))
     guide = (ROOT / "docs/guide.md").read_text(encoding="utf-8")
@@ -194,7 +194,7 @@ def test_limits_do_not_outlive_the_yard_and_no_speed_is_refused(demo):
     fields = {field.placeholderText(): field for field in panel.findChildren(QLineEdit)}
     demo.fill(fields["25 km/h"], "0")
     demo.fill(fields["any"], "3")
-    assert demo.bench.routing.options["speed"] == 25
+    assert demo.window.routing.options["speed"] == 25
     assert panel.more.text() == "More options (1 set)"
     demo.sample("demo")
     assert panel.more.text() == "More options"

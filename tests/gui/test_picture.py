@@ -55,14 +55,14 @@ def test_any_edits_keep_the_canvas_true_and_undo_to_the_first_file(ui, seed):
     def assert_true_picture():
         ui.settle()
         ui.canvas.picture()
-        fresh = replace(ui.bench.scene_builder.scene, yard=Yard(ui.yard.elements()))
+        fresh = replace(ui.canvas.scene, yard=Yard(ui.yard.elements()))
         assert differing_pixels(ui.canvas.cache.pixmap.toImage(), painted_afresh(fresh, ui.canvas.view)) == 0
 
     for _ in range(25):
-        ui.bench.scene_builder.preview(random_edit(ui.yard, rng))
+        ui.window.scene_builder.preview(random_edit(ui.yard, rng))
         ui.canvas.picture()
         ui.document.edit("Random", lambda yard: random_edit(yard, rng))
-        ui.bench.scene_builder.preview(None)
+        ui.window.scene_builder.preview(None)
         assert_true_picture()
     while ui.document.history.canUndo():
         ui.keys("Ctrl+Z")

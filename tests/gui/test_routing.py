@@ -40,22 +40,22 @@ def test_ends_and_stop_are_set_on_the_canvas(example):
     example.drag(example.on("e4", 0.3), example.on("e4", 0.5))
     assert example.route.destination.position == pytest.approx(80, abs=2)
     example.click(example.on("e5", 1).plus(Point(12, 0)))
-    assert example.bench.routing.options["exit"] == "end"
+    assert example.window.routing.options["exit"] == "end"
 
 
 def test_shift_click_starts_somewhere_else(example):
     example.click(example.on("e6"), SHIFT)
-    assert (example.bench.routing.mover.track, example.route) == ("e6", None)
+    assert (example.window.routing.mover.track, example.route) == ("e6", None)
 
 
 def test_reach_shades_and_hovering_previews(demo):
     demo.click(demo.at("train"))
-    reach = demo.bench.scene_builder.scene.reach
+    reach = demo.canvas.scene.reach
     assert reach["e9"] == 562
     assert "e3" not in reach
     demo.hover(demo.on("e9"))
     demo.settle()
-    assert demo.bench.routing.preview.route.distance == 562
+    assert demo.window.routing.preview.route.distance == 562
     assert demo.route is None
 
 
@@ -64,7 +64,7 @@ def test_no_route_says_why_and_points_at_the_cause(demo):
     demo.click(demo.on("e3"))
     assert demo.window.route_panel.headline.text() == "No route"
     assert "20 m" in demo.steps_in_words()
-    assert "e3" in demo.bench.scene_builder.scene.culprits
+    assert "e3" in demo.canvas.scene.culprits
 
 
 def test_a_mover_too_long_for_its_start_is_explained(demo):
@@ -90,7 +90,7 @@ def test_the_marks_show_as_a_table_and_on_the_canvas(example):
     assert (rows["v12"], rows["v13"]) == ("0", "40")
     assert any(words.startswith("D 40") for words in example.labels())
     example.keys("Ctrl+7")
-    assert not example.bench.scene_builder.scene.node_notes
+    assert not example.canvas.scene.node_notes
 
 
 def test_the_route_survives_a_split_and_a_deleted_finish(example):
@@ -126,7 +126,7 @@ def endless_search(monkeypatch):
 def test_a_running_search_gives_way(demo, endless_search, interruption):
     began, ended = endless_search
     demo.click(demo.at("train"))
-    demo.bench.routing.choose_finish(Spot("e9", 0))
+    demo.window.routing.choose_finish(Spot("e9", 0))
     demo.wait_until(began.is_set)
     demo.wait_until(lambda: demo.window.route_panel.headline.text() == "Searching…")
     if interruption == "close":

@@ -34,16 +34,16 @@ def start(window: Window, path: Path | None) -> None:
     free: Window | None = window
     for copy in abandoned_copies():
         free = free or window.another()
-        if free.bench.files.offer(copy):
+        if free.files.offer(copy):
             free = None
     if path is not None:
-        files = (free or window.another()).bench.files
+        files = (free or window.another()).files
         if path.exists():
             files.open(path)
         else:
             files.new(path.absolute())
     elif free is window:
-        window.bench.files.open_last()
+        window.files.open_last()
     elif free:
         free.close()
 

@@ -61,6 +61,10 @@ class Canvas(QWidget):
         self.setMinimumSize(320, 200)
         self.setAccessibleName("Yard drawing")
 
+    @property
+    def scene(self) -> Scene:
+        return self.cache.scene
+
     def set_handler(self, handler: InputHandler) -> None:
         self.handler = handler
         self.setCursor(handler.cursor)
@@ -100,13 +104,13 @@ class Canvas(QWidget):
 
     def paintEvent(self, event: QPaintEvent) -> None:
         self.damage = event.rect()
-        if self._moving and self._moving.scene is self.cache.scene and self._moving.serves(self.view):
+        if self._moving and self._moving.scene is self.scene and self._moving.serves(self.view):
             with QPainter(self) as painter:
                 self._moving.paint(painter, self.view)
                 # A moving train, unlike a highlight, must not vanish while the view moves.
                 if self.animation:
                     painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-                    self.animation(painter, Picture(self.cache.scene, self.view, self.cache.shapes, labelled=False))
+                    self.animation(painter, Picture(self.scene, self.view, self.cache.shapes, labelled=False))
             return
         picture = self.picture()
         with QPainter(self) as painter:

@@ -12,9 +12,8 @@ from yardedit.gui.state.document import Document
 from yardedit.gui.state.plan import PlanState
 from yardedit.gui.state.route import RouteState, Spot
 from yardedit.gui.widgets.appearance import Appearance
-from yardedit.model import Backdrop, Box, Change, Draft, Element, Item, Node, Point, Properties, Track, Vehicle, Yard
+from yardedit.model import Backdrop, Change, Draft, Element, Item, Node, Properties, Track, Vehicle, Yard
 from yardedit.model.text import number
-from yardedit.pictures.backdrop import backdrop_box
 from yardedit.pictures.picture import Picture
 from yardedit.pictures.scene import Scene
 from yardedit.routing import Route
@@ -38,10 +37,6 @@ class SceneBuilder(QObject):
             source.changed.connect(self._present)
         self.reset()
 
-    @property
-    def scene(self) -> Scene:
-        return self._canvas.cache.scene
-
     def show_grid(self, shown: bool) -> None:
         self._grid = shown
         self._present()
@@ -57,16 +52,9 @@ class SceneBuilder(QObject):
         self._playing = None if standing is None else (standing, route)
         self._present()
 
-    def fit(self) -> None:
-        yard = self._document.yard
-        boxes = [*filter(None, [yard.bounds()]), *map(backdrop_box, yard.backdrops.values())]
-        corners = [Point(*corner) for box in boxes for corner in (box[:2], box[2:])]
-        self._canvas.fit(Box.around(corners) if corners else None)
-
     def reset(self) -> None:
         self._previewed, self._preview_tracks, self._playing = _NOTHING, set(), None
         self._canvas.cache.reset(Scene(self._document.yard, self._appearance.theme, grid=self._grid))
-        self.fit()
 
     def follow(self, change: Change) -> None:
         old, self._previewed = self._previewed, _NOTHING
@@ -81,7 +69,7 @@ class SceneBuilder(QObject):
         tracks = yard.tracks_touched(change) | self._preview_tracks
         self._preview_tracks = yard.tracks_touched(self._previewed)
         tracks |= self._preview_tracks
-        old, new = self.scene, self._compose(yard)
+        old, new = self._canvas.scene, self._compose(yard)
         elements = (*change.removed, *change.added, *self._previewed.added, *self._previewed.removed)
         everywhere = (
             _overlays(old) != _overlays(new)

@@ -1,4 +1,4 @@
-"""The Help menu's two pages."""
+"""The Help menu, and its two pages."""
 
 from collections.abc import Mapping
 from importlib.metadata import version
@@ -6,9 +6,9 @@ from importlib.metadata import version
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QDialog, QTreeWidgetItem, QWidget
 
-from yardedit.gui.panels.problems import listing
+from yardedit.gui.commands.menu_bar import Menu
 from yardedit.gui.widgets import dialogs
-from yardedit.gui.widgets.forms import column
+from yardedit.gui.widgets.forms import column, listing
 
 _GESTURES = {
     "Zoom at the pointer": "Wheel, or pinch",
@@ -16,6 +16,11 @@ _GESTURES = {
     "Draw at any angle, off the grid": "Hold Shift",
     "Set a length": "Type it while drawing",
 }
+
+
+def declare_help(window: QWidget, menu: Menu) -> None:
+    menu.add("Keys", lambda: show_keys(window, menu.bar.keys()), "F1")
+    menu.add("About yardedit", lambda: show_about(window))
 
 
 def show_keys(parent: QWidget, keys: Mapping[str, str]) -> None:

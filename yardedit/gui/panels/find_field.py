@@ -3,7 +3,9 @@
 from PySide6.QtCore import QModelIndex, QStringListModel
 from PySide6.QtWidgets import QCompleter, QLineEdit
 
-from yardedit.gui.bench import Bench
+from yardedit.gui.canvas.canvas import Canvas
+from yardedit.gui.canvas.navigator import Navigator
+from yardedit.gui.state.messages import Messages
 from yardedit.model import KIND_NAMES, Marker, Node, Track, Vehicle
 from yardedit.model.text import metres, natural_key
 
@@ -11,10 +13,10 @@ _MOST_MATCHES = 50
 
 
 class FindField(QLineEdit):
-    def __init__(self, bench: Bench) -> None:
+    def __init__(self, canvas: Canvas, navigator: Navigator, messages: Messages) -> None:
         super().__init__(placeholderText="Find by name", clearButtonEnabled=True)
         self.setAccessibleName("Find")
-        self._bench = bench
+        self._canvas, self._navigator, self._messages = canvas, navigator, messages
         self._ids: list[str] = []
         self._rows = QStringListModel(self)
         self._popup = QCompleter(self._rows, self, completionMode=QCompleter.CompletionMode.UnfilteredPopupCompletion)
@@ -29,7 +31,7 @@ class FindField(QLineEdit):
         self.selectAll()
 
     def _search(self, text: str) -> None:
-        scene, wanted = self._bench.scene_builder.scene, text.strip().casefold()
+        scene, wanted = self._canvas.scene, text.strip().casefold()
         yard = scene.yard
         items: list[Track | Vehicle | Node | Marker] = [
             *yard.tracks.values(), *scene.vehicles.values(), *yard.nodes.values(), *yard.markers.values()
@@ -49,7 +51,7 @@ class FindField(QLineEdit):
 
     def _noun(self, item: Track | Vehicle | Node | Marker) -> str:
         if isinstance(item, Node):
-            return KIND_NAMES[self._bench.scene_builder.scene.yard.kind(item.id)]
+            return KIND_NAMES[self._canvas.scene.yard.kind(item.id)]
         if isinstance(item, Track):
             return f"track, {metres(item.length, 0)}"
         return item.kind if isinstance(item, Marker) else "vehicle"
@@ -61,11 +63,11 @@ class FindField(QLineEdit):
             popup = self._popup.popup()
             self._go(max(popup.currentIndex().row(), 0) if popup else 0)
         else:
-            self._bench.refused.emit(f'nothing is called "{self.text()}"')
+            self._messages.refused.emit(f'nothing is called "{self.text()}"')
 
     def _go(self, row: int) -> None:
         if row < len(self._ids):
-            self._bench.go_to([self._ids[row]])
+            self._navigator.go_to([self._ids[row]])
         self.clear()
         self._search("")
-        self._bench.canvas.setFocus()
+        self._canvas.setFocus()

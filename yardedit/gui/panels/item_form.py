@@ -3,11 +3,10 @@
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QLabel, QWidget
 
-from yardedit.gui.bench import Bench
-from yardedit.gui.state.document import Edit
+from yardedit.gui.state.document import Document, Edit
 from yardedit.gui.widgets.forms import Choice, NumberField, TextField, button, check, form, label, show_state
 from yardedit.model import Yard
 from yardedit.model.edits import alter
@@ -16,9 +15,14 @@ _VARIOUS: Any = object()
 
 
 class ItemForm(QWidget):
-    def __init__(self, bench: Bench, ids: Sequence[str]) -> None:
+    refused = Signal(str)
+    typing_done = Signal()
+    plan_start_wanted = Signal()
+    tool_wanted = Signal(str)
+
+    def __init__(self, document: Document, ids: Sequence[str]) -> None:
         super().__init__()
-        self.bench, self.ids = bench, ids
+        self._document, self.ids = document, ids
         self.rows = form()
         self.setLayout(self.rows)
         self.first_field: QWidget | None = None
@@ -26,7 +30,7 @@ class ItemForm(QWidget):
 
     @property
     def yard(self) -> Yard:
-        return self.bench.document.yard
+        return self._document.yard
 
     def refresh(self) -> None:
         for refresher in self._refreshers:
@@ -37,7 +41,7 @@ class ItemForm(QWidget):
         refresher()
 
     def edit(self, what: str, edit: Edit) -> None:
-        if not self.bench.document.edit(what, edit):
+        if not self._document.edit(what, edit):
             # Refused, or nothing changed: the field goes back to the true value.
             self.refresh()
 
@@ -63,7 +67,7 @@ class ItemForm(QWidget):
     def text(self, caption: str, get: Callable[[], str], put: Callable[[str], None], placeholder: str = "") -> None:
         field = TextField(placeholder=placeholder)
         field.typed.connect(lambda text: put(text.strip()))
-        field.returnPressed.connect(self.bench.canvas.setFocus)
+        field.returnPressed.connect(self.typing_done)
         self.add(caption, field)
         self.bind(lambda: field.show_text(get()))
 
@@ -74,8 +78,8 @@ class ItemForm(QWidget):
     def amount(self, caption: str, unit: str, get: Callable[[], Any], put: Callable[[Any], None], **how: Any) -> None:
         field = NumberField(None, unit, **how)
         field.entered.connect(put)
-        field.refused.connect(self.bench.refused)
-        field.returnPressed.connect(self.bench.canvas.setFocus)
+        field.refused.connect(self.refused)
+        field.returnPressed.connect(self.typing_done)
         self.add(caption, field)
         self.bind(lambda: field.set_value(None if (value := get()) is _VARIOUS else value, various=value is _VARIOUS))
 

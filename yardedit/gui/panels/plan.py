@@ -2,12 +2,14 @@
 
 from functools import partial
 
-from PySide6.QtCore import QEvent, QSignalBlocker, Qt
+from PySide6.QtCore import QEvent, QSignalBlocker, Qt, Signal
 from PySide6.QtGui import QKeyEvent, QShowEvent
 from PySide6.QtWidgets import QListWidget, QListWidgetItem, QMenu, QPushButton, QWidget
 
-from yardedit.gui.bench import Bench
-from yardedit.gui.commands.shunt_menu import ShuntingCommands
+from yardedit.gui.state.plan import PlanState
+from yardedit.gui.state.plan_editor import PlanEditor
+from yardedit.gui.state.playback import Playback
+from yardedit.gui.widgets.appearance import Appearance
 from yardedit.gui.widgets.forms import button, column, label, row
 from yardedit.model import Move
 from yardedit.model.text import counted, duration, metres
@@ -21,9 +23,12 @@ _NO_PLAN = (
 
 
 class PlanPanel(QWidget):
-    def __init__(self, bench: Bench, commands: ShuntingCommands) -> None:
+    sheet_wanted = Signal(str)
+    """With the suffix of the file."""
+
+    def __init__(self, planning: PlanState, editor: PlanEditor, playback: Playback, appearance: Appearance) -> None:
         super().__init__()
-        self._bench, self._planning, self._commands = bench, bench.planning, commands
+        self._planning, self._editor, self._playback, self._appearance = planning, editor, playback, appearance
         self._listed: Replay | None = None
         self._playing_step: int | None = None
         self.headline, self.summary = label(role="headline"), label(role="muted")
@@ -37,13 +42,13 @@ class PlanPanel(QWidget):
         self.steps.setResizeMode(QListWidget.ResizeMode.Adjust)
         self.steps.currentRowChanged.connect(self._visit)
         self.steps.itemClicked.connect(lambda: self._visit(self.steps.currentRow()))
-        self.change = button("Change", lambda: commands.change_step(self.steps.currentRow() - 1))
+        self.change = button("Change", lambda: editor.change_step(self.steps.currentRow() - 1))
         self.steps.itemDoubleClicked.connect(lambda: self.change.click())
-        self.delete = button("Delete", lambda: commands.delete_step(self.steps.currentRow() - 1))
-        self.play, sheet = button("Play All", bench.playback.play_plan, "primary"), QPushButton("Sheet")
+        self.delete = button("Delete", lambda: editor.delete_step(self.steps.currentRow() - 1))
+        self.play, sheet = button("Play All", playback.play_plan, "primary"), QPushButton("Sheet")
         sheet.setMenu(QMenu(sheet))
         for suffix in (".pdf", ".csv"):
-            sheet.menu().addAction(f"As {suffix[1:].upper()}…", partial(commands.export_sheet, suffix))
+            sheet.menu().addAction(f"As {suffix[1:].upper()}…", partial(self.sheet_wanted.emit, suffix))
         self._with_plan = (self.summary, self.steps, self.change, self.delete, self.play, sheet)
         parts = self.headline, self.summary, self.trouble, self._advice, self.steps
         layout = column(*parts, row(self.change, self.delete), row(self.play, sheet), margin=12)
@@ -51,8 +56,8 @@ class PlanPanel(QWidget):
         layout.insertStretch(len(parts), 1)
         self.setLayout(layout)
         self._planning.changed.connect(self.follow)
-        bench.playback.changed.connect(self._follow_playback)
-        bench.appearance.changed.connect(self._recolour)
+        playback.changed.connect(self._follow_playback)
+        appearance.changed.connect(self._recolour)
 
     def showEvent(self, event: QShowEvent) -> None:
         self.follow()
@@ -71,12 +76,11 @@ class PlanPanel(QWidget):
         self.follow()
 
     def _visit(self, number: int) -> None:
-        self._bench.playback.stop()
-        self._bench.routing.clear()
-        self._planning.go_to(number)
+        self._playback.stop()
+        self._editor.visit(number)
 
     def _follow_playback(self) -> None:
-        playback = self._bench.playback
+        playback = self._playback
         step = playback.moment.step if playback.moment and playback.of_plan else None
         if step != self._playing_step:
             self._playing_step = step
@@ -110,7 +114,7 @@ class PlanPanel(QWidget):
         )
 
     def _list(self, replayed: Replay) -> None:
-        self._listed, theme = replayed, self._bench.appearance.theme
+        self._listed, theme = replayed, self._appearance.theme
         with QSignalBlocker(self.steps):
             self.steps.clear()
             self.steps.addItem("Starting positions")

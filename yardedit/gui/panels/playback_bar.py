@@ -2,10 +2,12 @@
 
 from collections.abc import Callable
 
-from PySide6.QtCore import QSignalBlocker, Qt, QTimer
+from PySide6.QtCore import QSignalBlocker, Qt, QTimer, Signal
 from PySide6.QtWidgets import QSlider, QToolButton, QWidget
 
-from yardedit.gui.bench import Bench
+from yardedit.gui.state.playback import Playback
+from yardedit.gui.state.preferences import Preferences
+from yardedit.gui.widgets.appearance import Appearance
 from yardedit.gui.widgets.forms import Choice, label, row
 from yardedit.model.text import metres, number
 
@@ -14,12 +16,13 @@ _TICKS = 2000
 
 
 class PlaybackBar(QWidget):
-    def __init__(self, bench: Bench) -> None:
+    typing_done = Signal()
+
+    def __init__(self, playback: Playback, preferences: Preferences, appearance: Appearance) -> None:
         super().__init__()
         self.setObjectName("playback_bar")
         self.setAttribute(Qt.WidgetAttribute.WA_StyledBackground)
-        self._bench, playback = bench, bench.playback
-        self._playback = playback
+        self._playback, self._preferences, self._appearance = playback, preferences, appearance
         self.previous = _button("Previous leg (,)", lambda: playback.step(-1))
         self.play = _button("Play or pause (K)", playback.toggle)
         self.next = _button("Next leg (.)", lambda: playback.step(1))
@@ -32,7 +35,7 @@ class PlaybackBar(QWidget):
         self.words = label(role="muted", wrap=False)
         # A fixed size, or every frame would lay the window out again.
         self.words.setFixedSize(self.fontMetrics().horizontalAdvance("Step 00 · Reversing · 00:00 of 00:00"), 22)
-        playback.speed = bench.preferences.number("playback/speed", playback.speed)
+        playback.speed = preferences.number("playback/speed", playback.speed)
         self.speed = Choice({speed: f"{number(speed)}×" for speed in _SPEEDS}, playback.speed)
         self.speed.setMinimumContentsLength(3)
         self.speed.setToolTip("How much faster than life")
@@ -45,20 +48,20 @@ class PlaybackBar(QWidget):
         self._resting, self._behind = QTimer(self, singleShot=True, interval=100), False
         self._resting.timeout.connect(self._catch_up)
         playback.changed.connect(self._moved)
-        bench.appearance.changed.connect(self._paint_icons)
+        appearance.changed.connect(self._paint_icons)
         self._paint_icons()
         self._follow()
 
     def _set_speed(self, speed: float) -> None:
         self._playback.speed = speed
-        self._bench.preferences.set("playback/speed", speed)
-        self._bench.canvas.setFocus()
+        self._preferences.set("playback/speed", speed)
+        self.typing_done.emit()
 
     def _paint_icons(self) -> None:
         self._shows_pause = self._playback.playing
         names = {self.previous: "previous", self.play: "pause" if self._shows_pause else "play", self.next: "next"}
         for widget, name in names.items():
-            widget.setIcon(self._bench.appearance.icon(name))
+            widget.setIcon(self._appearance.icon(name))
 
     def _moved(self) -> None:
         self._behind = True

@@ -4,14 +4,15 @@ import html
 from collections.abc import Callable
 from typing import Any
 
-from PySide6.QtCore import Qt, QTimer
+from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QFormLayout, QToolButton, QWidget
 
-from yardedit.gui.bench import Bench
-from yardedit.gui.commands.shunt_menu import ShuntingCommands
 from yardedit.gui.panels.end_names import end_names
-from yardedit.gui.state.route import USUAL_OPTIONS, Spot
+from yardedit.gui.state.document import Document
+from yardedit.gui.state.plan_editor import PlanEditor
+from yardedit.gui.state.route import USUAL_OPTIONS, RouteState, Spot
+from yardedit.gui.widgets.appearance import Appearance
 from yardedit.gui.widgets.dialogs import sentence
 from yardedit.gui.widgets.forms import Choice, NumberField, button, check, column, form, holding, label, row
 from yardedit.model import ENDS
@@ -25,9 +26,12 @@ _TYPED_STOP = "metres"
 
 
 class RoutePanel(QWidget):
-    def __init__(self, bench: Bench, commands: ShuntingCommands) -> None:
+    refused = Signal(str)
+    typing_done = Signal()
+
+    def __init__(self, document: Document, routing: RouteState, editor: PlanEditor, appearance: Appearance) -> None:
         super().__init__()
-        self._bench, self._routing, self._commands = bench, bench.routing, commands
+        self._document, self._routing, self._editor, self._appearance = document, routing, editor, appearance
         self._followers: list[Callable[[], object]] = []
         self.headline, self.summary = label(role="headline"), label(role="muted")
         self.steps = label(role="card")
@@ -36,7 +40,7 @@ class RoutePanel(QWidget):
         self._which = label(role="muted", wrap=False)
         self.previous, self.next = self._stepper(-1), self._stepper(1)
         self._alternatives = holding(row(self.previous, self._which, self.next))
-        self.carry_out = button("Carry Out", commands.carry_out, "primary")
+        self.carry_out = button("Carry Out", editor.carry_out, "primary")
         self._clear = button("Clear", self._routing.clear)
         self._ends, more = self._ends_form(), holding(self._limits_form())
         more.hide()
@@ -56,7 +60,7 @@ class RoutePanel(QWidget):
         self._slow = QTimer(self, singleShot=True, interval=150)
         self._slow.timeout.connect(self._say_searching)
         self._routing.changed.connect(self.follow)
-        bench.appearance.changed.connect(self.follow)
+        appearance.changed.connect(self.follow)
 
     def showEvent(self, event: QShowEvent) -> None:
         self.follow()
@@ -79,8 +83,8 @@ class RoutePanel(QWidget):
     def _amount(self, unit: str, entered: Callable[[Any], None], **how: Any) -> NumberField:
         field = NumberField(None, unit, **how)
         field.entered.connect(entered)
-        field.refused.connect(self._bench.refused)
-        field.returnPressed.connect(self._bench.canvas.setFocus)
+        field.refused.connect(self.refused)
+        field.returnPressed.connect(self.typing_done)
         return field
 
     def _number(self, key: str, unit: str, **how: Any) -> NumberField:
@@ -139,7 +143,7 @@ class RoutePanel(QWidget):
         self._follow_ends()
         unusual = len(self._routing.habits.items() - USUAL_OPTIONS.items())
         self.more.setText(f"More options ({unusual} set)" if unusual else "More options")
-        self.carry_out.setEnabled(self._commands.can_carry_out())
+        self.carry_out.setEnabled(self._editor.can_carry_out())
         if self._routing.searching:
             self._slow.start()
         else:
@@ -147,7 +151,7 @@ class RoutePanel(QWidget):
             self._follow_answer()
 
     def _follow_ends(self) -> None:
-        routing, yard, options = self._routing, self._bench.document.yard, self._routing.options
+        routing, yard, options = self._routing, self._document.yard, self._routing.options
         mover = routing.mover if routing.mover and routing.mover.track in yard.tracks else None
         finish = routing.finish and yard.tracks.get(routing.finish.track)
         is_vehicle, stop = isinstance(routing.start, str), options.get("stop", "entry")
@@ -186,16 +190,16 @@ class RoutePanel(QWidget):
         self.headline.setText(headline)
         self.summary.setText(summary)
         self.summary.setVisible(bool(summary))
-        self.steps.setText(_numbered(words, self._bench.appearance.theme))
+        self.steps.setText(_numbered(words, self._appearance.theme))
         self._alternatives.setVisible(len(routing.answers) > 1)
         self._which.setText(f"{routing.index + 1} of {len(routing.answers)}")
         self._clear.setVisible(routing.start is not None)
         self.carry_out.setVisible(bool(summary) and not isinstance(routing.start, Spot))
-        changing = self._bench.planning.changing
+        changing = self._editor.changing
         self.carry_out.setText("Carry Out" if changing is None else f"Replace Step {changing + 1}")
 
     def _guidance(self) -> tuple[str, list[str]]:
-        if not self._bench.document.yard.tracks:
+        if not self._document.yard.tracks:
             return "Draw a yard", ["Press D and drag to lay a track, or open a sample from the File menu."]
         if self._routing.start is None:
             first = "Click a vehicle, or an empty spot of track for a train of the length below."

@@ -3,33 +3,37 @@
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QSizePolicy, QStatusBar, QToolButton
 
-from yardedit.gui.bench import Bench
+from yardedit.gui.panels.task_progress import TaskProgress
+from yardedit.gui.state.focus import Focus
+from yardedit.gui.state.messages import Messages
+from yardedit.gui.state.tasks import Tasks
+from yardedit.gui.widgets.appearance import Appearance
 from yardedit.gui.widgets.dialogs import sentence
 from yardedit.gui.widgets.forms import label, tooltip
 from yardedit.model.text import counted
 
 
 class StatusLine(QStatusBar):
-    def __init__(self, bench: Bench) -> None:
+    def __init__(self, messages: Messages, tasks: Tasks, focus: Focus, appearance: Appearance) -> None:
         super().__init__(sizeGripEnabled=False)
-        self._appearance, self._hint = bench.appearance, ""
+        self._appearance, self._hint = appearance, ""
         self.words = label(wrap=False)
         self.words.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         self.words.setContentsMargins(8, 2, 0, 2)
         self.problems = QToolButton()
         self.problems.setToolTip("Show the problems of the layout")
-        self.problems.clicked.connect(lambda: bench.panel_wanted.emit("Problems"))
+        self.problems.clicked.connect(lambda: focus.panel_wanted.emit("Problems"))
         self.addPermanentWidget(self.words, 1)
-        self.addPermanentWidget(bench.tasks)
+        self.progress = TaskProgress(tasks)
+        self.addPermanentWidget(self.progress)
         self.addPermanentWidget(self.problems)
-        bench.tasks.hide()
+        self.progress.hide()
         self._showing_news = QTimer(self, singleShot=True)
-        self._showing_news.timeout.connect(self._back_to_hint)
-        bench.hinted.connect(self._hinted)
-        bench.said.connect(lambda words: self._news(words, 3000))
-        bench.refused.connect(lambda words: self._news(sentence(words), 6000, bad=True))
-        bench.document.changed.connect(self._back_to_hint)
-        bench.tool_wanted.connect(self._back_to_hint)
+        self._showing_news.timeout.connect(self.back_to_hint)
+        messages.hinted.connect(self._hinted)
+        messages.said.connect(lambda words: self._news(words, 3000))
+        messages.refused.connect(lambda words: self._news(sentence(words), 6000, bad=True))
+        focus.tool_wanted.connect(self.back_to_hint)
         self.count_problems(0)
 
     def count_problems(self, count: int) -> None:
@@ -44,7 +48,7 @@ class StatusLine(QStatusBar):
         self._showing_news.start(milliseconds)
         self._show(words, bad=bad)
 
-    def _back_to_hint(self) -> None:
+    def back_to_hint(self) -> None:
         self._showing_news.stop()
         self._show(self._hint)
 

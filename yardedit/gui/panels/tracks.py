@@ -7,7 +7,9 @@ from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelInd
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QAbstractItemView, QTableView
 
-from yardedit.gui.bench import Bench
+from yardedit.gui.canvas.navigator import Navigator
+from yardedit.gui.state.document import Document
+from yardedit.gui.state.plan import PlanState
 from yardedit.gui.widgets.forms import parse_number
 from yardedit.model import Track, Yard
 from yardedit.model.edits import alter
@@ -52,15 +54,15 @@ _COLUMNS = (
 
 
 class TracksModel(QAbstractTableModel):
-    def __init__(self, bench: Bench) -> None:
-        super().__init__(bench)
-        self._bench, self._yard = bench, Yard()
+    def __init__(self, document: Document, planning: PlanState) -> None:
+        super().__init__(document)
+        self._document, self._planning, self._yard = document, planning, Yard()
         self.ids: list[str] = []
         self._order = 0, Qt.SortOrder.AscendingOrder
 
     def follow(self) -> None:
         """Rows keep their places through edits, so that the one being typed in does not run away."""
-        self._yard = self._bench.planning.yard
+        self._yard = self._planning.yard
         if self._yard.tracks.keys() != set(self.ids):
             self.sort(*self._order)
         elif self.ids:
@@ -116,16 +118,14 @@ class TracksModel(QAbstractTableModel):
             # Opening and closing a cell must not round the value that it shows.
             return False
         change = column.change
-        return bool(
-            change and self._bench.document.edit("Edit Track", lambda yard: alter(yard, [key], **change(value)))
-        )
+        return bool(change and self._document.edit("Edit Track", lambda yard: alter(yard, [key], **change(value))))
 
 
 class TracksPanel(QTableView):
-    def __init__(self, bench: Bench) -> None:
+    def __init__(self, document: Document, planning: PlanState, navigator: Navigator) -> None:
         super().__init__(showGrid=False, wordWrap=False)
         self.setAlternatingRowColors(True)
-        self._bench, self.tracks = bench, TracksModel(bench)
+        self._navigator, self.tracks = navigator, TracksModel(document, planning)
         self.setModel(self.tracks)
         self.setSortingEnabled(True)
         self.sortByColumn(0, Qt.SortOrder.AscendingOrder)
@@ -138,7 +138,7 @@ class TracksPanel(QTableView):
                 index, max(self.fontMetrics().horizontalAdvance(each.title) + 40, 130 if index == 0 else 80)
             )
         self.selectionModel().selectionChanged.connect(self._select)
-        bench.planning.changed.connect(self._follow)
+        planning.changed.connect(self._follow)
 
     def showEvent(self, event: QShowEvent) -> None:
         self.tracks.follow()
@@ -154,4 +154,4 @@ class TracksPanel(QTableView):
     def _select(self) -> None:
         rows = [index.row() for index in self.selectionModel().selectedRows()]
         if rows:
-            self._bench.go_to(self.tracks.ids[row] for row in rows)
+            self._navigator.go_to(self.tracks.ids[row] for row in rows)

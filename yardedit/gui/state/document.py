@@ -67,6 +67,12 @@ class Document(QObject):
             self.history.push(_Command(self, what, change))
         return change
 
+    def edit_and_select(self, what: str, edit: Edit) -> None:
+        """Make an edit, and select what it adds."""
+        if change := self.edit(what, edit):
+            old = {item.id for item in change.removed if isinstance(item, Item)}
+            self.select({item.id for item in change.added if isinstance(item, Item)} - old)
+
     def select(self, ids: Iterable[str]) -> None:
         if (selection := frozenset(ids)) != self.selection:
             self.selection = selection
@@ -74,6 +80,10 @@ class Document(QObject):
 
     def selected_items(self) -> list[Item]:
         return [item for key in sorted(self.selection) if (item := self.yard.get(key)) is not None]
+
+    def selected_ids(self) -> list[str]:
+        """Of those selected things that are in the yard; a vehicle that the plan has made is not."""
+        return [item.id for item in self.selected_items()]
 
     def announce(self, change: Change) -> None:
         before, self.snapshot = self.snapshot, self.yard.snapshot()

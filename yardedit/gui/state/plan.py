@@ -15,6 +15,7 @@ from yardedit.shunting import Replay, replay
 class PlanState(QObject):
     changed = Signal()
     broke = Signal(str)
+    said = Signal(str)
 
     def __init__(self, document: Document) -> None:
         super().__init__(document)
@@ -59,10 +60,22 @@ class PlanState(QObject):
             return None, frozenset((*failure.tracks, *failure.vehicles))
         return self.replayed.outcomes[self.cursor - 1].route if self.chosen and self.cursor else None, frozenset()
 
+    def replay_now(self) -> Replay:
+        """Of the plan as it is, without waiting for the worker."""
+        return (self.replayed if self.ready else None) or replay(self._document.snapshot)
+
     def go_to(self, number: int | None, *, changing: int | None = None) -> None:
         steps = len(self._document.yard.plan.steps)
         self.chosen, self.changing = None if number is None or number > steps else number, changing
         self._settle()
+
+    def may_edit_vehicle(self, vehicle_id: str) -> bool:
+        """Only starting positions can be edited, so a vehicle that the plan has moved takes the view back to them."""
+        if self.standing is None or self.standing.get(vehicle_id) == self._document.yard.vehicles.get(vehicle_id):
+            return True
+        self.go_to(0)
+        self.said.emit("The plan has moved that vehicle. This is the plan's start, where it can be changed.")
+        return False
 
     def follow(self) -> None:
         """The document has changed."""

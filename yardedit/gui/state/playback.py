@@ -1,40 +1,33 @@
-"""Runs the mover along its route, or plays the whole plan. A frame repaints only what moved."""
+"""Runs the mover along its route, or plays the whole plan."""
 
 from bisect import bisect_left, bisect_right
 from collections.abc import Mapping
 
-from PySide6.QtCore import QElapsedTimer, QObject, QRect, Qt, QTimer, Signal
-from PySide6.QtGui import QPainter, QRegion
+from PySide6.QtCore import QElapsedTimer, QObject, Qt, QTimer, Signal
 
-from yardedit.gui.canvas.canvas import Canvas
-from yardedit.gui.canvas.scene_builder import SceneBuilder
 from yardedit.gui.state.plan import PlanState
 from yardedit.gui.state.route import RouteState
 from yardedit.gui.state.route_searches import Answer
-from yardedit.model import Turn
-from yardedit.pictures.picture import Picture
-from yardedit.pictures.strokes import colour, disc, pen, polygon, stroke
-from yardedit.pictures.vehicles import paint_vehicle, spine
+from yardedit.model import Vehicle
+from yardedit.routing import Route
 from yardedit.shunting import Moment, Replay, Timeline
-
-_BLADE = 9.0
 
 
 class Playback(QObject):
     changed = Signal()
+    moved = Signal(object, object)
+    """The moment that was shown and the one that is; None where nothing plays."""
 
-    def __init__(self, canvas: Canvas, stage: SceneBuilder, planning: PlanState, routing: RouteState) -> None:
-        super().__init__(canvas)
-        self._canvas, self._stage, self._planning, self._routing = canvas, stage, planning, routing
+    def __init__(self, planning: PlanState, routing: RouteState) -> None:
+        super().__init__(planning)
+        self._planning, self._routing = planning, routing
         self.speed, self.seconds = 20.0, 0.0
         self.moment: Moment | None = None
         self._source: Answer | Replay | None = None
         self._timeline: Timeline | None = None
-        self._covered = QRect()
         self._clock = QElapsedTimer()
         self._frames = QTimer(self, interval=16, timerType=Qt.TimerType.PreciseTimer)
         self._frames.timeout.connect(self._advance)
-        canvas.pressed.connect(self._stop_here)
         routing.changed.connect(self._follow)
 
     @property
@@ -110,13 +103,11 @@ class Playback(QObject):
     def stop(self) -> None:
         self._frames.stop()
         if self.active:
-            self.moment, self.seconds = None, 0.0
-            self._canvas.animation = None
-            self._stage.play(None)
-            self._canvas.update()
+            old, self.moment, self.seconds = self.moment, None, 0.0
+            self.moved.emit(old, None)
             self.changed.emit()
 
-    def _stop_here(self) -> None:
+    def stop_here(self) -> None:
         """What is clicked must still be there afterwards, so a plan stays at the step that was playing."""
         moment = self.moment
         self.stop()
@@ -136,56 +127,17 @@ class Playback(QObject):
             return
         old, new = self.moment, self.timeline.at(seconds)
         self.seconds, self.moment = seconds, new
-        if old is None or old.step != new.step:
-            self._canvas.animation = self._paint
-            self._set_stage(self._source, new)
-            self._canvas.update()
-        else:
-            thrown = old.switches.items() ^ new.switches.items() if old.switches is not new.switches else ()
-            damage = QRegion(self._covered) + self._extent(new)
-            for node, _ in thrown:
-                x, y = self._canvas.view.pixel(self._stage.scene.yard.nodes[node].at)
-                damage += QRect(int(x) - 18, int(y) - 18, 36, 36)
-            self._canvas.update(damage)
+        self.moved.emit(old, new)
         self.changed.emit()
 
-    def _set_stage(self, source: Answer | Replay, moment: Moment) -> None:
+    def surroundings(self, moment: Moment) -> tuple[Mapping[str, Vehicle], Route | None]:
+        """The vehicles that stand still meanwhile, and the route that is being run."""
+        source = self._source
+        assert source is not None
         if isinstance(source, Answer):
             vehicles, route = source.yard.vehicles, source.route
         else:
             vehicles = source.yard_after(moment.step).vehicles
             route = source.outcomes[moment.step].route  # type: ignore[assignment]
         mover = moment.vehicle.id if moment.vehicle else None
-        self._stage.play({key: vehicle for key, vehicle in vehicles.items() if key != mover}, route)
-
-    # Painting
-
-    def _extent(self, moment: Moment) -> QRect:
-        line = spine(self._stage.scene.yard, self._canvas.view, moment.body)
-        return polygon(line).boundingRect().toAlignedRect().adjusted(-16, -16, 16, 16)
-
-    def _paint(self, painter: QPainter, picture: Picture) -> None:
-        if (moment := self.moment) and moment.vehicle:
-            scene = picture.scene
-            _paint_lies(painter, picture, moment.switches, self._canvas.damage.adjusted(-18, -18, 18, 18))
-            line = spine(scene.yard, picture.view, moment.body)
-            paint_vehicle(painter, line, picture.bar_height, moment.vehicle, scene.theme)
-            self._covered = self._extent(moment)
-
-
-def _paint_lies(painter: QPainter, picture: Picture, switches: Mapping[str, Turn], within: QRect) -> None:
-    """Each switch as a dial, with a bar along the two legs that it joins."""
-    yard, theme = picture.scene.yard, picture.scene.theme
-    radius = _BLADE * min(1.0, picture.bar_height / 13)
-    for node, pair in switches.items():
-        at = picture.view.pixel(yard.nodes[node].at)
-        if within.contains(int(min(max(at.x, -1e6), 1e6)), int(min(max(at.y, -1e6), 1e6))):
-            disc(painter, at, radius, colour(theme.paper), pen(theme.muted, 1.0))
-            for port in yard.ports(node):
-                stroke(
-                    painter,
-                    [at.plus(yard.heading(port), radius * 0.6), at.plus(yard.heading(port), radius)],
-                    pen(theme.faint, 2.0),
-                )
-            one, other = (at.plus(yard.heading(port), radius) for port in pair)
-            stroke(painter, [one, at, other], pen(theme.ink, 3.0))
+        return {key: vehicle for key, vehicle in vehicles.items() if key != mover}, route

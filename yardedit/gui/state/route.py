@@ -1,5 +1,6 @@
 """The route that the user is asking for. It is searched again, off the window's thread, whenever anything changes."""
 
+from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 from typing import Any, NamedTuple
@@ -11,7 +12,7 @@ from yardedit.gui.state.plan import PlanState
 from yardedit.gui.state.preferences import Preferences
 from yardedit.gui.state.route_searches import Answer, Request, RouteSearches
 from yardedit.gui.state.worker import Worker
-from yardedit.model import TOLERANCE, Change, EditError, End, Vehicle, Yard, YardError
+from yardedit.model import TOLERANCE, Change, EditError, End, Track, Vehicle, Yard, YardError
 from yardedit.model.edits import place_vehicle, successor
 from yardedit.model.options import DEFAULTS
 
@@ -27,9 +28,18 @@ class Spot(NamedTuple):
     position: float
 
 
+class Question(NamedTuple):
+    """Something that a command needs pointed at before it can go on."""
+
+    hint: str
+    about: type[Vehicle] | type[Track]
+    answered: Callable[[str], None]
+
+
 class RouteState(QObject):
     changed = Signal()
     hovered = Signal()
+    asked = Signal(str)
 
     def __init__(self, document: Document, planning: PlanState, preferences: Preferences) -> None:
         super().__init__(document)
@@ -49,6 +59,7 @@ class RouteState(QObject):
         """Options that came with the finish, and go with it."""
         self._usual: Request | None = None
         """The user's own options, put aside while those of a plan's step are shown."""
+        self.question: Question | None = None
         self.wants_reach = self.wants_vectors = False
         self._forget()
         planning.changed.connect(self.search)
@@ -70,6 +81,15 @@ class RouteState(QObject):
     @property
     def searching(self) -> bool:
         return self.worker.busy("route") or (self.finish is not None and not self._planning.ready)
+
+    @property
+    def tints_reach(self) -> bool:
+        """Whether the user wants to see where the mover can go; remembered between runs."""
+        return self._preferences.flag("route/reach", True)
+
+    @tints_reach.setter
+    def tints_reach(self, wanted: bool) -> None:
+        self._preferences.set("route/reach", wanted)
 
     @property
     def habits(self) -> Request:
@@ -111,12 +131,23 @@ class RouteState(QObject):
         self.options, self._implied = options, {"exit", "max_reversals"} if options.get("max_reversals") == 0 else set()
         self.search()
 
+    def ask(self, question: Question) -> None:
+        self.question = question
+        self.asked.emit(question.hint)
+
     def step_through_routes(self, step: int) -> None:
         self.index = (self.index + step) % len(self.answers)
         self.changed.emit()
 
     def clear(self) -> None:
         self.choose_start(None)
+
+    def step_back(self) -> None:
+        """Give up the finish, or else the start."""
+        if self.finish and self._planning.changing is None:
+            self.choose_finish(None)
+        else:
+            self.clear()
 
     def reset(self) -> None:
         self._forget()

@@ -3,9 +3,13 @@
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QPainter
 
-from yardedit.gui.bench import Bench
+from yardedit.gui.canvas.canvas import Canvas
 from yardedit.gui.canvas.highlights import paint_tag
 from yardedit.gui.canvas.input import Pointer
+from yardedit.gui.canvas.navigator import Navigator
+from yardedit.gui.state.document import Document
+from yardedit.gui.state.focus import Focus
+from yardedit.gui.state.messages import Messages
 from yardedit.gui.tools.tool import Tool
 from yardedit.layout.arranging import calibrate_backdrop
 from yardedit.model import Point
@@ -19,8 +23,11 @@ class CalibrateTool(Tool):
     cursor = Qt.CursorShape.CrossCursor
     grid = False
 
-    def __init__(self, bench: Bench) -> None:
-        super().__init__(bench)
+    def __init__(
+        self, document: Document, canvas: Canvas, messages: Messages, navigator: Navigator, focus: Focus
+    ) -> None:
+        super().__init__(document, canvas, messages)
+        self.navigator, self.focus = navigator, focus
         self._points: list[Point] = []
 
     @property
@@ -45,20 +52,20 @@ class CalibrateTool(Tool):
     def confirm(self) -> None:
         pictures = self.yard.backdrops
         if self.typed and pictures:
-            key, (one, other) = min(pictures.keys() & self.bench.document.selection or pictures), self._points
+            key, (one, other) = min(pictures.keys() & self.document.selection or pictures), self._points
             if self.commit(
                 "Set Picture Scale", lambda yard: calibrate_backdrop(yard, key, one, other, self.typed_number() or 0)
             ):
-                self.bench.document.select(())
-                self.bench.scene_builder.fit()
-                self.bench.tool_wanted.emit("Draw")
+                self.document.select(())
+                self.navigator.fit()
+                self.focus.tool_wanted.emit("Draw")
 
     def cancel(self) -> None:
         self._points = []
         super().cancel()
 
     def paint(self, painter: QPainter, picture: Picture) -> None:
-        theme, pointer = picture.scene.theme, self.bench.canvas.pointer
+        theme, pointer = picture.scene.theme, self.canvas.pointer
         line = picture.view.pixels([*self._points, *([pointer.at] if pointer else [])][:2])
         stroke(painter, line, pen(theme.accent, 2.0))
         for point in line:

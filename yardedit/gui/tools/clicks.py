@@ -6,9 +6,11 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QPainter
 from PySide6.QtWidgets import QWidget
 
-from yardedit.gui.bench import Bench
+from yardedit.gui.canvas.canvas import Canvas
 from yardedit.gui.canvas.input import Pointer
-from yardedit.gui.state.document import Edit
+from yardedit.gui.state.document import Document, Edit
+from yardedit.gui.state.focus import Focus
+from yardedit.gui.state.messages import Messages
 from yardedit.gui.tools.tool import Tool
 from yardedit.gui.widgets.forms import Choice
 from yardedit.layout import junctions
@@ -55,8 +57,8 @@ def junction_click(yard: Yard, at: Point, radius: float) -> Click | None:
 class ClickTool(Tool):
     cursor = Qt.CursorShape.CrossCursor
 
-    def __init__(self, bench: Bench) -> None:
-        super().__init__(bench)
+    def __init__(self, document: Document, canvas: Canvas, messages: Messages) -> None:
+        super().__init__(document, canvas, messages)
         self._click: Click | None = None
 
     def click_at(self, pointer: Pointer) -> Click | None:
@@ -72,7 +74,7 @@ class ClickTool(Tool):
     def press(self, pointer: Pointer) -> None:
         if (click := self.click_at(pointer)) and (change := self.commit(click.what, click.edit)):
             old = {item.id for item in change.removed if isinstance(item, Marker)}
-            self.bench.document.select({item.id for item in change.added if isinstance(item, Marker | Note)} - old)
+            self.document.select({item.id for item in change.added if isinstance(item, Marker | Note)} - old)
         self.move(pointer)
 
     def cancel(self) -> None:
@@ -101,10 +103,10 @@ class MarkerTool(ClickTool):
     purpose = "Click just beside a track to put it on that side. Markers do not affect routing."
     grid = False
 
-    def __init__(self, bench: Bench) -> None:
-        super().__init__(bench)
+    def __init__(self, document: Document, canvas: Canvas, messages: Messages) -> None:
+        super().__init__(document, canvas, messages)
         self.kind = Choice({kind: kind.capitalize() for kind in get_args(MarkerKind)}, "signal")
-        self.kind.chosen.connect(lambda _: bench.canvas.setFocus())
+        self.kind.chosen.connect(lambda _: self.canvas.setFocus())
 
     def options(self) -> list[QWidget]:
         return [self.kind]
@@ -134,9 +136,13 @@ class NoteTool(ClickTool):
     purpose = "Click where the note should begin, then type it."
     cursor = Qt.CursorShape.IBeamCursor
 
+    def __init__(self, document: Document, canvas: Canvas, messages: Messages, focus: Focus) -> None:
+        super().__init__(document, canvas, messages)
+        self.focus = focus
+
     def press(self, pointer: Pointer) -> None:
         super().press(pointer)
-        self.bench.typing_wanted.emit()
+        self.focus.typing_wanted.emit()
 
     def click_at(self, pointer: Pointer) -> Click | None:
         at = pointer.at if pointer.shift else on_grid(pointer.at)

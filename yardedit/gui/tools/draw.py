@@ -4,10 +4,11 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QPainter
 from PySide6.QtWidgets import QWidget
 
-from yardedit.gui.bench import Bench
+from yardedit.gui.canvas.canvas import Canvas
 from yardedit.gui.canvas.highlights import paint_tag
 from yardedit.gui.canvas.input import Pointer
-from yardedit.gui.state.document import Edit
+from yardedit.gui.state.document import Document, Edit
+from yardedit.gui.state.messages import Messages
 from yardedit.gui.tools.tool import Tool
 from yardedit.gui.widgets.forms import check
 from yardedit.layout.drawing import lay_track
@@ -25,8 +26,8 @@ class StrokeTool(Tool):
     cursor = Qt.CursorShape.CrossCursor
     what = ""
 
-    def __init__(self, bench: Bench) -> None:
-        super().__init__(bench)
+    def __init__(self, document: Document, canvas: Canvas, messages: Messages) -> None:
+        super().__init__(document, canvas, messages)
         self.points: list[Point] = []
         self.tip: Point | None = None
         self.proposal: Change | None = None
@@ -110,8 +111,8 @@ class DrawTool(StrokeTool):
     name, shortcut, what = "Draw", "D", "Draw Track"
     purpose = "Drag to lay a track, or click from bend to bend. Start or end on a track to make a switch."
 
-    def __init__(self, bench: Bench) -> None:
-        super().__init__(bench)
+    def __init__(self, document: Document, canvas: Canvas, messages: Messages) -> None:
+        super().__init__(document, canvas, messages)
         self._role: Role = "destination"
 
     def options(self) -> list[QWidget]:
@@ -137,10 +138,10 @@ class DrawTool(StrokeTool):
 
     def caption(self) -> str:
         length = f"{self.typed}▏m" if self.typed else metres(drawn_length(self.line()) * self.yard.properties.scale, 0)
-        shown = self.bench.scene_builder.scene.yard
+        shown = self.canvas.scene.yard
         nodes = [item.id for item in self.proposal.added if isinstance(item, Node)] if self.proposal else []
         kinds = {KIND_NAMES[shown.kind(key)] for key in nodes if self._gains_tracks(key)}
         return " · ".join([length, *sorted(kinds)])
 
     def _gains_tracks(self, node_id: str) -> bool:
-        return len(self.bench.scene_builder.scene.yard.ports(node_id)) > max(2, len(self.yard.ports(node_id)))
+        return len(self.canvas.scene.yard.ports(node_id)) > max(2, len(self.yard.ports(node_id)))

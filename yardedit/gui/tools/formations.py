@@ -2,9 +2,11 @@
 
 from PySide6.QtWidgets import QWidget
 
-from yardedit.gui.bench import Bench
+from yardedit.gui.canvas.canvas import Canvas
 from yardedit.gui.canvas.input import Pointer
-from yardedit.gui.state.document import Edit
+from yardedit.gui.state.document import Document, Edit
+from yardedit.gui.state.messages import Messages
+from yardedit.gui.state.preferences import Preferences
 from yardedit.gui.tools.draw import StrokeTool
 from yardedit.gui.widgets.forms import check
 from yardedit.layout import yard_tools
@@ -14,18 +16,19 @@ from yardedit.model.text import counted, metres, number
 
 
 class FormationTool(StrokeTool):
-    def __init__(self, bench: Bench) -> None:
-        super().__init__(bench)
+    def __init__(self, document: Document, canvas: Canvas, messages: Messages, preferences: Preferences) -> None:
+        super().__init__(document, canvas, messages)
+        self.preferences = preferences
         self.flags: dict[str, bool] = {}
 
     def flag(self, key: str, words: str, default: bool) -> QWidget:
         """A tick box for the options bar, remembered between runs."""
         preference = f"{self.name.lower()}/{key}"
-        self.flags[key] = self.bench.preferences.flag(preference, default)
+        self.flags[key] = self.preferences.flag(preference, default)
 
         def toggled(state: bool) -> None:
             self.flags[key] = state
-            self.bench.preferences.set(preference, state)
+            self.preferences.set(preference, state)
 
         return check(words, self.flags[key], toggled)
 
@@ -40,7 +43,7 @@ class FormationTool(StrokeTool):
 
     def new_sidings(self) -> list[Track]:
         """The new tracks on which trains can stand, but not the pieces that old ones were split into."""
-        shown = self.bench.scene_builder.scene.yard
+        shown = self.canvas.scene.yard
         added = [item for item in self.proposal.added if isinstance(item, Track)] if self.proposal else []
         middles = [(track, shown.locate(track.id, track.length / 2)[0]) for track in added]
         return [track for track, at in middles if track.role == "destination" and not pick(self.yard, at, 1e-3)]

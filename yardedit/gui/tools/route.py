@@ -8,12 +8,16 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QPainter
 from PySide6.QtWidgets import QWidget
 
-from yardedit.gui.bench import Bench
+from yardedit.gui.canvas.canvas import Canvas
 from yardedit.gui.canvas.highlights import paint_selected, paint_tag
 from yardedit.gui.canvas.input import Pointer
 from yardedit.gui.canvas.scene_builder import can_show
 from yardedit.gui.canvas.targets import vehicle_at
-from yardedit.gui.state.route import Spot
+from yardedit.gui.state.document import Document
+from yardedit.gui.state.focus import Focus
+from yardedit.gui.state.messages import Messages
+from yardedit.gui.state.plan import PlanState
+from yardedit.gui.state.route import RouteState, Spot
 from yardedit.gui.state.route_searches import Request, entry_of
 from yardedit.gui.tools.tool import Tool
 from yardedit.gui.widgets.dialogs import sentence
@@ -59,21 +63,29 @@ class RouteTool(Tool):
     cursor = Qt.CursorShape.PointingHandCursor
     grid, panel = False, "Route"
 
-    def __init__(self, bench: Bench) -> None:
-        super().__init__(bench)
-        self.routing = bench.routing
+    def __init__(
+        self,
+        document: Document,
+        canvas: Canvas,
+        messages: Messages,
+        planning: PlanState,
+        routing: RouteState,
+        focus: Focus,
+    ) -> None:
+        super().__init__(document, canvas, messages)
+        self.planning, self.routing, self.focus = planning, routing, focus
         self._aim = _Aim(self.purpose)
         self._near: str | None = None
         self._setting_stop = False
-        self._tint = check("Tint where it can go", bench.preferences.flag("route/reach", True), self._set_tint)
-        self.routing.hovered.connect(bench.canvas.update)
+        self._tint = check("Tint where it can go", routing.tints_reach, self._set_tint)
+        self.routing.hovered.connect(self.canvas.update)
         self.routing.changed.connect(self._look_again)
 
     def options(self) -> list[QWidget]:
         return [self._tint]
 
     def _set_tint(self, wanted: bool) -> None:
-        self.bench.preferences.set("route/reach", wanted)
+        self.routing.tints_reach = wanted
         self._want_reach(wanted)
 
     def _want_reach(self, wanted: bool) -> None:
@@ -82,7 +94,7 @@ class RouteTool(Tool):
             self.routing.search()
 
     def activate(self) -> None:
-        self.bench.document.select(())
+        self.document.select(())
         self._want_reach(self._tint.isChecked())
         self._look_again()
 
@@ -93,10 +105,10 @@ class RouteTool(Tool):
 
     @property
     def busy(self) -> bool:
-        return self.bench.question is not None
+        return self.routing.question is not None
 
     def cancel(self) -> None:
-        self.bench.question, self._setting_stop = None, False
+        self.routing.question, self._setting_stop = None, False
         self._aim = self._aim_at(None)
         super().cancel()
 
@@ -106,8 +118,8 @@ class RouteTool(Tool):
     # Input
 
     def _look_again(self) -> None:
-        if self.bench.canvas.handler is self:
-            self._look(self.bench.canvas.pointer)
+        if self.canvas.handler is self:
+            self._look(self.canvas.pointer)
 
     def _look(self, pointer: Pointer | None) -> None:
         self._aim = self._aim_at(pointer)
@@ -123,8 +135,8 @@ class RouteTool(Tool):
         self._look(None)
 
     def press(self, pointer: Pointer) -> None:
-        self.bench.document.select(())
-        self.bench.panel_wanted.emit(self.panel)
+        self.document.select(())
+        self.focus.panel_wanted.emit(self.panel)
         self._aim_at(pointer).act()
         self._look(pointer)
 
@@ -146,23 +158,23 @@ class RouteTool(Tool):
         )
 
     def _aim_at(self, pointer: Pointer | None) -> _Aim:
-        routing, question = self.routing, self.bench.question
+        routing, question = self.routing, self.routing.question
         hit = self._hit(pointer) if pointer else None
         self._near = hit.track if hit else None
-        if pointer is None or hit is None or not self.bench.planning.ready:
+        if pointer is None or hit is None or not self.planning.ready:
             return _Aim(question.hint if question else self._general_hint())
-        track, vehicle = self.yard.tracks[hit.track], vehicle_at(self.bench.scene_builder.scene, pointer)
+        track, vehicle = self.yard.tracks[hit.track], vehicle_at(self.canvas.scene, pointer)
         if question:
             item = (vehicle and vehicle.id) if question.about is Vehicle else track.id
             return _Aim(question.hint, lambda: self._answer(item), item) if item else _Aim(question.hint)
-        pixel = self.bench.canvas.view.pixel(pointer.at)
+        pixel = self.canvas.view.pixel(pointer.at)
         if handle := next((each for each in self._handles() if math.dist(each.at, pixel) <= _HANDLE), None):
             return self._aim_at_handle(handle)
         if vehicle:
             return self._aim_at_vehicle(vehicle, hit, pointer)
         if track.role == "connecting":
             words = f"{track.label} is a connecting track: trains pass over it, but do not start or stop on it."
-            return _Aim(words, lambda: self.bench.refused.emit(words))
+            return _Aim(words, lambda: self.messages.refused.emit(words))
         spot = Spot(hit.track, hit.position)
         if routing.mover is None or pointer.shift:
             hint = f"Click to start here on {track.label} with a train of {metres(routing.length)}."
@@ -204,7 +216,7 @@ class RouteTool(Tool):
         return f"Click another track to go there instead. K plays the move.{carry_out} Esc goes back."
 
     def _answer(self, item: str) -> None:
-        question, self.bench.question = self.bench.question, None
+        question, self.routing.question = self.routing.question, None
         if question:
             question.answered(item)
 
@@ -223,7 +235,7 @@ class RouteTool(Tool):
             request: Request = {"finish": vehicle.track, "entry": side, "stop": "far"}
             try:
                 if isinstance(routing.start, str):
-                    request = approach(self.bench.planning.yard, routing.start, vehicle.id, side)
+                    request = approach(self.planning.yard, routing.start, vehicle.id, side)
             except YardError as error:
                 return _Aim(sentence(str(error)))
             options = _options_of(request)
@@ -234,7 +246,7 @@ class RouteTool(Tool):
 
     def _gaps(self, track_id: str) -> list[Stretch]:
         start = self.routing.start
-        return self.bench.planning.yard.vacancies(track_id, ignoring=start if isinstance(start, str) else None)
+        return self.planning.yard.vacancies(track_id, ignoring=start if isinstance(start, str) else None)
 
     def _entry_for(self, hit: Hit) -> Request:
         """On a track with vehicles, a click on one side of them means that side."""
@@ -258,7 +270,7 @@ class RouteTool(Tool):
 
     def _handles(self) -> Iterator[_Handle]:
         """Arrows out of the mover's ends, and into the finish track's."""
-        yard, view, mover, finish = self.yard, self.bench.canvas.view, self.routing.mover, self.routing.finish
+        yard, view, mover, finish = self.yard, self.canvas.view, self.routing.mover, self.routing.finish
         for end, sign in zip(ENDS, (-1, 1), strict=True):
             if mover and mover.track in yard.tracks:
                 at, along = yard.locate(mover.track, mover.position + (mover.length if end == "end" else 0))
@@ -271,7 +283,7 @@ class RouteTool(Tool):
     # Painting
 
     def paint(self, painter: QPainter, picture: Picture) -> None:
-        if self.bench.playback.active:
+        if self.canvas.animation:
             return
         theme, routing = picture.scene.theme, self.routing
         if isinstance(routing.start, str):
@@ -286,7 +298,7 @@ class RouteTool(Tool):
         self._paint_preview(painter, picture)
 
     def _paint_preview(self, painter: QPainter, picture: Picture) -> None:
-        pointer, preview, (yard, view) = self.bench.canvas.pointer, self.routing.preview, (self.yard, picture.view)
+        pointer, preview, (yard, view) = self.canvas.pointer, self.routing.preview, (self.yard, picture.view)
         if not (pointer and preview):
             return
         route, theme = preview.route, picture.scene.theme

@@ -4,10 +4,14 @@ from itertools import pairwise
 
 from PySide6.QtGui import QPainter
 
-from yardedit.gui.bench import Bench
+from yardedit.gui.canvas.canvas import Canvas
 from yardedit.gui.canvas.highlights import paint_frame, paint_selected
 from yardedit.gui.canvas.input import Pointer
 from yardedit.gui.canvas.targets import Target, box_of, target_at
+from yardedit.gui.state.document import Document
+from yardedit.gui.state.focus import Focus
+from yardedit.gui.state.messages import Messages
+from yardedit.gui.state.plan import PlanState
 from yardedit.gui.tools.drags import Drag, drag_of
 from yardedit.gui.tools.tool import Tool
 from yardedit.layout import arranging
@@ -20,8 +24,9 @@ from yardedit.pictures.strokes import clip
 class DraggingTool(Tool):
     """A press on something selects it, and a drag from there moves it."""
 
-    def __init__(self, bench: Bench) -> None:
-        super().__init__(bench)
+    def __init__(self, document: Document, canvas: Canvas, messages: Messages, planning: PlanState) -> None:
+        super().__init__(document, canvas, messages)
+        self.planning = planning
         self.pressed: Pointer | None = None
         self.target: Target | None = None
         self.drag: Drag | None = None
@@ -32,16 +37,16 @@ class DraggingTool(Tool):
 
     def take(self, target: Target, pointer: Pointer) -> None:
         self.pressed, self.target = pointer, target
-        if target.item.id not in self.bench.document.selection:
-            self.bench.document.select([target.item.id])
+        if target.item.id not in self.document.selection:
+            self.document.select([target.item.id])
 
     def carry(self, pointer: Pointer) -> None:
         if self.drag is None and self.pressed and self.target and pointer.dragged_from(self.pressed):
             item = self.target.item
-            if isinstance(item, Vehicle) and not self.bench.may_edit_vehicle(item.id):
+            if isinstance(item, Vehicle) and not self.planning.may_edit_vehicle(item.id):
                 self.cancel()
                 return
-            self.drag = drag_of(self.target, self.bench.document.selection, self.pressed)
+            self.drag = drag_of(self.target, self.document.selection, self.pressed)
         if drag := self.drag:
             self.propose(lambda yard: drag.edit(yard, pointer))
 
@@ -50,7 +55,7 @@ class DraggingTool(Tool):
         if drag := self.drag:
             self.commit(drag.what, lambda yard: drag.edit(yard, pointer))
         elif self.target:
-            self.bench.document.select([self.target.item.id])
+            self.document.select([self.target.item.id])
         self.cancel()
 
     def cancel(self) -> None:
@@ -62,8 +67,11 @@ class SelectTool(DraggingTool):
     name, shortcut = "Select", "S"
     purpose = "Click to select, drag to move, or drag a box round several things. Shift adds to the selection."
 
-    def __init__(self, bench: Bench) -> None:
-        super().__init__(bench)
+    def __init__(
+        self, document: Document, canvas: Canvas, messages: Messages, planning: PlanState, focus: Focus
+    ) -> None:
+        super().__init__(document, canvas, messages, planning)
+        self.focus = focus
         self._band: Box | None = None
         self._under: Target | None = None
 
@@ -76,10 +84,10 @@ class SelectTool(DraggingTool):
         return self.purpose
 
     def _target(self, pointer: Pointer) -> Target | None:
-        return target_at(self.bench.canvas.picture(), pointer)
+        return target_at(self.canvas.picture(), pointer)
 
     def press(self, pointer: Pointer) -> None:
-        document, target = self.bench.document, self._target(pointer)
+        document, target = self.document, self._target(pointer)
         # A picture covers the ground, so it is dragged only once it is selected.
         if target is None or (isinstance(target.item, Backdrop) and target.item.id not in document.selection):
             self.pressed = pointer
@@ -101,14 +109,8 @@ class SelectTool(DraggingTool):
     def release(self, pointer: Pointer) -> None:
         if self.pressed and not self.target:
             self.move(pointer)
-            document, behind = self.bench.document, self._target(pointer)
-            found = (
-                _within(self.bench.scene_builder.scene, self._band)
-                if self._band
-                else {behind.item.id}
-                if behind
-                else set()
-            )
+            document, behind = self.document, self._target(pointer)
+            found = _within(self.canvas.scene, self._band) if self._band else {behind.item.id} if behind else set()
             document.select(found | document.selection if pointer.shift or pointer.control else found)
         super().release(pointer)
 
@@ -117,7 +119,7 @@ class SelectTool(DraggingTool):
         if target is None or pointer.shift or pointer.control:
             return False
         if not (isinstance(target.item, Track) and (hit := target.hit)):
-            self.bench.typing_wanted.emit()
+            self.focus.typing_wanted.emit()
         elif (bend := hit.bend) is not None:
             self.commit("Remove Bend", lambda yard: arranging.remove_bend(yard, hit.track, bend))
         else:

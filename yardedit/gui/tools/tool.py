@@ -2,13 +2,14 @@
 
 from typing import ClassVar
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QObject, Qt, Signal
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QWidget
 
-from yardedit.gui.bench import Bench
+from yardedit.gui.canvas.canvas import Canvas
 from yardedit.gui.canvas.input import InputHandler
-from yardedit.gui.state.document import Edit
+from yardedit.gui.state.document import Document, Edit
+from yardedit.gui.state.messages import Messages
 from yardedit.gui.widgets.dialogs import sentence
 from yardedit.gui.widgets.forms import parse_number
 from yardedit.model import Change, EditError, Yard
@@ -16,16 +17,21 @@ from yardedit.model import Change, EditError, Yard
 ENTER = (Qt.Key.Key_Return, Qt.Key.Key_Enter)
 
 
-class Tool(InputHandler):
+class Tool(QObject, InputHandler):
+    proposed = Signal(object)
+    """The change to preview, or None."""
+
     name: ClassVar[str]
     """Also the name of its icon."""
     shortcut: ClassVar[str]
+    """A tool with none has no button either: a command starts it."""
     purpose: ClassVar[str]
     grid: ClassVar[bool] = True
     panel: ClassVar[str] = "Inspector"
 
-    def __init__(self, bench: Bench) -> None:
-        self.bench = bench
+    def __init__(self, document: Document, canvas: Canvas, messages: Messages) -> None:
+        super().__init__(canvas)
+        self.document, self.canvas, self.messages = document, canvas, messages
         self.typed = ""
         """The number being typed during a gesture."""
         self.refusal = ""
@@ -33,7 +39,7 @@ class Tool(InputHandler):
 
     @property
     def yard(self) -> Yard:
-        return self.bench.document.yard
+        return self.document.yard
 
     @property
     def busy(self) -> bool:
@@ -59,8 +65,8 @@ class Tool(InputHandler):
         self.propose(None)
 
     def refresh(self) -> None:
-        self.bench.hinted.emit(sentence(self.refusal) if self.refusal else self.hint())
-        self.bench.canvas.update()
+        self.messages.hinted.emit(sentence(self.refusal) if self.refusal else self.hint())
+        self.canvas.update()
 
     def propose(self, edit: Edit | None) -> Change | None:
         """Preview an edit. The code that would refuse it is the code that runs here."""
@@ -69,12 +75,12 @@ class Tool(InputHandler):
             change = edit(self.yard) if edit else None
         except EditError as error:
             self.refusal = str(error)
-        self.bench.scene_builder.preview(change)
+        self.proposed.emit(change)
         self.refresh()
         return change
 
     def commit(self, what: str, edit: Edit) -> Change | None:
-        change = self.bench.document.edit(what, edit)
+        change = self.document.edit(what, edit)
         self.cancel()
         return change
 
@@ -104,8 +110,8 @@ class Tool(InputHandler):
             self.typed = self.typed[:-1]
         else:
             self.step_back()
-        if self.bench.canvas.pointer:
-            self.move(self.bench.canvas.pointer)
+        if self.canvas.pointer:
+            self.move(self.canvas.pointer)
         self.refresh()
 
     def confirm(self) -> None:

@@ -5,11 +5,13 @@ from itertools import count
 from PySide6.QtGui import QPainter
 from PySide6.QtWidgets import QSizePolicy, QWidget
 
-from yardedit.gui.bench import Bench
+from yardedit.gui.canvas.canvas import Canvas
 from yardedit.gui.canvas.highlights import paint_tag
 from yardedit.gui.canvas.input import Pointer
 from yardedit.gui.canvas.targets import Target, box_of, vehicle_at
-from yardedit.gui.state.document import Edit
+from yardedit.gui.state.document import Document, Edit
+from yardedit.gui.state.messages import Messages
+from yardedit.gui.state.plan import PlanState
 from yardedit.gui.tools.select import DraggingTool
 from yardedit.gui.widgets.forms import Choice, NumberField, label
 from yardedit.layout.snapping import pick_track
@@ -26,8 +28,8 @@ class VehicleTool(DraggingTool):
     purpose = "Click a track to place a vehicle, or drag one. Type a number for its length; H turns its head."
     grid = False
 
-    def __init__(self, bench: Bench) -> None:
-        super().__init__(bench)
+    def __init__(self, document: Document, canvas: Canvas, messages: Messages, planning: PlanState) -> None:
+        super().__init__(document, canvas, messages, planning)
         wagons = next(preset for preset in PRESETS if preset.kind == "wagons")
         self.preset = Choice({preset: preset.title for preset in PRESETS}, wagons)
         self.preset.setMinimumContentsLength(13)
@@ -40,8 +42,8 @@ class VehicleTool(DraggingTool):
         for field, width in ((self.length, 68), (self.count, 40)):
             field.setSizePolicy(QSizePolicy.Policy.Fixed, QSizePolicy.Policy.Fixed)
             field.setFixedWidth(width)
-            field.refused.connect(bench.refused)
-            field.returnPressed.connect(bench.canvas.setFocus)
+            field.refused.connect(self.messages.refused)
+            field.returnPressed.connect(self.canvas.setFocus)
 
     def options(self) -> list[QWidget]:
         return [self.preset, label("Length", wrap=False), self.length, self._count_caption, self.count]
@@ -51,33 +53,33 @@ class VehicleTool(DraggingTool):
         self.count.set_value(preset.count)
         for widget in (self._count_caption, self.count):
             widget.setVisible(preset.kind == "wagons")
-        self.bench.canvas.setFocus()
+        self.canvas.setFocus()
 
     def activate(self) -> None:
         """Vehicles are placed at the plan's start, so that is what this tool shows."""
-        planning = self.bench.planning
+        planning = self.planning
         self._left_step = planning.chosen
         if planning.cursor:
             planning.go_to(0)
-            self.bench.said.emit("This is the plan's start, where vehicles are placed.")
+            self.messages.said.emit("This is the plan's start, where vehicles are placed.")
         super().activate()
 
     def deactivate(self) -> None:
         super().deactivate()
-        if self.bench.planning.chosen == 0:
-            self.bench.planning.go_to(self._left_step)
+        if self.planning.chosen == 0:
+            self.planning.go_to(self._left_step)
 
     def flip_next(self) -> None:
         self._head = opposite(self._head)
-        if self.bench.canvas.pointer:
-            self.move(self.bench.canvas.pointer)
+        if self.canvas.pointer:
+            self.move(self.canvas.pointer)
 
     @property
     def takes_number(self) -> bool:
         return not self.busy
 
     def _selected(self) -> Vehicle | None:
-        selection = self.bench.document.selection
+        selection = self.document.selection
         return self.yard.vehicles.get(next(iter(selection))) if len(selection) == 1 else None
 
     def hint(self) -> str:
@@ -101,8 +103,8 @@ class VehicleTool(DraggingTool):
         return place
 
     def _vehicle_at(self, pointer: Pointer) -> Vehicle | None:
-        """Not on the stage's scene, where the preview itself is under the pointer."""
-        standing = self.bench.planning.standing
+        """Not in the canvas's scene, where the preview itself is under the pointer."""
+        standing = self.planning.standing
         return vehicle_at(Scene(self.yard, standing=standing), pointer)
 
     def press(self, pointer: Pointer) -> None:
@@ -110,9 +112,9 @@ class VehicleTool(DraggingTool):
             self.propose(None)
             self.take(Target(vehicle, pick_track(self.yard, pointer.at, pointer.radius)), pointer)
         elif (edit := self._placing(pointer)) is None:
-            self.bench.document.select(())
+            self.document.select(())
         elif change := self.commit("Place Vehicle", edit):
-            self.bench.document.select(item.id for item in change.added if isinstance(item, Vehicle))
+            self.document.select(item.id for item in change.added if isinstance(item, Vehicle))
 
     def move(self, pointer: Pointer) -> None:
         if self.busy:
@@ -129,7 +131,7 @@ class VehicleTool(DraggingTool):
             length = self.typed_number()
         except EditError as error:
             length = None
-            self.bench.refused.emit(str(error))
+            self.messages.refused.emit(str(error))
         if length is not None and (vehicle := self._selected()):
             self.commit("Set Length", lambda yard: resize_vehicle(yard, vehicle.id, length))
         elif length is not None:
@@ -138,6 +140,6 @@ class VehicleTool(DraggingTool):
 
     def paint(self, painter: QPainter, picture: Picture) -> None:
         if self.typed:
-            pointer, box = self.bench.canvas.pointer, box_of(picture.scene, list(self.bench.document.selection))
+            pointer, box = self.canvas.pointer, box_of(picture.scene, list(self.document.selection))
             at = box.centre if box else pointer.at if pointer else picture.view.area().centre
             paint_tag(painter, picture, at, f"{self.typed}▏m")

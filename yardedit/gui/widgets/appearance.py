@@ -7,7 +7,6 @@ from PySide6.QtGui import QColor, QGuiApplication, QIcon, QPainter, QPalette, QP
 from PySide6.QtSvg import QSvgRenderer
 from PySide6.QtWidgets import QApplication, QWidget
 
-from yardedit.gui.state.preferences import Preferences
 from yardedit.pictures.theme import DARK, LIGHT, Theme
 from yardedit.shipped import RESOURCES
 
@@ -17,23 +16,19 @@ SCHEMES = {"system": "Follow the System", "light": "Light", "dark": "Dark"}
 class Appearance(QObject):
     changed = Signal()
 
-    def __init__(self, window: QWidget, preferences: Preferences) -> None:
+    def __init__(self, window: QWidget, scheme: str) -> None:
         super().__init__(window)
-        self._window, self._preferences = window, preferences
+        self._window, self.scheme = window, scheme
         self.theme = LIGHT
         QGuiApplication.styleHints().colorSchemeChanged.connect(self._apply)
         self._apply()
 
-    @property
-    def scheme(self) -> str:
-        return self._preferences.text("scheme", "system")
-
     def choose(self, scheme: str) -> None:
-        self._preferences.set("scheme", scheme)
         # The palette belongs to the application, so every window must follow.
         for window in QApplication.topLevelWidgets():
-            for look in window.findChildren(Appearance):
-                look._apply()
+            for appearance in window.findChildren(Appearance):
+                appearance.scheme = scheme
+                appearance._apply()
 
     def icon(self, name: str) -> QIcon:
         return _icon(name, self.theme)

@@ -1,4 +1,4 @@
-"""Small widgets that the panels share. Every label shows plain text, as it may hold users' names."""
+"""Small widgets that panels, tools and dialogs share. Every label shows plain text, as it may hold users' names."""
 
 import html
 import math
@@ -13,17 +13,20 @@ from PySide6.QtWidgets import (
     QComboBox,
     QFormLayout,
     QHBoxLayout,
+    QHeaderView,
     QLabel,
     QLayout,
     QLineEdit,
     QPushButton,
     QScrollArea,
     QSizePolicy,
+    QTreeWidget,
+    QTreeWidgetItem,
     QVBoxLayout,
     QWidget,
 )
 
-from yardedit.model import EditError
+from yardedit.model.errors import EditError
 from yardedit.model.text import number
 
 _GROUPED = re.compile(r"\d{1,3}(,\d{3})+\.\d*")
@@ -118,6 +121,20 @@ def scrolling(widget: QWidget) -> QScrollArea:
     area.setFocusPolicy(Qt.FocusPolicy.NoFocus)
     area.setWidget(widget)
     return area
+
+
+def listing(*headers: str) -> QTreeWidget:
+    tree = QTreeWidget()
+    tree.setRootIsDecorated(False)
+    tree.setUniformRowHeights(True)
+    tree.setAlternatingRowColors(True)
+    tree.setHeaderLabels(headers)
+    tree.header().setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
+    return tree
+
+
+def add_row(tree: QTreeWidget, *cells: str) -> None:
+    QTreeWidgetItem(tree, cells).setToolTip(len(cells) - 1, tooltip(cells[-1]))
 
 
 class Choice(QComboBox):

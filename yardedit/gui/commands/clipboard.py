@@ -1,0 +1,75 @@
+"""The commands that cut, copy, paste, duplicate and delete."""
+
+from functools import partial
+
+from PySide6.QtCore import QByteArray, QMimeData
+from PySide6.QtGui import QGuiApplication
+
+from yardedit import formats
+from yardedit.gui.canvas.canvas import Canvas
+from yardedit.gui.commands.menu_bar import Menu, StandardKey
+from yardedit.gui.state.document import Document
+from yardedit.gui.state.messages import Messages
+from yardedit.gui.state.plan import PlanState
+from yardedit.layout import clipboard
+from yardedit.layout.snapping import on_grid
+from yardedit.model import GRID, Point, Yard, YardError, edits
+
+_YARD_MIME = "application/x-yardedit-railml"
+
+
+class ClipboardCommands:
+    def __init__(self, document: Document, planning: PlanState, canvas: Canvas, messages: Messages) -> None:
+        self._document, self._planning, self._canvas, self._messages = document, planning, canvas, messages
+
+    def declare(self, menu: Menu) -> None:
+        chosen = partial(menu.add, when=lambda: self._document.selection)
+        menu.separate()
+        chosen("Cut", self.cut, StandardKey.Cut)
+        chosen("Copy", self.copy, StandardKey.Copy)
+        menu.add("Paste", self.paste, StandardKey.Paste)
+        chosen("Duplicate", self.duplicate, "Ctrl+D")
+        chosen("Delete", self.delete, "Del", "Backspace")
+
+    def delete(self) -> None:
+        if all(map(self._planning.may_edit_vehicle, self._document.selection)):
+            self._document.edit("Delete", lambda yard: edits.delete(yard, self._document.selected_ids()))
+
+    def _fragment(self) -> Yard | None:
+        try:
+            fragment = clipboard.extract(self._document.yard, self._document.selected_ids())
+        except YardError as error:
+            self._messages.refused.emit(str(error))
+            return None
+        return fragment
+
+    def copy(self) -> bool:
+        if (fragment := self._fragment()) is None:
+            return False
+        data = QMimeData()
+        data.setData(_YARD_MIME, QByteArray(formats.to_bytes(fragment)))
+        QGuiApplication.clipboard().setMimeData(data)
+        return True
+
+    def cut(self) -> None:
+        if self.copy():
+            self.delete()
+
+    def paste(self) -> None:
+        data = QGuiApplication.clipboard().mimeData()
+        try:
+            if data is None or not data.hasFormat(_YARD_MIME):
+                raise YardError("the clipboard holds no tracks")
+            fragment = formats.from_bytes(bytes(data.data(_YARD_MIME).data())).yard
+        except YardError as error:
+            self._messages.refused.emit(str(error))
+            return
+        canvas, box = self._canvas, fragment.bounds()
+        aim = canvas.pointer.at if canvas.pointer else canvas.view.area().centre
+        offset = on_grid(aim.plus(box.centre, -1)) if box else Point(GRID, GRID)
+        self._document.edit_and_select("Paste", lambda yard: clipboard.paste(yard, fragment, offset))
+
+    def duplicate(self) -> None:
+        if (fragment := self._fragment()) is not None:
+            offset = on_grid(Point(0, (box.height if (box := fragment.bounds()) else 0) + 4 * GRID))
+            self._document.edit_and_select("Duplicate", lambda yard: clipboard.paste(yard, fragment, offset))

@@ -1,0 +1,38 @@
+"""The View menu."""
+
+from functools import partial
+
+from PySide6.QtGui import QActionGroup
+
+from yardedit.gui.canvas.canvas import Canvas
+from yardedit.gui.canvas.navigator import Navigator
+from yardedit.gui.commands.menu_bar import Menu, StandardKey
+from yardedit.gui.panels.docks import Docks
+from yardedit.gui.state.preferences import Preferences
+from yardedit.gui.widgets.appearance import SCHEMES, Appearance
+
+
+def declare_zooming(canvas: Canvas, navigator: Navigator, menu: Menu) -> None:
+    menu.add("Fit", navigator.fit, "F")
+    menu.add("Zoom In", lambda: canvas.zoom(1.5), "+", "=", StandardKey.ZoomIn)
+    menu.add("Zoom Out", lambda: canvas.zoom(1 / 1.5), "-", StandardKey.ZoomOut)
+
+
+def declare_panels(docks: Docks, menu: Menu) -> None:
+    menu.separate()
+    for number, name in enumerate(docks.names, 1):
+        menu.add(name, partial(docks.toggle, name), f"Ctrl+{number}")
+
+
+def declare_colours(appearance: Appearance, preferences: Preferences, menu: Menu) -> None:
+    def choose(scheme: str) -> None:
+        preferences.set("scheme", scheme)
+        appearance.choose(scheme)
+
+    menu.separate()
+    colours = menu.submenu("Colours")
+    group = QActionGroup(colours.widget)
+    for scheme, title in SCHEMES.items():
+        action = group.addAction(colours.add(title, partial(choose, scheme)))
+        action.setCheckable(True)
+        action.setChecked(scheme == appearance.scheme)

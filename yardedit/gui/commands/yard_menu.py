@@ -1,0 +1,133 @@
+"""The Yard menu. Background pictures have a module of their own."""
+
+from PySide6.QtWidgets import QLineEdit, QSpinBox, QWidget
+
+from yardedit.gui.canvas.canvas import Canvas
+from yardedit.gui.canvas.navigator import Navigator
+from yardedit.gui.commands.menu_bar import Menu
+from yardedit.gui.state.document import Document
+from yardedit.gui.state.messages import Messages
+from yardedit.gui.state.plan import PlanState
+from yardedit.gui.state.route import RouteState
+from yardedit.gui.state.tasks import Tasks
+from yardedit.gui.tools.clicks import junction_click
+from yardedit.gui.tools.toolbox import Toolbox
+from yardedit.gui.tools.vehicle import VehicleTool
+from yardedit.gui.widgets import dialogs
+from yardedit.gui.widgets.forms import column, form, label
+from yardedit.layout.clearance import mark_clearances
+from yardedit.layout.schematic import schematic
+from yardedit.model import Change, Draft, Node, Track, Vehicle, Yard, edits, opposite
+
+
+class TrackCommands:
+    def __init__(self, document: Document, canvas: Canvas, messages: Messages) -> None:
+        self._document, self._canvas, self._messages = document, canvas, messages
+
+    def declare(self, menu: Menu) -> None:
+        menu.add("Change Crossing or End, or Split", self.change_junction, "C")
+        menu.add("Merge Tracks", self.merge, "Ctrl+J", when=lambda: self._document.selection)
+        menu.add("Lock or Unlock", self.toggle_lock, "Ctrl+L", when=lambda: self._document.selection)
+
+    def merge(self) -> None:
+        self._document.edit("Merge Tracks", lambda yard: edits.merge_tracks(yard, self._document.selected_ids()))
+
+    def change_junction(self) -> None:
+        """Do what the junction tool would: under the pointer, or else at the selected node or track."""
+        yard, pointer = self._document.yard, self._canvas.pointer
+        click = junction_click(yard, pointer.at, pointer.radius) if pointer else None
+        for item in self._document.selected_items()[:1] if click is None else ():
+            if isinstance(item, Node | Track):
+                at = item.at if isinstance(item, Node) else yard.locate(item.id, item.length / 2)[0]
+                click = junction_click(yard, at, 1e-3)
+        if click:
+            self._document.edit(click.what, click.edit)
+        else:
+            self._messages.refused.emit("Point at a crossing, an end, a joint or a track first")
+
+    def toggle_lock(self) -> None:
+        tracks = [item for item in self._document.selected_items() if isinstance(item, Track)]
+        locked = not all(track.locked for track in tracks)
+        self._document.edit(
+            "Lock" if locked else "Unlock", lambda yard: edits.alter(yard, (t.id for t in tracks), locked=locked)
+        )
+
+
+class HeadCommand:
+    def __init__(self, document: Document, planning: PlanState, routing: RouteState, toolbox: Toolbox) -> None:
+        self._document, self._planning, self._routing, self._toolbox = document, planning, routing, toolbox
+
+    def declare(self, menu: Menu) -> None:
+        menu.add("Turn Vehicle's Head", self.flip, "H")
+
+    def flip(self) -> None:
+        """The selected vehicles, else the one about to be placed, else the route's mover."""
+        tool, routing = self._toolbox.active, self._routing
+        if self._flip_selected():
+            return
+        if isinstance(tool, VehicleTool):
+            tool.flip_next()
+        elif routing.mover and not isinstance(routing.start, str):
+            routing.set_mover(routing.length, opposite(routing.head))
+        else:
+            self._document.refused.emit("Select a vehicle first")
+
+    def _flip_selected(self) -> bool:
+        """False if no vehicle is selected."""
+        ids = [item.id for item in self._document.selected_items() if isinstance(item, Vehicle)]
+
+        def flip(yard: Yard) -> Change:
+            draft = Draft(yard)
+            for key in ids:
+                draft.apply(edits.flip_vehicle(yard, key))
+            return draft.change()
+
+        if all(map(self._planning.may_edit_vehicle, ids)):
+            self._document.edit("Turn Vehicle", flip)
+        return bool(ids)
+
+
+class WholeYardCommands:
+    def __init__(
+        self, window: QWidget, document: Document, navigator: Navigator, tasks: Tasks, messages: Messages
+    ) -> None:
+        self._window, self._document, self._navigator = window, document, navigator
+        self._tasks, self._messages = tasks, messages
+
+    def declare(self, menu: Menu) -> None:
+        menu.separate()
+        menu.add("Number in Order…", self.renumber)
+        menu.add("Draw as Schematic", self.lay_out, when=lambda: self._document.yard.tracks)
+        menu.add("Mark Clearances from the Map", self.mark_clearances)
+
+    def renumber(self) -> None:
+        first, tracks, switches = QSpinBox(maximum=99999, value=1), QLineEdit(), QLineEdit("S")
+        scope = "the selected" if self._document.selected_ids() else "all"
+        fields = form({"First number": first, "Prefix for tracks": tracks, "Prefix for switches": switches})
+        words = label(f"Names {scope} tracks from top to bottom, and switches from left to right.")
+        if dialogs.fill_in(self._window, "Number in Order", column(words, fields)):
+            how = {"prefix": tracks.text(), "switch_prefix": switches.text()}
+            self._document.edit(
+                "Number",
+                lambda yard: edits.renumber(yard, self._document.selected_ids() or None, first=first.value(), **how),
+            )
+
+    def lay_out(self) -> None:
+        snapshot = self._document.snapshot
+
+        def arrived(change: Change) -> None:
+            if snapshot is not self._document.snapshot:
+                self._messages.refused.emit("the yard was edited meanwhile, so the schematic was not drawn")
+            elif self._document.edit("Draw as Schematic", lambda _: change):
+                self._navigator.fit()
+
+        self._tasks.run_if_idle(
+            "Drawing the schematic",
+            lambda progress, _: schematic(snapshot, progress=progress, use_drawing=True),
+            arrived,
+            lambda error: self._messages.refused.emit(str(error)),
+        )
+
+    def mark_clearances(self) -> None:
+        if self._document.edit("Mark Clearances", mark_clearances) == Change():
+            self._messages.said.emit("The clearance marks are already where the map puts them.")
