@@ -71,3 +71,26 @@ def ui(qtbot, dialogs):
 def demo(ui):
     ui.sample("demo")
     return ui
+
+
+@pytest.fixture
+def line(ui):
+    """One track of 400 m."""
+    ui.look_at(-50, -200, 1.5)
+    ui.drag((0, 0), (400, 0))
+    return ui
+
+
+@pytest.fixture
+def ready(ui):
+    """The paper's Example 3, with the way up to the far end of the wagons found."""
+    ui.sample("run-round")
+    ui.click(ui.at("loco"))
+    ui.click(ui.at("wagons", 0.1))
+    return ui
+
+
+@pytest.fixture
+def planned(ui):
+    ui.sample("making-up-a-train")
+    return ui

@@ -5,7 +5,7 @@ from collections import Counter
 from PySide6.QtCore import QEvent, QPointF, QSize, Qt
 from PySide6.QtGui import QKeySequence, QMouseEvent, QTextDocumentFragment
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QApplication
+from PySide6.QtWidgets import QApplication, QCheckBox
 
 from yardedit.model import Point
 from yardedit.pictures.viewport import Viewport
@@ -176,3 +176,35 @@ class Driver:
         menu.close()
         self.activate()
         self.settle()
+
+
+def lengths(ui):
+    return sorted(round(track.length) for track in ui.yard.tracks.values())
+
+
+def select(ui, *places):
+    ui.keys("S")
+    for index, place in enumerate(places):
+        ui.click(place, *([SHIFT] if index else []))
+
+
+def tick(ui, words):
+    ui.push(next(box for box in ui.window.inspector.item_form.findChildren(QCheckBox) if words in box.text()))
+
+
+def click_row(ui, tree, words):
+    item = tree.findItems(words, Qt.MatchFlag.MatchContains, tree.columnCount() - 1)[0]
+    tree.scrollToItem(item)
+    QTest.mouseClick(tree.viewport(), LEFT, pos=tree.visualItemRect(item).center())
+    ui.settle()
+
+
+def standing(ui, key):
+    vehicle = ui.canvas.scene.vehicles[key]
+    return ui.yard.tracks[vehicle.track].label, vehicle.position, vehicle.head
+
+
+def click_step(ui, number):
+    steps = ui.window.plan_panel.steps
+    QTest.mouseClick(steps.viewport(), LEFT, pos=steps.visualItemRect(steps.item(number)).center())
+    ui.settle()
