@@ -87,7 +87,7 @@ def parsed(*words):
 
 
 def test_every_key_has_a_flag_and_only_given_flags_make_the_request():
-    assert vars(parsed()).keys() == KEYS
+    assert vars(parsed()).keys() == KEYS - {"finish_span", "former_tracks"}
     words = ["--max-reversals", "0", "--stop", "30", "--no-clearance", "--locked", "a", "b", "--locked", '["c"]']
     assert request_from(parsed(*words)) == {"max_reversals": 0, "stop": 30, "clearance": False, "locked": list("abc")}
 

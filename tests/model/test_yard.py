@@ -47,7 +47,6 @@ def test_both_ends_of_a_track_may_be_at_one_node():
         (Vehicle("loco", "a", 80.1, 20), "overhang track a by 0.1 m"),
         (Vehicle("loco", "a", -1, 10), "cannot be negative"),
         (Vehicle("loco", "a", 0, 0), "more than 0"),
-        (Vehicle("loco", "b", 0, 10), "connecting track"),
         (Vehicle("loco", "c", 0, 10), "no such track"),
         (Vehicle("a", "a", 0, 10), "used twice"),
         (Marker("m", "a", 101), "overhang"),

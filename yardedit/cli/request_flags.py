@@ -24,7 +24,7 @@ def _stop(text: str) -> str | float:
         return text
 
 
-_PLACEHOLDERS = {"m": "METRES", "s": "SECONDS", "km/h": "KM/H", "": "N"}
+_PLACEHOLDERS = {"m": "METRES", "s": "SECONDS", "km/h": "KM/H", "m/s²": "M/S2", "": "N"}
 
 
 def _flag_for(option: Option, default: Any) -> dict[str, Any]:
@@ -46,7 +46,7 @@ _FLAGS: dict[str, dict[str, Any]] = {
     "finish": {"help": "the track to go to", "metavar": "TRACK"},
     "length": {"help": "the mover's length", "type": _number, "metavar": "METRES"},
     "vehicle": {"help": "a vehicle of the yard, in place of --start, --length, --position and --head"},
-    **{key: _flag_for(option, DEFAULTS[key]) for key, option in OPTIONS.items()},
+    **{key: _flag_for(option, DEFAULTS[key]) for key, option in OPTIONS.items() if option.purpose},
 }
 
 

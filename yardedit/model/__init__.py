@@ -1,5 +1,6 @@
 """The yard and its changes. Knows nothing of files, routes or Qt."""
 
+from yardedit.model.body import Body
 from yardedit.model.change import Change
 from yardedit.model.draft import Draft
 from yardedit.model.elements import (
@@ -15,9 +16,12 @@ from yardedit.model.elements import (
     Part,
     Port,
     Properties,
+    Road,
     Role,
     Track,
     Turn,
+    Unit,
+    UnitKind,
     Vehicle,
     VehicleKind,
     turn,
@@ -35,6 +39,7 @@ __all__ = [
     "KIND_NAMES",
     "TOLERANCE",
     "Backdrop",
+    "Body",
     "Box",
     "Cancelled",
     "Change",
@@ -58,12 +63,15 @@ __all__ = [
     "Port",
     "Properties",
     "RequestError",
+    "Road",
     "Role",
     "Step",
     "Stretch",
     "Track",
     "Turn",
     "Uncouple",
+    "Unit",
+    "UnitKind",
     "Vehicle",
     "VehicleKind",
     "Yard",

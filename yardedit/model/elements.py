@@ -1,14 +1,17 @@
 """The immutable things that a yard is made of. Lengths are metres; `Point`s are drawing units."""
 
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from typing import Final, Literal, NamedTuple
 
+from yardedit.model.body import Body, ascending, length_of, towards, trimmed
 from yardedit.model.geometry import Point
 from yardedit.model.plan import Plan
-from yardedit.model.terms import End, Stretch
+from yardedit.model.terms import End, Stretch, opposite
 
 Role = Literal["destination", "connecting"]
 VehicleKind = Literal["locomotive", "wagons", "multiple_unit", "train"]
+UnitKind = Literal["locomotive", "wagon"]
 MarkerKind = Literal["signal", "derailer", "platform"]
 
 GRID: Final = 10.0
@@ -20,6 +23,10 @@ class Port(NamedTuple):
 
     track: str
     end: End
+
+
+def far_end(port: Port) -> Port:
+    return Port(port.track, opposite(port.end))
 
 
 Turn = tuple[Port, Port]
@@ -95,7 +102,53 @@ class Track(_Named):
 
 
 @dataclass(frozen=True, slots=True)
-class Part(_Named):
+class Road(_Named):
+    """A named run of tracks, each with a turn to the next. A track is in one road at most."""
+
+    id: str
+    name: str
+    tracks: tuple[Port, ...]
+    """From the road's begin, each with the end that the road enters it by."""
+
+
+@dataclass(frozen=True, slots=True)
+class Unit:
+    """One locomotive or wagon."""
+
+    number: str
+    kind: UnitKind
+    length: float
+    goal: str = ""
+    """The id of the track or road that it must end on."""
+    order: float | None = None
+    """Its place there, ascending from the begin."""
+    remarks: tuple[tuple[str, str], ...] = ()
+    """The other columns of its wagon list, as (heading, text)."""
+
+
+class _Rake(_Named):
+    __slots__ = ()
+    length: float
+    kind: VehicleKind
+    count: int
+    roster: tuple[Unit, ...]
+
+    @property
+    def label(self) -> str:
+        """Its name, else its first and last numbers, else its id."""
+        numbers = dict.fromkeys(unit.number for unit in (*self.roster[:1], *self.roster[-1:]))
+        return self.name or " … ".join(numbers) or self.id
+
+    def _own_units(self) -> tuple[Unit, ...]:
+        if self.roster:
+            return self.roster
+        kind: UnitKind = "wagon" if self.kind == "wagons" else "locomotive"
+        numbers = [self.label] if self.count == 1 else [f"{self.label}/{n}" for n in range(1, self.count + 1)]
+        return tuple(Unit(number, kind, self.length / self.count) for number in numbers)
+
+
+@dataclass(frozen=True, slots=True)
+class Part(_Rake):
     """A vehicle while it is coupled into a train."""
 
     id: str
@@ -105,26 +158,65 @@ class Part(_Named):
     count: int = 1
     reversed: bool = False
     """True where its head points to the train's tail."""
+    roster: tuple[Unit, ...] = ()
+    """As a vehicle's, from its own head."""
+
+    @property
+    def units(self) -> tuple[Unit, ...]:
+        """From the train's head."""
+        return self._own_units()[:: -1 if self.reversed else 1]
 
 
 @dataclass(frozen=True, slots=True)
-class Vehicle(_Named):
+class Vehicle(_Rake):
+    """`body` says where it is. `track`, `position` and `head` describe the stretch under its head.
+
+    >>> train = Vehicle("train", "a", 0, 50).laid_on([Stretch("a", 70, 100), Stretch("b", 80, 60)])
+    >>> train.track, train.position, train.length, train.head
+    ('b', 60, 50, 'begin')
+    >>> train.body
+    (Stretch(track='a', start=70, stop=100), Stretch(track='b', start=80.0, stop=60))
+    """
+
     id: str
     track: str
     position: float
     length: float
+    """Of the whole vehicle."""
     head: End = "end"
     name: str = ""
     kind: VehicleKind = "train"
     count: int = 1
-    """How many equal wagons a rake has."""
+    """How many wagons a rake has."""
     parts: tuple[Part, ...] = ()
     """What a coupled train consists of, from its head to its tail."""
+    roster: tuple[Unit, ...] = ()
+    """The `count` units of a vehicle without parts, from its head. With none, they are equal and numbered after it."""
+    trail: Body = ()
+    """Its body up to the track under its head; nothing for a vehicle on one track."""
+
+    @property
+    def body(self) -> Body:
+        """What it covers, from its tail to its head."""
+        low, high = self.position, self.position + self.length
+        if self.trail:
+            high -= length_of(self.trail)
+        return (*self.trail, Stretch(self.track, low, high) if self.head == "end" else Stretch(self.track, high, low))
 
     @property
     def stretches(self) -> tuple[Stretch, ...]:
-        """What it covers. Ask this for occupancy, so that a vehicle may one day span several tracks."""
-        return (Stretch(self.track, self.position, self.position + self.length),)
+        """Its body, but each stretch from its lower position to its higher."""
+        return tuple(map(ascending, self.body))
+
+    @property
+    def units(self) -> tuple[Unit, ...]:
+        """From its head."""
+        return tuple(unit for part in self.parts for unit in part.units) or self._own_units()
+
+    def laid_on(self, body: Sequence[Stretch]) -> "Vehicle":
+        """The same vehicle on another body, which must be as long as it is."""
+        *trail, front = trimmed(body)
+        return replace(self, track=front.track, position=min(front[1:]), head=towards(front), trail=tuple(trail))
 
 
 @dataclass(frozen=True, slots=True)
@@ -172,9 +264,24 @@ class Properties:
     """Whose data this is; shown on every picture."""
     scale: float = 1.0
     """Metres to a drawing unit, for tracks that are not pinned."""
+    speed: float | None = None
+    acceleration: float | None = None
+    reversal_time: float | None = None
+    """These three hold for a request or a move that does not give its own. None leaves the request's default."""
+    coupling_time: float = 0.0
+    """Seconds for each coupling and each uncoupling."""
 
 
-Item = Node | Track | Vehicle | Marker | Note | Backdrop
+Item = Node | Track | Road | Vehicle | Marker | Note | Backdrop
 """An element with an id. No two items of a yard share one, whatever their types."""
 
 Element = Item | Properties | Plan
+
+
+def tracks_under(element: Element) -> tuple[str, ...]:
+    """The tracks that a vehicle, a marker or a road lies on, each once; none for anything else."""
+    if isinstance(element, Road):
+        return tuple(dict.fromkeys(port.track for port in element.tracks))
+    if isinstance(element, Vehicle):
+        return tuple(dict.fromkeys((*(stretch.track for stretch in element.trail), element.track)))
+    return (element.track,) if isinstance(element, Marker) else ()

@@ -7,17 +7,24 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, fields
 from typing import Any, Final, Literal
 
+from yardedit.model.body import Body
 from yardedit.model.terms import ENDS, End, Stretch
 
 Lead = Literal["head", "tail"]
-Kind = Literal["choice", "flag", "amount", "positive", "count", "position", "stop", "stretches", "tracks"]
+Kind = Literal[
+    "choice", "flag", "amount", "positive", "count", "position", "stop", "stretches", "tracks", "run", "runs"
+]
+
+
+class Fallback(float):
+    """A default that gives way to the yard's own value, as the same number does not when it is asked for."""
 
 
 @dataclass(frozen=True)
 class Option:
     kind: Kind
     purpose: str
-    """For `--help`."""
+    """For `--help`. With none, it has no flag."""
     unit: str = ""
     choices: Mapping[str, str] = field(default_factory=dict)
     """Each value, with its words in the window."""
@@ -69,11 +76,25 @@ class MoveOptions:
     objective: Literal["distance", "time"] = _general(
         "distance", "choice", "what to make least", "Look for", choices=_OBJECTIVES, row=10
     )
-    speed: float = _general(25.0, "positive", "the mover's speed", "Speed", unit="km/h", row=20)
+    speed: float = _general(Fallback(25), "positive", "the mover's speed", "Speed", unit="km/h", row=20)
     reversal_time: float = _general(
-        60.0, "amount", "the time that each reversal takes", "Time to reverse", unit="s", row=30
+        Fallback(60), "amount", "the time that each reversal takes", "Time to reverse", unit="s", row=30
     )
     clearance: bool = _general(False, "flag", "respect clearance marks", "Respect clearance marks", row=70)
+    lead: Lead | None = _option(None, "choice", "the end that leads on the first leg (default: either)", choices=_LEADS)
+    overhang: bool = _option(False, "flag", "let the mover stop before all of it is on the finish")
+    acceleration: float | None = _general(
+        None,
+        "positive",
+        "for starting and braking (default: the yard's, else at once)",
+        "Acceleration",
+        unit="m/s²",
+        row=25,
+    )
+    finish_span: Body = _option((), "run", "")
+    """What the finish was before it was split, merged or reversed, from its begin then. It takes `finish`'s place."""
+    former_tracks: tuple[Body, ...] = _option((), "runs", "")
+    """Likewise, the tracks that the mover may set off from. Rules 1 and 5 go by these, and not by today's."""
 
 
 @dataclass(frozen=True)
@@ -90,4 +111,11 @@ class RequestOptions(MoveOptions):
 
 OPTIONS: Final[dict[str, Option]] = {each.name: each.metadata[Option] for each in fields(RequestOptions)}
 DEFAULTS: Final[dict[str, Any]] = {each.name: each.default for each in fields(RequestOptions)}
+YARD_OPTIONS: Final = ("speed", "acceleration", "reversal_time")
+"""Those for which a yard's `Properties` may hold its own value."""
 MOVE_OPTIONS: Final = tuple(each.name for each in fields(MoveOptions))
+
+
+def is_given(key: str, value: Any) -> bool:
+    """Whether the value says something that leaving the option out does not."""
+    return not isinstance(value, Fallback) if isinstance(DEFAULTS[key], Fallback) else bool(value != DEFAULTS[key])

@@ -1,8 +1,8 @@
 """A shunting plan as it is stored: what was asked for. `yardedit.shunting` works out what comes of it."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
-from yardedit.model.options import MoveOptions
+from yardedit.model.options import YARD_OPTIONS, MoveOptions, is_given
 
 
 @dataclass(frozen=True)
@@ -14,6 +14,12 @@ class _Errand:
 @dataclass(frozen=True)
 class Move(MoveOptions, _Errand):
     """A routing request for a vehicle: `Move(vehicle, finish, ...)`. The fields are request keys."""
+
+    _given: frozenset[str] = field(init=False, repr=False)
+    """So that a move at 25 km/h does not equal one at the yard's speed."""
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "_given", frozenset(key for key in YARD_OPTIONS if is_given(key, getattr(self, key))))
 
 
 @dataclass(frozen=True, slots=True)

@@ -5,6 +5,7 @@ import re
 from itertools import pairwise
 from typing import TYPE_CHECKING, Any, get_args
 
+from yardedit.model.body import length_of
 from yardedit.model.change import Change
 from yardedit.model.elements import (
     Backdrop,
@@ -16,15 +17,20 @@ from yardedit.model.elements import (
     Note,
     Part,
     Properties,
+    Road,
     Role,
     Track,
+    Unit,
+    UnitKind,
     Vehicle,
     VehicleKind,
+    far_end,
+    tracks_under,
 )
 from yardedit.model.errors import EditError
 from yardedit.model.geometry import Point
 from yardedit.model.terms import ENDS, TOLERANCE
-from yardedit.model.text import metres
+from yardedit.model.text import counted, metres
 
 if TYPE_CHECKING:
     from yardedit.model.yard import Yard
@@ -49,6 +55,12 @@ def check_values(element: Element) -> None:
             _check_track(element)
         case Vehicle():
             _check_vehicle(element)
+        case Road():
+            _text(element.name)
+            if not element.name.strip():
+                raise EditError("a road needs a name")
+            if not element.tracks or len(tracks_under(element)) < len(element.tracks):
+                raise EditError(f"road {element.label} must have one track at least, and none twice")
         case Marker():
             _text(element.name)
             _one_of(f"the kind of {element.label}", element.kind, _MARKER_KINDS)
@@ -66,6 +78,10 @@ def check_values(element: Element) -> None:
         case Properties():
             _text(element.name + element.credit)
             _positive("the drawing scale", element.scale)
+            _amount("the yard's coupling time", element.coupling_time)
+            for key, check in (("speed", _positive), ("acceleration", _positive), ("reversal_time", _amount)):
+                if (value := getattr(element, key)) is not None:
+                    check(f"the yard's {key.replace('_', ' ')}", value)
 
 
 def _check_track(track: Track) -> None:
@@ -81,17 +97,43 @@ def _check_track(track: Track) -> None:
 
 
 def _check_vehicle(vehicle: Vehicle) -> None:
-    units: tuple[Vehicle | Part, ...] = (vehicle, *vehicle.parts)
-    for unit in units:
-        _text(unit.id + unit.name)
-        _positive(f"the length of {unit.label}", unit.length)
-        _positive(f"the number of wagons in {unit.label}", unit.count)
-        _one_of(f"the kind of {unit.label}", unit.kind, _VEHICLE_KINDS)
+    rakes: tuple[Vehicle | Part, ...] = (vehicle, *vehicle.parts)
+    for rake in rakes:
+        _check_rake(rake)
+    if vehicle.parts and vehicle.roster:
+        raise EditError(f"the units of {vehicle.label} belong to its coupled parts")
+    for stretch in vehicle.trail:
+        for position in stretch[1:]:
+            _amount(f"a position in the body of {vehicle.label}", position, -TOLERANCE)
+    if vehicle.trail and (length_of(vehicle.trail) >= vehicle.length or not vehicle.trail[0].length):
+        raise EditError(f"the body of {vehicle.label} does not add up to its length, {metres(vehicle.length)}")
     _amount(f"the position of {vehicle.label}", vehicle.position, -TOLERANCE)
     _one_of(f"the head of {vehicle.label}", vehicle.head, ENDS)
     total = sum(part.length for part in vehicle.parts)
     if vehicle.parts and abs(total - vehicle.length) > TOLERANCE:
         raise EditError(f"{vehicle.label} is as long as its coupled parts, {metres(total)}: uncouple it to change that")
+
+
+def _check_rake(rake: Vehicle | Part) -> None:
+    for unit in rake.roster:
+        _check_unit(unit)
+    _text(rake.id + rake.name)
+    _positive(f"the length of {rake.label}", rake.length)
+    _positive(f"the number of wagons in {rake.label}", rake.count)
+    _one_of(f"the kind of {rake.label}", rake.kind, _VEHICLE_KINDS)
+    total = sum(unit.length for unit in rake.roster)
+    if rake.roster and (len(rake.roster) != rake.count or abs(total - rake.length) > TOLERANCE):
+        raise EditError(f"{rake.label} has {counted(len(rake.roster), 'unit')} of {metres(total)} in all")
+
+
+def _check_unit(unit: Unit) -> None:
+    if not unit.number.strip():
+        raise EditError("a wagon or locomotive needs a number")
+    _text(unit.number + unit.goal + "".join(heading + text for heading, text in unit.remarks))
+    _positive(f"the length of {unit.number}", unit.length)
+    _one_of(f"the kind of {unit.number}", unit.kind, get_args(UnitKind))
+    if unit.order is not None:
+        _amount(f"the order of {unit.number}", unit.order, -math.inf)
 
 
 def check_fit(yard: "Yard", change: Change) -> None:
@@ -103,12 +145,18 @@ def check_fit(yard: "Yard", change: Change) -> None:
             nodes[element.id] = None
         elif isinstance(element, Track):
             nodes[element.begin] = nodes[element.end] = tracks[element.id] = None
-        elif isinstance(element, Vehicle | Marker):
-            tracks[element.track] = None
+        tracks.update(dict.fromkeys(tracks_under(element)))
     for node_id in nodes:
         _check_node_fit(yard, node_id)
     for track_id in tracks:
         _check_track_fit(yard, track_id)
+    # A node's turns decide whether what lies across it still can.
+    tracks.update((port.track, None) for node_id in nodes for port in yard.ports(node_id))
+    for key in dict.fromkeys(key for track_id in tracks for key in yard.riders(track_id)):
+        if road := yard.roads.get(key):
+            _check_road_fit(yard, road)
+        elif (vehicle := yard.vehicles.get(key)) and vehicle.trail:
+            _check_body_fit(yard, vehicle)
 
 
 def _check_node_fit(yard: "Yard", node_id: str) -> None:
@@ -128,24 +176,52 @@ def _check_node_fit(yard: "Yard", node_id: str) -> None:
 
 
 def _check_track_fit(yard: "Yard", track_id: str) -> None:
-    vehicles = yard.vehicles_on(track_id)
-    riders: list[Vehicle | Marker] = [*vehicles, *yard.markers_on(track_id)]
+    if not (riders := yard.riders(track_id)):
+        return
     track = yard.tracks.get(track_id)
     if track is None:
-        if riders:
-            raise EditError(f"{riders[0].label} stands on {track_id}, but there is no such track")
-        return
-    for rider in riders:
-        if (overhang := rider.position + rider.length - track.length) > TOLERANCE:
+        raise EditError(f"{getattr(yard.get(riders[0]), 'label', '')} stands on {track_id}, but there is no such track")
+    occupants = yard.occupants(track_id)
+    reaches: list[tuple[float, Vehicle | Marker]] = [(covered.stop, vehicle) for covered, vehicle in occupants]
+    for reach, rider in (*reaches, *((each.position + each.length, each) for each in yard.markers_on(track_id))):
+        if (overhang := reach - track.length) > TOLERANCE:
             raise EditError(
                 f"{rider.label} would overhang track {track.label} by {metres(overhang, 6)}: "
                 f"it is {metres(rider.length)} long and the track {metres(track.length)}"
             )
-    if vehicles and track.role == "connecting":
-        raise EditError(f"{vehicles[0].label} cannot stand on {track.label}, which is a connecting track")
-    for first, second in pairwise(vehicles):
-        if (overlap := min(first.position + first.length - second.position, second.length)) > TOLERANCE:
+    for (before, first), (behind, second) in pairwise(occupants):
+        if (overlap := min(before.stop - behind.start, behind.length)) > TOLERANCE:
             raise EditError(f"{second.label} would overlap {first.label} by {metres(overlap, 6)} on {track.label}")
+    if len(roads := [yard.roads[key].label for key in riders if key in yard.roads]) > 1:
+        raise EditError(f"track {track.label} cannot be in two roads, {roads[0]} and {roads[1]}")
+
+
+def _check_road_fit(yard: "Yard", road: Road) -> None:
+    for before, port in pairwise(road.tracks):
+        if port not in yard.onward(far_end(before)):
+            one, other = yard.tracks[before.track].label, yard.tracks[port.track].label
+            raise EditError(f"road {road.label} would be broken: no turn leads from {one} to {other}")
+
+
+def _check_body_fit(yard: "Yard", vehicle: Vehicle) -> None:
+    try:
+        nodes = yard.nodes_under(vehicle.body)
+    except EditError as error:
+        raise EditError(f"{vehicle.label} could not stand as it does: {error}") from None
+    for index, node_id in enumerate(nodes):
+        others = {other.id: other for port in yard.ports(node_id) for other in yard.vehicles_on(port.track)}
+        for other in others.values():
+            if node_id in (nodes[:index] if other is vehicle else _nodes_passed(yard, other)):
+                whom = "itself" if other is vehicle else other.label
+                raise EditError(f"{vehicle.label} would stand across {whom} at {yard.nodes[node_id].label}")
+
+
+def _nodes_passed(yard: "Yard", vehicle: Vehicle) -> list[str]:
+    """One whose own body is broken is refused for that, in its turn."""
+    try:
+        return yard.nodes_under(vehicle.body)
+    except EditError:
+        return []
 
 
 def _amount(what: str, value: Any, least: float = 0.0) -> None:

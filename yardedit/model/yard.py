@@ -1,18 +1,34 @@
 """The yard: its elements by id, and the questions that can be asked of them."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from itertools import pairwise
 from typing import TYPE_CHECKING, Any
 
 from yardedit.model import rules
+from yardedit.model.body import Body, towards
 from yardedit.model.change import Change
-from yardedit.model.elements import Backdrop, Element, Item, Marker, Node, Note, Port, Properties, Track, Vehicle
+from yardedit.model.elements import (
+    Backdrop,
+    Element,
+    Item,
+    Marker,
+    Node,
+    Note,
+    Port,
+    Properties,
+    Road,
+    Track,
+    Vehicle,
+    far_end,
+    tracks_under,
+)
 from yardedit.model.errors import EditError
 from yardedit.model.geometry import Box, Point, cut, locate
 from yardedit.model.kinds import NodeKind, kind_of
 from yardedit.model.plan import Plan
 from yardedit.model.spatial import BoxIndex
-from yardedit.model.terms import ENDS, Stretch
-from yardedit.model.text import natural_key
+from yardedit.model.terms import ENDS, TOLERANCE, Stretch, opposite
+from yardedit.model.text import metres, natural_key
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -30,7 +46,9 @@ class Yard:
     """
 
     def __init__(self, elements: Iterable[Element] = ()) -> None:
-        self._tables: dict[type, dict[str, Any]] = {kind: {} for kind in (Node, Track, Vehicle, Marker, Note, Backdrop)}
+        self._tables: dict[type, dict[str, Any]] = {
+            kind: {} for kind in (Node, Track, Road, Vehicle, Marker, Note, Backdrop)
+        }
         self._ports: dict[str, tuple[Port, ...]] = {}
         self._riders: dict[str, tuple[str, ...]] = {}
         self._index: BoxIndex | None = None
@@ -42,6 +60,7 @@ class Yard:
     def _expose_tables(self) -> None:
         self.nodes: Mapping[str, Node] = self._tables[Node]
         self.tracks: Mapping[str, Track] = self._tables[Track]
+        self.roads: Mapping[str, Road] = self._tables[Road]
         self.vehicles: Mapping[str, Vehicle] = self._tables[Vehicle]
         self.markers: Mapping[str, Marker] = self._tables[Marker]
         self.notes: Mapping[str, Note] = self._tables[Note]
@@ -104,8 +123,8 @@ class Yard:
             if isinstance(element, Track):
                 for end in ENDS:
                     _link(self._ports, element.node(end), Port(element.id, end))
-            elif isinstance(element, Vehicle | Marker):
-                _link(self._riders, element.track, element.id)
+            for track_id in tracks_under(element):
+                _link(self._riders, track_id, element.id)
 
     def _take(self, element: Element) -> None:
         if isinstance(element, Properties):
@@ -117,8 +136,8 @@ class Yard:
             if isinstance(element, Track):
                 for end in ENDS:
                     _unlink(self._ports, element.node(end), Port(element.id, end))
-            elif isinstance(element, Vehicle | Marker):
-                _unlink(self._riders, element.track, element.id)
+            for track_id in tracks_under(element):
+                _unlink(self._riders, track_id, element.id)
 
     # Elements
 
@@ -171,18 +190,71 @@ class Yard:
     def kind(self, node_id: str) -> NodeKind:
         return kind_of(self.nodes[node_id], self.ports(node_id))
 
+    def entries(self, stretches: Sequence[Stretch]) -> list[Port]:
+        """For each stretch of a run, the track end behind it. Raises `EditError` unless they follow on by turns."""
+        ways = [[port] for port in self._ends_behind(stretches[0])]
+        for before, stretch in pairwise(stretches):
+            ends = [port for port in self._ends_behind(stretch) if self._is_at(port, stretch.start)]
+            ways = [way for way in ways if self._is_at(far_end(way[-1]), before.stop)]
+            ways = [
+                [*way, port] for port in ends for way in [w for w in ways if port in self.onward(far_end(w[-1]))][:1]
+            ]
+            if not ways:
+                one, other = self.tracks[before.track].label, self.tracks[stretch.track].label
+                raise EditError(f"{one} at {metres(before.stop)} does not lead to {other} at {metres(stretch.start)}")
+        return ways[0]
+
+    def _ends_behind(self, stretch: Stretch) -> list[Port]:
+        ends = (opposite(towards(stretch)),) if stretch.length > TOLERANCE else ENDS
+        return [Port(stretch.track, end) for end in ends]
+
+    def _is_at(self, port: Port, position: float) -> bool:
+        return abs(position - (self.tracks[port.track].length if port.end == "end" else 0.0)) <= TOLERANCE
+
+    def nodes_under(self, stretches: Sequence[Stretch]) -> list[str]:
+        """The nodes between the stretches of a run, in order. One just at the end of a body is not under it."""
+        return [self.node_at(port).id for port in self.entries(stretches)[1:]] if len(stretches) > 1 else []
+
+    def whole(self, entry: Port) -> Stretch:
+        """All of a track, for a train that enters by this end."""
+        length = self.tracks[entry.track].length
+        return Stretch(entry.track, 0.0, length) if entry.end == "begin" else Stretch(entry.track, length, 0.0)
+
     def to_networkx(self) -> "nx.MultiGraph[str]":
         """Nodes as vertices and tracks as edges keyed by id; each vertex lists its turns."""
         from yardedit.model.graph import to_networkx  # networkx is slow to import, and routing does without it
 
         return to_networkx(self)
 
+    # Roads
+
+    def road_of(self, track_id: str) -> Road | None:
+        return next((self.roads[key] for key in self._riders.get(track_id, ()) if key in self.roads), None)
+
+    def course(self, place_id: str) -> Body:
+        """A road or a track, by its id, from its begin to its end."""
+        ports = self.roads[place_id].tracks if place_id in self.roads else (Port(place_id, "begin"),)
+        return tuple(map(self.whole, ports))
+
+    def place_label(self, track_id: str) -> str:
+        """What people call where this track is: its road, if it is in one."""
+        return (self.road_of(track_id) or self.tracks[track_id]).label
+
     # What stands on a track
 
+    def riders(self, track_id: str) -> tuple[str, ...]:
+        """The ids of the vehicles, the markers and the road that lie on it."""
+        return self._riders.get(track_id, ())
+
+    def occupants(self, track_id: str) -> list[tuple[Stretch, Vehicle]]:
+        """What vehicles cover of a track, each stretch from its lower position, from the track's begin to its end."""
+        vehicles = (self.vehicles[key] for key in self._riders.get(track_id, ()) if key in self.vehicles)
+        found = [(part, vehicle) for vehicle in vehicles for part in vehicle.stretches if part.track == track_id]
+        return sorted(found, key=lambda pair: pair[0])
+
     def vehicles_on(self, track_id: str) -> list[Vehicle]:
-        """From the track's begin to its end."""
-        found = [self.vehicles[key] for key in self._riders.get(track_id, ()) if key in self.vehicles]
-        return sorted(found, key=lambda vehicle: vehicle.position)
+        """Those that cover any of it, from the track's begin to its end."""
+        return list({vehicle.id: vehicle for _, vehicle in self.occupants(track_id)}.values())
 
     def markers_on(self, track_id: str) -> list[Marker]:
         found = [self.markers[key] for key in self._riders.get(track_id, ()) if key in self.markers]
@@ -191,10 +263,10 @@ class Yard:
     def vacancies(self, track_id: str, ignoring: str | None = None) -> list[Stretch]:
         """The gaps before, between and behind the track's vehicles; a gap may have no length."""
         gaps, start = [], 0.0
-        for vehicle in self.vehicles_on(track_id):
+        for covered, vehicle in self.occupants(track_id):
             if vehicle.id != ignoring:
-                gaps.append(Stretch(track_id, start, max(start, vehicle.position)))
-                start = vehicle.position + vehicle.length
+                gaps.append(Stretch(track_id, start, max(start, covered.start)))
+                start = covered.stop
         return [*gaps, Stretch(track_id, start, max(start, self.tracks[track_id].length))]
 
     # The drawing
@@ -233,15 +305,15 @@ class Yard:
         return Box.around(points) if points else None
 
     def tracks_touched(self, change: Change) -> set[str]:
-        """The tracks that the change alters, or alters a node, a vehicle or a marker of. Some may be gone."""
+        """The tracks that the change alters, or alters a node, a road, a vehicle or a marker of. Some may be gone."""
         touched: set[str] = set()
         for element in (*change.removed, *change.added):
             if isinstance(element, Track):
                 touched.add(element.id)
             elif isinstance(element, Node):
                 touched.update(port.track for port in self.ports(element.id))
-            elif isinstance(element, Vehicle | Marker):
-                touched.add(element.track)
+            else:
+                touched.update(tracks_under(element))
         return touched
 
     def _reindex(self, change: Change) -> None:

@@ -17,7 +17,6 @@ from yardedit.pictures.symbols import LINESIDE_SPACING, marker_axes, marker_line
 from yardedit.pictures.vehicles import bar_height, spine
 from yardedit.pictures.viewport import Viewport
 from yardedit.routing import Route
-from yardedit.shunting.paths import body_of
 
 _PIXELS_PER_TRACK = 1500
 """With less of the view than this for each track, it is an overview, in which only the route is labelled."""
@@ -51,7 +50,7 @@ class _Labeller:
         lines = {shape.track.id: self.view.pixels(shape.line) for shape in tracks}
         movers = chain(self.scene.vehicles.values(), filter(None, [self.scene.spot])) if tracks else ()
         vehicles = sorted((each for each in movers if each.track in lines), key=lambda each: each.id)
-        bodies = [(each, spine(self.yard, self.view, body_of(each))) for each in vehicles]
+        bodies = [(each, spine(self.yard, self.view, each.body)) for each in vehicles]
         nodes = sorted({key for shape in tracks for key in (shape.track.begin, shape.track.end)})
         self._ink(tracks, lines, bodies, nodes, route)
 

@@ -34,7 +34,6 @@ from yardedit.pictures.vehicles import (
     spine,
 )
 from yardedit.pictures.viewport import Viewport
-from yardedit.shunting.paths import body_of
 
 OVERHANG = SYMBOL_REACH + 8
 """Nothing but labels and routes is painted further from its track than this many pixels."""
@@ -179,7 +178,7 @@ class Picture:
                 self.paint_segments(painter, segments, pen(scene.theme.vehicle(kind), 5.0, SQUARE))
             vehicles = [each for each in vehicles if each.id in scene.culprits]
         for vehicle in sorted(vehicles, key=lambda each: each.id) + ([scene.spot] if scene.spot else []):
-            line = spine(scene.yard, self.view, body_of(vehicle))
+            line = spine(scene.yard, self.view, vehicle.body)
             paint_vehicle(painter, line, self.bar_height, vehicle, scene.theme)
             if vehicle.id in scene.culprits or self.shapes.fouls(vehicle):
                 paint_halo(painter, line, self.bar_height, pen(scene.theme.alert, 2.0))

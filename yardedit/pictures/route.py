@@ -8,13 +8,13 @@ from typing import NamedTuple
 from PySide6.QtGui import QPainter
 
 from yardedit.model import TOLERANCE, Box, Point, Stretch, Vehicle, Yard
+from yardedit.model.body import backwards
 from yardedit.model.text import counted, duration, metres
 from yardedit.pictures.strokes import FLAT, chevron, offset, pen, stations, stroke
 from yardedit.pictures.theme import Theme
 from yardedit.pictures.vehicles import pixel_line, spine
 from yardedit.pictures.viewport import Viewport
 from yardedit.routing import Route
-from yardedit.shunting.paths import backwards, body_of
 
 BAND = 7.0
 _LANE = BAND + 1.0
@@ -94,7 +94,7 @@ def shape_route(yard: Yard, view: Viewport, route: Route, *, done: bool) -> Rout
         )
         for index, turnaround in enumerate(route.turnarounds)
     ]
-    start, finish = (spine(yard, view, body_of(each)) for each in (Vehicle("", *route.origin), arrived(route)))
+    start, finish = (spine(yard, view, each.body) for each in (Vehicle("", *route.origin), arrived(route)))
     return RouteShape(bands, rooms, finish, start if done else finish)
 
 

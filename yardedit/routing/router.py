@@ -5,7 +5,7 @@ from dataclasses import replace
 from functools import partial
 from typing import Any, Final
 
-from yardedit.model import Change, End, RequestError, Vehicle, Yard
+from yardedit.model import Change, EditError, End, RequestError, Vehicle, Yard
 from yardedit.model.text import natural_key
 from yardedit.routing import values
 from yardedit.routing.reasons.explain import explain
@@ -143,14 +143,17 @@ class Router:
         """Put a new vehicle, with this id, on a track."""
         if not isinstance(vehicle, str):
             raise RequestError(f"a vehicle's id must be text, not {values.shown(vehicle)}")
-        place = self._track_id(track), values.position("position", position)
+        place = self._standing_place(track), values.position("position", position)
         self._swap((), (Vehicle(vehicle, *place, values.amount("length", length), head),))
 
     def move(self, vehicle: str, track: str, position: float, head: End | None = None) -> None:
         """Put a vehicle somewhere else, without asking how it gets there. It keeps its `head` unless one is given."""
         old = values.vehicle("vehicle", vehicle, self._standing.vehicles)
         position = values.position("position", position)
-        self._swap((old,), (replace(old, track=self._track_id(track), position=position, head=head or old.head),))
+        self._swap(
+            (old,),
+            (replace(old, track=self._standing_place(track), position=position, head=head or old.head, trail=()),),
+        )
 
     def remove(self, vehicle: str) -> None:
         self._swap((values.vehicle("vehicle", vehicle, self._standing.vehicles),), ())
@@ -163,6 +166,12 @@ class Router:
 
     def _track_id(self, track: str) -> str:
         return self._network.track[values.track("track", track, self._network)].id
+
+    def _standing_place(self, track: str) -> str:
+        found = self._yard.tracks[self._track_id(track)]
+        if found.role == "connecting":
+            raise EditError(f"nothing may stand on {found.label}, which is a connecting track")
+        return found.id
 
     def _swap(self, removed: tuple[Vehicle, ...], added: tuple[Vehicle, ...]) -> None:
         self._yard.apply(Change(removed, added))

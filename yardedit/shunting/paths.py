@@ -1,36 +1,12 @@
 """The ground that a mover covers on each leg of a route, and the switches that it passes there."""
 
-from bisect import bisect_left, bisect_right
 from collections.abc import Iterator, Sequence
-from itertools import accumulate
 from typing import NamedTuple
 
-from yardedit.model import TOLERANCE, End, Part, Port, Stretch, Turn, Vehicle, Yard, opposite, turn
+from yardedit.model import End, Part, Port, Stretch, Turn, Vehicle, Yard, opposite, turn
+from yardedit.model.body import Path, backwards
 from yardedit.routing import Route
 from yardedit.shunting.coupling import parts_of
-
-
-class Path:
-    """Stretches end to end, measured from the start of the first."""
-
-    def __init__(self, stretches: Sequence[Stretch]) -> None:
-        self.stretches = stretches
-        self.reached = list(accumulate((stretch.length for stretch in stretches), initial=0.0))
-
-    def between(self, low: float, high: float) -> list[Stretch]:
-        """The part between two distances. A track that it only touches, as at an exact fit, is not in it."""
-        count = len(self.stretches)
-        first = min(max(bisect_right(self.reached, low + TOLERANCE) - 1, 0), count - 1)
-        last = min(max(bisect_left(self.reached, high - TOLERANCE) - 1, first), count - 1)
-        part = list(self.stretches[first : last + 1])
-        part[0] = Stretch(part[0].track, self._position(first, low), part[0].stop)
-        part[-1] = Stretch(part[-1].track, part[-1].start, self._position(last, high))
-        return part
-
-    def _position(self, index: int, distance: float) -> float:
-        _, start, stop = self.stretches[index]
-        run = max(0.0, distance - self.reached[index])
-        return min(start + run, stop) if start <= stop else max(start - run, stop)
 
 
 class SwitchPass(NamedTuple):
@@ -94,21 +70,12 @@ def _passes(yard: Yard, entries: Sequence[Port], path: Path) -> Iterator[SwitchP
         yield SwitchPass(node.id, turn(_far(before), entry), at) if has_choice or is_slip else None
 
 
-def backwards(stretches: Sequence[Stretch]) -> list[Stretch]:
-    return [Stretch(track, stop, start) for track, start, stop in reversed(stretches)]
-
-
-def body_of(vehicle: Vehicle) -> list[Stretch]:
-    """What a standing vehicle covers, from its tail to its head."""
-    return list(vehicle.stretches) if vehicle.head == "end" else backwards(vehicle.stretches)
-
-
 def split_body(vehicle: Vehicle, body: Sequence[Stretch] | None = None) -> list[tuple[Part, list[Stretch]]]:
     """Each part, from the train's head, with what it covers from its own tail to its own head.
 
     `body` is the train's, from tail to head, as in a `Moment`; by default it is where the vehicle stands.
     """
-    path, front, found = Path(body or body_of(vehicle)), vehicle.length, []
+    path, front, found = Path(body or vehicle.body), vehicle.length, []
     for part in parts_of(vehicle):
         covered = path.between(front - part.length, front)
         found.append((part, backwards(covered) if part.reversed else covered))

@@ -5,10 +5,11 @@ from dataclasses import MISSING, fields
 from typing import Any
 
 from yardedit.model import End, Move, RequestError, Stretch, Track, Vehicle, Yard, opposite
+from yardedit.model.options import MOVE_OPTIONS, is_given
 from yardedit.shunting.coupling import beyond, side_of
 from yardedit.shunting.errors import ShuntingError, find_vehicle
 
-_DEFAULTS = {field.name: field.default for field in fields(Move)}
+_DEFAULTS = {field.name: field.default for field in fields(Move) if field.init}
 _GIVEN_BY_VEHICLE = ("start", "length", "position", "head")
 
 
@@ -36,7 +37,8 @@ def request_from_move(move: Move) -> dict[str, Any]:
     >>> request_from_move(Move("loco", "e5", stop="far"))
     {'vehicle': 'loco', 'finish': 'e5', 'stop': 'far'}
     """
-    return {key: value for key, default in _DEFAULTS.items() if (value := getattr(move, key)) != default}
+    options = {key: value for key in MOVE_OPTIONS if is_given(key, value := getattr(move, key))}
+    return {"vehicle": move.vehicle, "finish": move.finish, **options}
 
 
 def id_of(word: str, items: Mapping[str, Track | Vehicle]) -> str:

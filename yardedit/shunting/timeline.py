@@ -6,8 +6,9 @@ from itertools import accumulate
 from typing import NamedTuple
 
 from yardedit.model import Stretch, Turn, Vehicle, Yard
+from yardedit.model.body import backwards
 from yardedit.routing import Route
-from yardedit.shunting.paths import LegPath, backwards, leg_paths
+from yardedit.shunting.paths import LegPath, leg_paths
 from yardedit.shunting.replaying import Replay
 
 

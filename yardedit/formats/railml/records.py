@@ -12,7 +12,7 @@ from yardedit.formats.railml.document import flag, length, local_name, number, w
 from yardedit.formats.railml.output import Lines, Value
 from yardedit.formats.xml_input import Xml, fault
 from yardedit.model import Backdrop, Couple, Move, Note, Part, Point, Step, Stretch, Uncouple, Vehicle
-from yardedit.model.options import DEFAULTS, MOVE_OPTIONS, OPTIONS, Kind
+from yardedit.model.options import DEFAULTS, MOVE_OPTIONS, OPTIONS, YARD_OPTIONS, Kind
 
 NAMESPACE: Final = "urn:yardedit:railml"
 _IMAGE_BYTES_PER_LINE = 48_000
@@ -104,6 +104,8 @@ def children(parent: Xml, *tags: str) -> Iterator[Xml]:
 
 def write_record(lines: Lines, record: Vehicle | Part | Note | Backdrop | Stretch | Step) -> None:
     values: dict[str, Value] = {_ATTRIBUTES[field]: getattr(record, field) for field in _FIELDS[type(record)]}
+    if values.get("overhang") is False:
+        del values["overhang"]
     if values.get("name") == "":
         del values["name"]
     if isinstance(record, Note | Backdrop):
@@ -139,6 +141,8 @@ def read_record(element: Xml) -> Any:
     if kind is Vehicle:
         values["parts"] = read_records(element, "part")
     elif kind is Move:
+        # Version 1 spells the defaults out.
+        values |= {key: DEFAULTS[key] for key in YARD_OPTIONS if values.get(key) == DEFAULTS[key]}
         values["occupied"] = read_records(element, "occupied")
         values["locked"] = tuple(lock.get("track", "") for lock in children(element, "locked"))
     elif kind is Backdrop:

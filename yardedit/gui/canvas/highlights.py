@@ -13,7 +13,6 @@ from yardedit.pictures.picture import Picture
 from yardedit.pictures.strokes import FLAT, colour, disc, pen, stroke
 from yardedit.pictures.symbols import marker_line
 from yardedit.pictures.vehicles import paint_halo, spine
-from yardedit.shunting.paths import body_of
 
 _MOST_HANDLES = 40
 
@@ -31,7 +30,7 @@ def paint_selected(painter: QPainter, picture: Picture, ids: Iterable[str], stre
             case Node() as node:
                 disc(painter, view.pixel(node.at), 9, colour(accent, 0.15 * strength), outline)
             case Vehicle() as vehicle if key in scene.vehicles:
-                paint_halo(painter, spine(scene.yard, view, body_of(vehicle)), picture.bar_height, outline)
+                paint_halo(painter, spine(scene.yard, view, vehicle.body), picture.bar_height, outline)
             case Marker() as marker:
                 stroke(painter, marker_line(scene.yard, view, marker), pen(accent, 14.0, opacity=0.35 * strength))
             case Note() as note:

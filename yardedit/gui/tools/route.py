@@ -31,7 +31,6 @@ from yardedit.pictures.route import arrived, runs
 from yardedit.pictures.strokes import FLAT, chevron, colour, disc, pen, stroke
 from yardedit.pictures.vehicles import paint_ghost, pixel_line, spine
 from yardedit.shunting import approach
-from yardedit.shunting.paths import body_of
 from yardedit.shunting.requests import along_track
 
 _HANDLE = 8.5
@@ -306,7 +305,7 @@ class RouteTool(Tool):
             line = pixel_line(yard, view, (stretch for walk in runs(route) for stretch in walk))
             stroke(painter, line, pen(theme.paper, 5.0, FLAT))
             stroke(painter, line, pen(theme.accent, 3.5, FLAT, dashes=(1.6, 0.9)))
-            paint_ghost(painter, spine(yard, view, body_of(arrived(route))), picture.bar_height, theme.accent, theme)
+            paint_ghost(painter, spine(yard, view, arrived(route).body), picture.bar_height, theme.accent, theme)
             words = f"{metres(route.distance, 0)} · {counted(route.reversals, 'reversal')}"
             paint_tag(painter, picture, pointer.at, words)
         else:

@@ -38,6 +38,8 @@ def _alter(draft: Draft, old: Item, values: dict[str, Any]) -> None:
         new = draft.alter(old, **values)
     check_values(new)
     if isinstance(new, Track):
+        if values.get("role") == "connecting" and (alone := [v for v in draft.vehicles_on(new.id) if not v.trail]):
+            raise EditError(f"{alone[0].label} cannot stand on {new.label}, which is a connecting track")
         if "length" in values:
             pin(draft, new.id, values["length"])
         elif "pinned" in values:
