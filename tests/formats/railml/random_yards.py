@@ -1,12 +1,16 @@
 """Seeded yards with every kind of node and every field in use, with awkward ids, names and numbers."""
 
+from contextlib import suppress
+from dataclasses import replace
 from itertools import combinations
 from random import Random
 
 from yardedit.model import (
     ENDS,
     Backdrop,
+    Change,
     Couple,
+    EditError,
     LonLat,
     Marker,
     Move,
@@ -17,13 +21,16 @@ from yardedit.model import (
     Point,
     Port,
     Properties,
+    Road,
     Stretch,
     Track,
     Uncouple,
+    Unit,
     Vehicle,
     Yard,
     turn,
 )
+from yardedit.model.elements import far_end
 
 SHAPES = [
     (1, []),
@@ -111,7 +118,35 @@ class _Maker:
             for key, (_, pairs) in zip(node_ids, shapes, strict=True)
         ]
         riders = [rider for index, track in enumerate(tracks) for rider in self.riders(index, track)]
-        return Yard([*nodes, *tracks, *riders, *self.furniture()])
+        yard = Yard([*nodes, *tracks, *riders, *self.furniture()])
+        for index, track in enumerate(tracks):
+            if not yard.road_of(track.id) and self.coin():
+                self.add_road(yard, index, Port(track.id, chance.choice(ENDS)))
+        return yard
+
+    def add_road(self, yard, index, first):
+        """With a train along all of it, where that is free."""
+        ports = [first]
+        while onward := [
+            port
+            for port in yard.onward(far_end(ports[-1]))
+            if not yard.road_of(port.track) and port.track not in dict(ports)
+        ]:
+            ports.append(self.chance.choice(onward))
+        road = Road(self.id(f"r{index}"), self.name() + "road", tuple(ports))
+        yard.apply(Change(added=(road,)))
+        body = yard.course(road.id)
+        length = sum(stretch.length for stretch in body)
+        train = Vehicle(f"long{index}", first.track, 0, length, roster=self.roster(1, length)).laid_on(body)
+        with suppress(EditError):
+            yard.apply(Change(added=(train,)))
+
+    def roster(self, count, length):
+        order, remarks = self.chance.choice([None, 0.0, -1.5]), ((self.name(), self.name()),) * self.chance.randrange(3)
+        kind = self.chance.choice(["wagon", "locomotive"])
+        return tuple(
+            Unit(f"0{n}{self.name()}", kind, length / count, self.name(), order, remarks) for n in range(count)
+        )
 
     def track(self, key, begin, end):
         chance = self.chance
@@ -146,12 +181,15 @@ class _Maker:
             yield Marker(self.id(f"m{index}"), track.id, position, kind, self.name(), direction, length, side)
         if third and track.role == "destination" and self.coin():
             parts = tuple(Part(f"p {n}", third / 2, self.name(), "locomotive", n + 1, self.coin()) for n in range(2))
+            parts = (parts[0], replace(parts[1], roster=self.roster(2, third / 2)))
             kind = chance.choice(["locomotive", "wagons", "multiple_unit", "train"])
             facts = (chance.choice(ENDS), self.name(), kind, chance.randrange(1, 9), parts if self.coin() else ())
             yield Vehicle(self.id(f"w{index}"), track.id, track.length - third, third, *facts)
 
     def furniture(self):
-        yield Properties(self.name(), self.name(), self.amount(5))
+        yield Properties(
+            self.name(), self.name(), self.amount(5), self.amount(40), self.amount(1), 0.0, self.amount(90)
+        )
         yield Note(self.id("note"), self.point(), self.name())
         image = self.chance.randbytes(self.chance.randrange(40))
         yield Backdrop(self.id("picture"), image, self.point(), self.amount(3), self.amount(1))
@@ -173,6 +211,16 @@ class _Maker:
             self.amount(40),
             0.0,
             True,
+            "head",
+            True,
+            self.amount(1),
+            (Stretch("t0", 3, 0), Stretch("t2", 0, 0.5)),
+            ((Stretch("t0", 0, 1),), (Stretch("t2", 0, 1), Stretch("t4", 2, 1))),
         )
-        steps = [full, Move("w1", "t0"), Couple("w1", "<w2>"), Uncouple("w1", 2)]
+        steps = [
+            full,
+            Move("w1", "t0", **self.chance.choice([{}, {"speed": 25}, {"reversal_time": 60}])),
+            Couple("w1", "<w2>"),
+            Uncouple("w1", 2),
+        ]
         yield Plan(tuple(self.chance.sample(steps, len(steps))))

@@ -22,9 +22,11 @@ from yardedit.model import (
     Plan,
     Point,
     Properties,
+    Road,
     Stretch,
     Track,
     Uncouple,
+    Unit,
     Vehicle,
     Yard,
     turn,
@@ -112,6 +114,31 @@ def station(plan=True):
     )
 
 
+def station_of_version_2():
+    """Frozen likewise."""
+    wagons = (Unit("007", "wagon", 14.5, "Main road", 2, (("Load", "Coal"),)), Unit("31 80 5", "wagon", 20.5, "k"))
+    parts = (
+        Part("V60", 15, kind="locomotive", roster=(Unit("V60", "locomotive", 15),)),
+        Part("007", 35, count=2, roster=wagons),
+    )
+    run = (Stretch("j", 0, 56), Stretch("l", 0, 10))
+    steps = (
+        Move("V60", "Main road", speed=25, reversal_time=60, lead="tail", overhang=True, acceleration=0.2),
+        Move("V60", "j", finish_span=run, former_tracks=(run, (Stretch("k", 57, 0),))),
+    )
+    return Yard(
+        [
+            *(each for each in station().elements() if not isinstance(each, Properties | Plan)),
+            Properties("Frozen", "", 0.5, speed=16, acceleration=0.15, reversal_time=0, coupling_time=45),
+            Road("Main road", "Main", (port("d>"), port("b>"), port("a>"))),
+            Road("spur", "Spur", (port("h>"),)),
+            Vehicle("V60", "j", 0, 50, parts=parts).laid_on([Stretch("j", 26, 56), Stretch("l", 0, 20)]),
+            Vehicle("9", "k", 1, 10, kind="wagons", roster=(Unit("9", "wagon", 10),)),
+            Plan(steps),
+        ]
+    )
+
+
 def edited(*changes):
     text = to_bytes(station()).decode()
     for old, new in changes:
@@ -125,18 +152,34 @@ def test_files_of_version_1_open_unchanged(name, plan):
     opened = open_file(FROZEN / name)
     assert list(opened.yard.elements()) == list(station(plan).elements())
     assert opened.native
-    assert to_bytes(opened.yard) == (FROZEN / name).read_bytes()
+    assert from_bytes(to_bytes(opened.yard)).yard == opened.yard
+    assert from_bytes(re.sub(rb">\s+<", b"><", (FROZEN / name).read_bytes())).native
 
 
-def test_the_frozen_file_is_valid():
-    assert schema_errors(FROZEN / "version-1.railml") == []
+def test_a_file_of_version_2_opens_unchanged():
+    opened = open_file(FROZEN / "version-2.railml")
+    assert list(opened.yard.elements()) == list(station_of_version_2().elements())
+    assert opened.native
+    assert to_bytes(opened.yard) == (FROZEN / "version-2.railml").read_bytes()
+
+
+@pytest.mark.parametrize("version", [1, 2])
+def test_the_frozen_files_are_valid(version):
+    assert schema_errors(FROZEN / f"version-{version}.railml") == []
+
+
+def test_a_road_that_another_program_has_broken_costs_a_warning_and_not_the_file():
+    text = re.sub(rb'(id="s1_r1"[^>]*)"Both"', rb'\1"None"', to_bytes(station_of_version_2()))
+    opened = from_bytes(text)
+    assert opened.yard.roads["Main road"].tracks == (port("d>"), port("b>"))
+    assert finding(opened.report, "warning", "make no single road").places == ["Main road", "a"]
 
 
 def test_a_newer_format_is_refused_by_name():
     with pytest.raises(
-        FileError, match=r"line \d+: a newer yardedit .* format version 2; this one reads up to version 1"
+        FileError, match=r"line \d+: a newer yardedit .* format version 3; this one reads up to version 2"
     ):
-        edited(('formatVersion="1"', 'formatVersion="2"'))
+        edited(('formatVersion="2"', 'formatVersion="3"'))
 
 
 def test_each_element_has_a_line_of_its_own():
@@ -255,7 +298,7 @@ def test_two_lengths_that_differ_are_reported():
         (('head="begin"', 'head="up"'), "the head of vehicle must be begin or end, not 'up'"),
         ((' finish="b"', ""), "this move is incomplete; it has no finish"),
         (("<ye:image>", "<ye:image>?"), "the background picture is damaged"),
-        (('formatVersion="1"', 'formatVersion="one"'), "the formatVersion must be a whole number"),
+        (('formatVersion="2"', 'formatVersion="one"'), "the formatVersion must be a whole number"),
     ],
 )
 def test_damage_to_the_extension_is_named_with_its_line(change, cause):

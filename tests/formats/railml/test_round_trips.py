@@ -6,7 +6,7 @@ import pytest
 from tests.formats.railml.random_yards import random_yard
 from tests.formats.railml.support import figures, findings, schema_errors
 from yardedit.formats import from_bytes, load, open_file, save, to_bytes
-from yardedit.model import Element, NodeKind, Part, Plan, Step, Vehicle, Yard
+from yardedit.model import Element, NodeKind, Part, Plan, Step, Unit, Vehicle, Yard
 from yardedit.shipped import SAMPLES
 
 BOTH = pytest.mark.parametrize("format", ["railml3", "railml2"])
@@ -17,8 +17,9 @@ def test_the_random_yards_use_every_field_and_every_kind_of_node():
     yards = [random_yard(seed) for seed in range(10)]
     things = [element for yard in yards for element in yard.elements()]
     things += [part for each in things if isinstance(each, Vehicle) for part in each.parts]
+    things += [unit for each in things if isinstance(each, Vehicle | Part) for unit in each.roster]
     things += [step for each in things if isinstance(each, Plan) for step in each.steps]
-    for kind in (*get_args(Element), *get_args(Step), Part):
+    for kind in (*get_args(Element), *get_args(Step), Part, Unit):
         for field in fields(kind):
             values = [getattr(each, field.name) for each in things if isinstance(each, kind)]
             assert values, kind
@@ -68,6 +69,7 @@ def test_plain_railml_keeps_tracks_turns_and_the_drawing(seed, format, tmp_path)
         return tracks, markers, {pair for node in yard.nodes.values() for pair in node.turns}, figures(yard)
 
     assert facts(again) == facts(yard)
+    assert again.roads == {key: road for key, road in yard.roads.items() if format == "railml3" and road.tracks[1:]}
     for key, node in yard.nodes.items():
         if yard.kind(key) in ("switch", "three_way"):
             assert again.nodes[key] == replace(node, buffer_stop=False)
@@ -104,5 +106,8 @@ def test_a_plain_export_says_what_it_leaves_out(format, tmp_path):
     lost = findings(save(yard, tmp_path / "yard.xml", format, plain=True), "left out")
     assert set(lost["vehicles"].places) == set(yard.vehicles)
     assert (lost["locks"].count, lost["steps of the plan"].count) == (len(yard.locked), 4)
+    assert "the yard's own speed and times" in lost
+    roads = [key for key, road in yard.roads.items() if format == "railml2" or len(road.tracks) == 1]
+    assert lost["roads" if format == "railml2" else "roads of one track"].places == roads
     assert ("clearance marks" in lost) == (format == "railml2")
     assert not save(yard, tmp_path / "yard.xml", format).about("left out")

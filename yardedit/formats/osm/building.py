@@ -10,9 +10,10 @@ from yardedit.formats.osm.extract import Extract, Tags, Way
 from yardedit.formats.osm.junctions import Junction, Leg, junction
 from yardedit.formats.osm.network import JUNCTION_TAGS, Link, Network
 from yardedit.formats.report import Progress, Report
+from yardedit.formats.roads import add_roads, runs_of
 from yardedit.layout.clearance import find_clearances
 from yardedit.layout.projection import step_lengths
-from yardedit.model import KIND_NAMES, End, Marker, MarkerKind, Node, Point, Port, Properties, Track, Yard, turn
+from yardedit.model import KIND_NAMES, End, Marker, MarkerKind, Node, Point, Port, Properties, Road, Track, Yard, turn
 
 CREDIT = "© OpenStreetMap contributors, ODbL (openstreetmap.org/copyright)"
 
@@ -44,6 +45,7 @@ def build_yard(extract: Extract, runs: Sequence[Way], report: Report, progress: 
     items = list(builder.tracks_and_markers(courses, clearances))
     progress(0.8, "Checking the yard")
     yard = Yard([Properties(credit=CREDIT), *nodes, *items])
+    builder.add_roads(yard)
     builder.sum_up(yard)
     return yard
 
@@ -53,6 +55,7 @@ class _Builder:
         self._extract, self._network, self._report = extract, network, report
         self._unplaced = {node for node, tags in extract.node_tags.items() if tags["railway"] in _MARKER_KINDS}
         self._doubled = Counter(network.doubled.values())
+        self._by_track_ref: dict[str, list[Port]] = {}
 
     def junctions(self) -> dict[str, Junction]:
         """The nodes at which tracks end: all but those that a train simply runs through."""
@@ -122,6 +125,8 @@ class _Builder:
                 geo=places[start:stop],
             )
             yield track
+            if traits.track_ref.strip():
+                self._by_track_ref.setdefault(traits.track_ref, []).append(begin)
             if not self._unplaced.isdisjoint(nodes):
                 yield from self._markers(track, links, own_steps)
             if self._doubled and (count := sum(self._doubled.pop(node, 0) for node in nodes)):
@@ -146,9 +151,16 @@ class _Builder:
                     yield _marker(node, self._extract.node_tags[node], track.id, position, link.forward)
             start += len(link.nodes) - 1
 
+    def add_roads(self, yard: Yard) -> None:
+        """A number recurs from station to station, so each run of it is a road, with an id after its first track."""
+        found = ((ref, run) for ref, ports in self._by_track_ref.items() for run in runs_of(yard, ports))
+        add_roads(yard, (Road(f"road_{run[0].track}", ref, run) for ref, run in found))
+
     def sum_up(self, yard: Yard) -> None:
         report = self._report
         report.add("read", "tracks", count=len(yard.tracks))
+        if yard.roads:
+            report.add("read", "roads", count=len(yard.roads))
         for kind, count in Counter(KIND_NAMES[yard.kind(node)] for node in yard.nodes).most_common():
             report.add("read", kind + ("es" if kind.endswith("ch") else "s"), count=count)
         for kind, count in Counter(marker.kind for marker in yard.markers.values()).most_common():

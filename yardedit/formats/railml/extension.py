@@ -11,13 +11,28 @@ from typing import Final
 from yardedit.formats.railml import records
 from yardedit.formats.railml.document import flag, length, word
 from yardedit.formats.railml.output import Ids, Lines, Value, in_order
-from yardedit.formats.railml.records import NAMESPACE, children, read_record, read_records, write_record
+from yardedit.formats.railml.records import NAMESPACE, children, read_record, read_records, write_records
 from yardedit.formats.railml.survey import Survey
 from yardedit.formats.report import Report
 from yardedit.formats.xml_input import Xml, fault
-from yardedit.model import ENDS, TOLERANCE, Change, EditError, End, Marker, Node, Plan, Port, Track, Vehicle, Yard
+from yardedit.model import (
+    ENDS,
+    TOLERANCE,
+    Change,
+    EditError,
+    End,
+    Marker,
+    Node,
+    Plan,
+    Port,
+    Properties,
+    Road,
+    Track,
+    Vehicle,
+    Yard,
+)
 
-FORMAT_VERSION: Final = 1
+FORMAT_VERSION: Final = 2
 
 
 @dataclass(frozen=True)
@@ -32,6 +47,11 @@ class Dialect:
     clearances: bool
     length_decimals: int | None = None
     speed_decimals: int | None = None
+    roads: bool = False
+
+    def holds(self, road: Road) -> bool:
+        """Nothing in railML tells a road of one track from that track."""
+        return self.roads and len(road.tracks) > 1
 
     def track_type(self, track: Track) -> str:
         """The role comes before the usage, because routes depend on it."""
@@ -60,9 +80,16 @@ def namespaces(plain: bool) -> dict[str, Value]:
 # Writing
 
 
-def write(lines: Lines, yard: Yard, ids: Ids, dialect: Dialect, unwritten: Mapping[str, Collection[Port]]) -> None:
+def write(
+    lines: Lines,
+    yard: Yard,
+    ids: Ids,
+    dialect: Dialect,
+    unwritten: Mapping[str, Collection[Port]],
+    version: int = FORMAT_VERSION,
+) -> None:
     """`unwritten` has the nodes that no element of railML stands for, with the ports that it takes to find them."""
-    with lines.within("ye:yard", formatVersion=FORMAT_VERSION, scale=yard.properties.scale):
+    with lines.within("ye:yard", formatVersion=version, scale=yard.properties.scale, **_times(yard.properties)):
         for item_id, xml_id in ids.aliases.items():
             lines.add("ye:alias", ref=xml_id, item=item_id)
         for node in in_order(yard.nodes.values()):
@@ -72,12 +99,21 @@ def write(lines: Lines, yard: Yard, ids: Ids, dialect: Dialect, unwritten: Mappi
             _write_details(lines, "ye:track", track.id, _track_details(track, dialect))
         for marker in in_order(yard.markers.values()):
             _write_details(lines, "ye:marker", marker.id, _marker_details(marker, dialect))
-        for items in (yard.vehicles, yard.notes, yard.backdrops):
-            for item in in_order(items.values()):
-                write_record(lines, item)  # type: ignore[arg-type]
+        write_records(lines, (road for road in in_order(yard.roads.values()) if not dialect.holds(road)))
+        write_records(lines, in_order(yard.vehicles.values()))
+        write_records(lines, in_order(yard.notes.values()))
+        write_records(lines, in_order(yard.backdrops.values()))
         with lines.within("ye:plan"):
-            for step in yard.plan.steps:
-                write_record(lines, step)
+            write_records(lines, map(records.as_version_1, yard.plan.steps) if version == 1 else yard.plan.steps)
+
+
+def _times(properties: Properties) -> dict[str, Value]:
+    return {
+        "speed": properties.speed,
+        "acceleration": properties.acceleration,
+        "reversalTime": properties.reversal_time,
+        "couplingTime": properties.coupling_time or None,
+    }
 
 
 def _write_node(lines: Lines, node: Node, ports: Collection[Port], ids: Ids) -> None:
@@ -116,6 +152,7 @@ def report_losses(yard: Yard, ids: Ids, unwritten: Collection[str], dialect: Dia
     tracks, markers = yard.tracks.values(), yard.markers.values()
     lost = {
         "vehicles": list(yard.vehicles),
+        "roads of one track" if dialect.roads else "roads": [r.id for r in yard.roads.values() if not dialect.holds(r)],
         "locks": yard.locked,
         "notes": list(yard.notes),
         "background pictures": list(yard.backdrops),
@@ -130,6 +167,8 @@ def report_losses(yard: Yard, ids: Ids, unwritten: Collection[str], dialect: Dia
             report.add("left out", text, *places, count=len(places))
     if yard.plan.steps:
         report.add("left out", "steps of the plan", count=len(yard.plan.steps))
+    if any(value is not None for value in _times(yard.properties).values()):
+        report.add("left out", "the yard's own speed and times", count=0)
 
 
 # Reading
@@ -147,7 +186,7 @@ class Extension:
                 f"a newer yardedit saved this file, in format version {version[:40]}; this one reads up to version "
                 f"{FORMAT_VERSION}, so update it",
             )
-        self.scale = length(element, "scale")
+        self.version = int(float(version))
         self.aliases = {word(alias, "ref"): alias.get("item", "") for alias in children(element, "alias")}
 
     @classmethod
@@ -177,8 +216,9 @@ class Extension:
                 survey.join(ports[0], port)
 
     def furnish(self, yard: Yard, report: Report) -> None:
-        """Add the vehicles, notes, pictures and the plan."""
-        for element in children(self._element, "vehicle", "note", "backdrop"):
+        """Add the yard's scale and times, the roads that railML does not hold, vehicles, notes, pictures and plan."""
+        yard.apply(Change((yard.properties,), (self._refined_properties(yard.properties),)))
+        for element in children(self._element, "road", "vehicle", "note", "backdrop"):
             item = read_record(element)
             try:
                 yard.apply(Change(added=(item,)))
@@ -186,7 +226,20 @@ class Extension:
                 places = [item.track] if isinstance(item, Vehicle) and item.track in yard.tracks else []
                 report.add("warning", f"line {element.sourceline} was left out, since {error}", *places, count=0)
         for element in children(self._element, "plan"):
-            yard.apply(Change((yard.plan,), (Plan(read_records(element, "move", "couple", "uncouple")),)))
+            steps = read_records(element, "move", "couple", "uncouple")
+            plan = Plan(tuple(map(records.from_version_1, steps)) if self.version == 1 else steps)
+            yard.apply(Change((yard.plan,), (plan,)))
+
+    def _refined_properties(self, properties: Properties) -> Properties:
+        element = self._element
+        return replace(
+            properties,
+            scale=length(element, "scale") or properties.scale,
+            speed=length(element, "speed"),
+            acceleration=length(element, "acceleration"),
+            reversal_time=length(element, "reversalTime"),
+            coupling_time=length(element, "couplingTime") or 0.0,
+        )
 
 
 def _refined_track(track: Track, element: Xml, dialect: Dialect) -> Track:

@@ -115,7 +115,7 @@ class Ids:
     """The XML ids of one document. An item keeps its own id wherever XML allows it."""
 
     def __init__(self, yard: Yard, *, uuids: bool) -> None:
-        keys = [*yard.tracks, *yard.nodes, *yard.markers]
+        keys = [*yard.tracks, *yard.nodes, *yard.markers, *yard.roads]
         self._used = {key for key in keys if _XML_ID.fullmatch(key) or (uuids and _UUID.fullmatch(key))}
         self._repeats: Counter[str] = Counter()
         self.aliases: dict[str, str] = {}

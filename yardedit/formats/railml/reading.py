@@ -20,6 +20,7 @@ from yardedit.formats.railml.v3 import reading as railml3
 from yardedit.formats.railml.v3.dialect import DIALECT as RAILML_3
 from yardedit.formats.railml.v3.writing import write
 from yardedit.formats.report import Opened, Progress, Report
+from yardedit.formats.roads import add_roads
 from yardedit.model import Change, FileError, Node, NodeKind, Properties, Yard
 
 ROOT_NAMES = ("railML", "railml", "infrastructure")
@@ -38,19 +39,21 @@ _COUNTED_NODES: dict[NodeKind, str] = {
 
 def read(data: bytes, *, lay_out: bool, progress: Progress) -> Opened:
     """`lay_out` draws a schematic where the file has no usable drawing."""
-    opened = _read(data, lay_out, progress)
+    opened, format_version = _read(data, lay_out, progress)
     report = opened.report
     if opened.native:
         tick = partial(progress, 0.9, "Checking the file")
         tick()
-        foreign_additions.report_additions(data, write(opened.yard, Report(), tick=tick), report, tick)
+        saved = write(opened.yard, Report(), tick=tick, version=format_version)
+        foreign_additions.report_additions(data, saved, report, tick)
         opened.native = not (report.about("left out") or report.about("warning"))
     if not opened.native:
         _report_contents(opened)
     return opened
 
 
-def _read(data: bytes, lay_out: bool, progress: Progress) -> Opened:
+def _read(data: bytes, lay_out: bool, progress: Progress) -> tuple[Opened, int]:
+    """With the format version of our extension, if the file has that."""
     report = Report()
     root = xml_input.parse(data, _part_of(progress, 0.0, 0.2), report)
     extension = Extension.find(root)
@@ -68,10 +71,20 @@ def _read(data: bytes, lay_out: bool, progress: Progress) -> Opened:
     properties = Properties(document.title(), document.credit())
     yard = _assemble(survey, sketches, properties, document.ours, lay_out)
     if extension:
-        scale = extension.scale or yard.properties.scale
-        yard.apply(Change((yard.properties,), (replace(properties, scale=scale),)))
         extension.furnish(yard, report)
-    return Opened(yard, f"railML {version}", extension is not None and version == "3.1", report)
+    _add_roads(yard, survey)
+    opened = Opened(yard, f"railML {version}", extension is not None and version == "3.1", report)
+    return opened, extension.version if extension else 0
+
+
+def _add_roads(yard: Yard, survey: Survey) -> None:
+    """Last of all, so that a road takes no id that another item has in the file."""
+    wanted = [replace(road, tracks=tuple(p for p in road.tracks if not yard.road_of(p.track))) for road in survey.roads]
+    add_roads(yard, wanted)
+    for road in wanted:
+        if len(places := {yard.road_of(port.track) or port.track for port in road.tracks}) > 1:
+            text = "tracks whose pieces do not run on by turns, and make no single road"
+            survey.report.add("warning", text, *sorted(each if isinstance(each, str) else each.id for each in places))
 
 
 def _part_of(progress: Progress, start: float, stop: float) -> Progress:
@@ -136,7 +149,7 @@ def _report_contents(opened: Opened) -> None:
     yard, report = opened.yard, opened.report
     report.add("read", "tracks", count=len(yard.tracks))
     kinds = Counter(map(yard.kind, yard.nodes))
-    counts = {text: kinds[kind] for kind, text in _COUNTED_NODES.items()}
+    counts = {"roads": len(yard.roads)} | {text: kinds[kind] for kind, text in _COUNTED_NODES.items()}
     counts |= Counter(f"{marker.kind}s" for marker in yard.markers.values())
     counts["speed limits"] = sum(track.speed_limit is not None for track in yard.tracks.values())
     counts["clearance marks"] = sum(bool(t.begin_clearance) + bool(t.end_clearance) for t in yard.tracks.values())

@@ -5,20 +5,22 @@ The tables here are the file format. resources/yardedit.xsd says the same for ot
 
 import base64
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import replace
 from typing import Any, Final
 
 from yardedit.formats.railml.document import flag, length, local_name, number, word
 from yardedit.formats.railml.output import Lines, Value
 from yardedit.formats.xml_input import Xml, fault
-from yardedit.model import Backdrop, Couple, Move, Note, Part, Point, Step, Stretch, Uncouple, Vehicle
-from yardedit.model.options import DEFAULTS, MOVE_OPTIONS, OPTIONS, YARD_OPTIONS, Kind
+from yardedit.model import Backdrop, Couple, Move, Note, Part, Point, Port, Road, Step, Stretch, Uncouple, Unit, Vehicle
+from yardedit.model.options import DEFAULTS, MOVE_OPTIONS, OPTIONS, YARD_OPTIONS, Kind, is_given
 
 NAMESPACE: Final = "urn:yardedit:railml"
 _IMAGE_BYTES_PER_LINE = 48_000
 """XML parsers refuse a single text of many megabytes."""
 
 Reader = Callable[[Xml, str], Any]
+Record = Vehicle | Part | Unit | Road | Port | Note | Backdrop | Stretch | Step
 
 
 def _text(element: Xml, attribute: str) -> str | None:
@@ -67,10 +69,13 @@ def _option_reader(key: str) -> Reader | None:
 end = _one_of("begin", "end")
 side = _one_of("left", "right")
 _kind = _one_of("locomotive", "wagons", "multiple_unit", "train")
-_UNIT: dict[str, Reader] = {"id": _text, "name": _text, "kind": _kind, "length": length, "count": whole}
+_RAKE: dict[str, Reader] = {"id": _text, "name": _text, "kind": _kind, "length": length, "count": whole}
 _FIELDS: dict[type, dict[str, Reader]] = {
-    Vehicle: {**_UNIT, "track": _text, "position": number, "head": end},
-    Part: {**_UNIT, "reversed": flag},
+    Vehicle: {**_RAKE, "track": _text, "position": number, "head": end},
+    Part: {**_RAKE, "reversed": flag},
+    Unit: {"number": _text, "kind": _one_of("locomotive", "wagon"), "length": length, "goal": _text, "order": number},
+    Road: {"id": _text, "name": _text},
+    Port: {"track": _text, "end": end},
     Note: {"id": _text, "text": _text},
     Backdrop: {"id": _text, "units_per_pixel": length, "opacity": length},
     Stretch: {"track": _text, "start": number, "stop": number},
@@ -87,12 +92,16 @@ _TAGS: dict[type, str] = {
     Part: "part",
     Note: "note",
     Backdrop: "backdrop",
-    Stretch: "occupied",
+    Unit: "unit",
+    Road: "road",
+    Port: "port",
+    Stretch: "stretch",
     Couple: "couple",
     Uncouple: "uncouple",
     Move: "move",
 }
-_TYPES = {tag: kind for kind, tag in _TAGS.items()}
+_TYPES = {tag: kind for kind, tag in _TAGS.items()} | {"occupied": Stretch, "trail": Stretch}
+_LEFT_UNSAID: dict[str, Value] = {"name": "", "goal": "", "overhang": False}
 _ATTRIBUTES = {
     field: re.sub("_(.)", lambda found: found[1].upper(), field) for fields in _FIELDS.values() for field in fields
 }
@@ -102,27 +111,58 @@ def children(parent: Xml, *tags: str) -> Iterator[Xml]:
     return parent.iterchildren(*[f"{{{NAMESPACE}}}{tag}" for tag in tags])
 
 
-def write_record(lines: Lines, record: Vehicle | Part | Note | Backdrop | Stretch | Step) -> None:
-    values: dict[str, Value] = {_ATTRIBUTES[field]: getattr(record, field) for field in _FIELDS[type(record)]}
-    if values.get("overhang") is False:
-        del values["overhang"]
-    if values.get("name") == "":
-        del values["name"]
+def write_record(lines: Lines, record: Record, tag: str = "") -> None:
+    values: dict[str, Value] = {
+        _ATTRIBUTES[field]: value
+        for field in _FIELDS[type(record)]
+        if (value := getattr(record, field)) != _LEFT_UNSAID.get(field)
+        and (field not in YARD_OPTIONS or is_given(field, value))
+    }
     if isinstance(record, Note | Backdrop):
         values.update(x=record.at.x, y=record.at.y)
-    with lines.within("ye:" + _TAGS[type(record)], **values):
-        if isinstance(record, Vehicle):
-            for part in record.parts:
-                write_record(lines, part)
-        elif isinstance(record, Move):
-            for stretch in record.occupied:
-                write_record(lines, Stretch(*stretch))
+    with lines.within("ye:" + (tag or _TAGS[type(record)]), **values):
+        _write_children(lines, record)
+
+
+def write_records(lines: Lines, records: Iterable[Record], tag: str = "") -> None:
+    for record in records:
+        write_record(lines, record, tag)
+
+
+def _write_children(lines: Lines, record: Record) -> None:
+    match record:
+        case Vehicle():
+            write_records(lines, _stretches(record.trail), "trail")
+            write_records(lines, (*record.parts, *record.roster))
+        case Part():
+            write_records(lines, record.roster)
+        case Unit():
+            for heading, text in record.remarks:
+                lines.add("ye:remark", heading=heading, text=text)
+        case Road():
+            write_records(lines, record.tracks)
+        case Move():
+            write_records(lines, _stretches(record.occupied), "occupied")
             for track_id in record.locked:
                 lines.add("ye:locked", track=track_id)
-        elif isinstance(record, Backdrop):
+            _write_run(lines, "ye:finishSpan", record.finish_span)
+            with lines.within("ye:formerTracks"):
+                for run in record.former_tracks:
+                    _write_run(lines, "ye:run", run)
+        case Backdrop():
             for start in range(0, len(record.image), _IMAGE_BYTES_PER_LINE):
                 piece = record.image[start : start + _IMAGE_BYTES_PER_LINE]
                 lines.add_text("ye:image", base64.b64encode(piece).decode())
+
+
+def _write_run(lines: Lines, tag: str, run: Iterable[Stretch]) -> None:
+    with lines.within(tag):
+        write_records(lines, _stretches(run))
+
+
+def _stretches(triples: Iterable[tuple[str, float, float]]) -> Iterator[Stretch]:
+    """A program may have given plain tuples."""
+    return (Stretch(*triple) for triple in triples)
 
 
 def read_records(parent: Xml, *tags: str) -> tuple[Any, ...]:
@@ -139,10 +179,20 @@ def read_record(element: Xml) -> Any:
     if kind in (Note, Backdrop):
         values["at"] = Point(number(element, "x") or 0.0, number(element, "y") or 0.0)
     if kind is Vehicle:
-        values["parts"] = read_records(element, "part")
+        values.update(parts=read_records(element, "part"), trail=read_records(element, "trail"))
+    if kind in (Vehicle, Part):
+        values["roster"] = read_records(element, "unit")
+    elif kind is Unit:
+        values["remarks"] = tuple(
+            (each.get("heading", ""), each.get("text", "")) for each in children(element, "remark")
+        )
+    elif kind is Road:
+        values["tracks"] = read_records(element, "port")
     elif kind is Move:
-        # Version 1 spells the defaults out.
-        values |= {key: DEFAULTS[key] for key in YARD_OPTIONS if values.get(key) == DEFAULTS[key]}
+        values["finish_span"] = tuple(part for run in children(element, "finishSpan") for part in _run(run))
+        values["former_tracks"] = tuple(
+            _run(run) for runs in children(element, "formerTracks") for run in children(runs, "run")
+        )
         values["occupied"] = read_records(element, "occupied")
         values["locked"] = tuple(lock.get("track", "") for lock in children(element, "locked"))
     elif kind is Backdrop:
@@ -152,6 +202,23 @@ def read_record(element: Xml) -> Any:
     except TypeError:
         absent = ", ".join(_ATTRIBUTES[field] for field in _FIELDS[kind] if field not in values)
         raise fault(element, f"this {local_name(element)} is incomplete; it has no {absent}") from None
+
+
+def _run(element: Xml) -> tuple[Stretch, ...]:
+    return read_records(element, "stretch")
+
+
+def from_version_1(step: Step) -> Step:
+    """Version 1 spells out a move's default speed and reversal time, and means by them that none was given."""
+    if not isinstance(step, Move):
+        return step
+    return replace(step, **{key: DEFAULTS[key] for key in YARD_OPTIONS if getattr(step, key) == DEFAULTS[key]})
+
+
+def as_version_1(step: Step) -> Step:
+    if not isinstance(step, Move):
+        return step
+    return replace(step, speed=float(step.speed), reversal_time=float(step.reversal_time))
 
 
 def _image_bytes(element: Xml) -> bytes:

@@ -7,7 +7,7 @@ from itertools import count
 from typing import TypeVar
 
 from yardedit.formats.report import Progress, Report
-from yardedit.model import ENDS, TOLERANCE, Marker, Node, Point, Port, Role, Track, Turn, turn
+from yardedit.model import ENDS, TOLERANCE, Marker, Node, Point, Port, Road, Role, Track, Turn, turn
 
 _T = TypeVar("_T")
 _BETWEEN_PROGRESS = 200
@@ -41,6 +41,8 @@ class Survey:
         self.tracks: dict[str, Track] = {}
         """Their `begin` and `end` are empty until `make_nodes`."""
         self.markers: dict[str, Marker] = {}
+        self.roads: list[Road] = []
+        """As the file has them: their ids may be taken, and their tracks may not run on."""
         self.turns: set[Turn] = set()
         self.buffer_stops: list[Port] = []
         self.hands: list[tuple[Port, Port, Port]] = []
@@ -81,6 +83,12 @@ class Survey:
 
     def alter(self, track_id: str, **values: object) -> None:
         self.tracks[track_id] = replace(self.tracks[track_id], **values)  # type: ignore[arg-type]
+
+    def add_road(self, xml_id: str, name: str, ports: Sequence[Port]) -> None:
+        """For a track of the file that is several of ours."""
+        if len(ports) > 1:
+            key = self._aliases.get(xml_id, xml_id) or "road"
+            self.roads.append(Road(key, name if name.strip() else key, tuple(ports)))
 
     def add_marker(self, marker: Marker) -> None:
         room = self.tracks[marker.track].length

@@ -8,7 +8,7 @@ from yardedit.formats.railml.document import Document, local_name, number, word
 from yardedit.formats.railml.survey import Survey, part_name, role_of
 from yardedit.formats.railml.v2.dialect import TURN_TRACK
 from yardedit.formats.xml_input import Xml, fault
-from yardedit.model import TOLERANCE, Track
+from yardedit.model import TOLERANCE, Port, Track
 
 _MOST_OVERSHOOT = 1.0
 """Metres by which rounding may put a switch beyond its track's end without a warning."""
@@ -67,6 +67,7 @@ def read_track(document: Document, survey: Survey, xml: Xml) -> LongTrack | None
         metres, label = round(high.position - low.position, 9), part_name(name, index, len(cuts) - 1)
         survey.add_track(Track(key, "", "", metres, role_of(usage), label, usage=usage))
         pieces.append(key)
+    survey.add_road(whole_id, name, [Port(key, "begin") for key in pieces])
     if strays:
         survey.report.add("warning", "switches beyond the end of their track, moved onto it", pieces[0], count=strays)
     return LongTrack(xml, begin, end, cuts, pieces)

@@ -12,6 +12,7 @@ DIALECT: Final = Dialect(
     usual_track_type="secondaryTrack",
     marker_sides=("signal", "derailer"),
     clearances=True,
+    roads=True,
 )
 DIRECTIONS: Final[dict[End | None, str]] = {"end": "normal", "begin": "reverse", None: "both"}
 

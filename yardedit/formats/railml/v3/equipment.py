@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from yardedit.formats.railml.document import Document, flag, to_number, word
 from yardedit.formats.railml.survey import Survey, part_name, role_of
 from yardedit.formats.railml.v3.dialect import Side, seen_towards
-from yardedit.formats.railml.v3.elements import NetElements, Spot, name_of
+from yardedit.formats.railml.v3.elements import NetElements, Span, Spot, name_of
 from yardedit.formats.railml.v3.lengths import stated_length
 from yardedit.formats.xml_input import Xml
 from yardedit.model import TOLERANCE, End, Marker, MarkerKind, Port, Track, opposite
@@ -17,8 +17,11 @@ _SIDES: dict[str, Side] = {"left": "left", "right": "right"}
 def read_tracks(document: Document, survey: Survey, elements: NetElements) -> None:
     """A net element takes its name and type from the `track` that covers most of it."""
     best: dict[str, tuple[float, str, str]] = {}
+    long_tracks = []
     for xml in survey.each(document.listed("tracks", "track"), 0.3, 0.35, "Reading the tracks"):
         spans, name = list(elements.spans(xml)), name_of(document, xml)
+        if len(spans) > 1:
+            long_tracks.append((word(xml, "id"), name, spans))
         for index, span in enumerate(spans):
             if span.element.id not in best or span.stop - span.start > best[span.element.id][0]:
                 best[span.element.id] = span.stop - span.start, part_name(name, index, len(spans)), word(xml, "type")
@@ -26,6 +29,21 @@ def read_tracks(document: Document, survey: Survey, elements: NetElements) -> No
         _, name, usage = best.get(element.id, (0.0, "", ""))
         name = name or name_of(document, element.xml)
         survey.add_track(Track(element.id, "", "", element.length or 0.0, role_of(usage), name, usage=usage))
+    _read_roads(survey, long_tracks)
+
+
+def _read_roads(survey: Survey, long_tracks: list[tuple[str, str, list[Span]]]) -> None:
+    """A net element is in the road of the first `track` that covers half of it or more."""
+    taken: set[str] = set()
+    for xml_id, name, spans in long_tracks:
+        ports = {
+            element.id: Port(element.id, "begin" if flag(xml, "keepsOrientation", default=True) else "end")
+            for element, start, stop, _, xml in spans
+            if element.id not in taken and 2 * (stop - start) >= (element.length or 0.0)
+        }
+        if len(ports) > 1:
+            taken.update(ports)
+            survey.add_road(xml_id, name, list(ports.values()))
 
 
 def read_speed_limits(document: Document, survey: Survey, elements: NetElements) -> None:

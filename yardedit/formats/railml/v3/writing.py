@@ -9,7 +9,8 @@ from yardedit.formats.railml import extension, switch_legs
 from yardedit.formats.railml.output import DUBLIN_CORE, Ids, Lines, Value, course_fractions, in_order, write_metadata
 from yardedit.formats.railml.v3.dialect import DIALECT, DIRECTIONS, seen_towards
 from yardedit.formats.report import Report
-from yardedit.model import ENDS, End, Marker, MarkerKind, Node, NodeKind, Port, Track, Turn, Yard, turn
+from yardedit.model import ENDS, End, Marker, MarkerKind, Node, NodeKind, Port, Road, Track, Turn, Yard, turn
+from yardedit.model.body import length_of
 
 _NAMESPACE = "https://www.railml.org/schemas/3.1"
 _LONGITUDE_FIRST = "urn:ogc:def:crs:OGC:1.3:CRS84"
@@ -18,8 +19,16 @@ _MOST_PORTS_RELATED_IN_FULL = 8
 _SLIP_TYPES = {"single_slip": "singleSwitchCrossing", "double_slip": "doubleSwitchCrossing"}
 
 
-def write(yard: Yard, report: Report, *, plain: bool = False, tick: Callable[[], None] = lambda: None) -> bytes:
-    return _Writer(yard, plain, Lines(tick)).document(report)
+def write(
+    yard: Yard,
+    report: Report,
+    *,
+    plain: bool = False,
+    tick: Callable[[], None] = lambda: None,
+    version: int = extension.FORMAT_VERSION,
+) -> bytes:
+    """An older format `version` serves only to compare with a file that was read in it."""
+    return _Writer(yard, plain, Lines(tick)).document(report, version)
 
 
 class _Writer:
@@ -37,7 +46,7 @@ class _Writer:
             for serial, pair in enumerate(_related_pairs(node, yard.ports(node.id)), 1)
         }
 
-    def document(self, report: Report) -> bytes:
+    def document(self, report: Report, version: int) -> bytes:
         lines = self.lines
         namespaces = {"xmlns": _NAMESPACE, "xmlns:dc": DUBLIN_CORE, **extension.namespaces(self.plain)}
         with lines.within("railML", **namespaces, version="3.1"):
@@ -52,7 +61,7 @@ class _Writer:
                     if self.plain:
                         extension.report_losses(self.yard, self.ids, self.unwritten, DIALECT, report)
                     else:
-                        extension.write(lines, self.yard, self.ids, DIALECT, self.unwritten)
+                        extension.write(lines, self.yard, self.ids, DIALECT, self.unwritten, version)
                 if self.tracks:
                     self._drawing()
         return lines.to_bytes()
@@ -148,6 +157,9 @@ class _Writer:
         with lines.within("tracks"):
             for track in self.tracks:
                 self._track(track)
+            # After the single tracks, since the first `track` on a net element gives it its name and type.
+            for road in filter(DIALECT.holds, in_order(self.yard.roads.values())):
+                self._road(road)
         with lines.within("trainDetectionElements"):
             for track in self.tracks:
                 self._clearance_points(track)
@@ -259,6 +271,23 @@ class _Writer:
                 if node_id not in self.unwritten:
                     self.lines.add(tag, ref=self.ids.of(node_id))
             self.lines.add("length", value=track.length, type="physical")
+
+    def _road(self, road: Road) -> None:
+        lines, ids = self.lines, self.ids
+        longest = max((self.yard.tracks[port.track] for port in road.tracks), key=lambda track: track.length)
+        with lines.within("track", id=ids.of(road.id), type=DIALECT.track_type(longest)):
+            lines.add("name", name=road.name, language="und")
+            with lines.within("linearLocation", id=ids.fresh(f"{road.id}_along"), applicationDirection="both"):
+                for sequence, (track_id, entry) in enumerate(road.tracks, 1):
+                    lines.add(
+                        "associatedNetElement",
+                        netElementRef=ids.of(track_id),
+                        keepsOrientation=entry == "begin",
+                        sequence=sequence,
+                        intrinsicCoordBegin=0,
+                        intrinsicCoordEnd=1,
+                    )
+            lines.add("length", value=length_of(self.yard.course(road.id)), type="physical")
 
     def _clearance_points(self, track: Track) -> None:
         for end in ENDS:
