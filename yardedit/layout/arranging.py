@@ -7,7 +7,7 @@ from typing import Literal
 from yardedit.layout.contacts import TOUCH, minus
 from yardedit.layout.joining import fuse, node_on, share_a_leg
 from yardedit.layout.snapping import on_grid, pick
-from yardedit.model import Backdrop, Box, Change, Draft, EditError, End, Node, Note, Point, Track, Yard
+from yardedit.model import Backdrop, Box, Change, Draft, EditError, End, Node, Note, Point, Road, Track, Yard
 from yardedit.model.edits import alter
 from yardedit.model.edits.lengths import follow_drawing
 from yardedit.model.edits.lookup import find, find_any, require_number, require_positive
@@ -19,7 +19,7 @@ _Placed = Node | Note | Backdrop
 
 
 def move(yard: Yard, ids: Iterable[str], delta: Point) -> Change:
-    """Move nodes, tracks (with their nodes), notes and backdrops. Attached tracks stretch; nothing joins or parts."""
+    """Move nodes, tracks and roads (with their nodes), notes and backdrops. Attached tracks stretch; nothing joins."""
     draft = Draft(yard)
     _transform(draft, _placed(yard, ids), lambda point: point.plus(delta))
     return draft.change()
@@ -50,9 +50,13 @@ def rotate(yard: Yard, ids: Iterable[str], degrees: float = 90.0, centre: Point 
 
 
 def _placed(yard: Yard, ids: Iterable[str]) -> list[_Placed]:
-    keys = set()
+    keys: set[str] = set()
     for item in (find_any(yard, key) for key in ids):
-        keys |= {item.begin, item.end} if isinstance(item, Track) else {item.id}
+        if isinstance(item, Track | Road):
+            tracks = [yard.tracks[part.track] for part in yard.course(item.id)]
+            keys.update(node for track in tracks for node in (track.begin, track.end))
+        else:
+            keys.add(item.id)
     return [found for key in sorted(keys, key=natural_key) if isinstance(found := yard.get(key), _Placed)]
 
 

@@ -1,6 +1,6 @@
 """Copying a part of a yard, and pasting it into the same yard or another."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
 
 from yardedit.layout.contacts import TOUCH, tracks_around
@@ -17,19 +17,28 @@ from yardedit.model import (
     Note,
     Point,
     Port,
+    Road,
     Track,
+    Unit,
     Vehicle,
     Yard,
     turn,
 )
+from yardedit.model.edits import road_upkeep
+from yardedit.model.edits.goals import with_units
 from yardedit.model.edits.lookup import find_any, require_number
 from yardedit.model.edits.vehicles import fresh_vehicle_id
 from yardedit.model.text import natural_key
 
 
 def extract(yard: Yard, ids: Iterable[str]) -> Yard:
-    """The chosen tracks with their nodes, vehicles and markers, and the chosen notes and pictures, as a yard."""
-    items = [find_any(yard, key) for key in set(ids)]
+    """The chosen tracks and roads with their nodes, vehicles and markers, and the chosen notes and pictures, as a yard.
+
+    A vehicle comes along if all of it is on those tracks, and a road as far as it runs on them.
+    """
+    chosen = set(ids)
+    chosen.update([port.track for key in chosen if key in yard.roads for port in yard.roads[key].tracks])
+    items = [find_any(yard, key) for key in chosen]
     tracks = {item.id: item for item in items if isinstance(item, Track)}
     elements: list[Element] = [item for item in items if isinstance(item, Track | Note | Backdrop)]
     if not elements:
@@ -38,9 +47,22 @@ def extract(yard: Yard, ids: Iterable[str]) -> Yard:
         node = yard.nodes[node_id]
         turns = frozenset(pair for pair in node.turns if all(port.track in tracks for port in pair))
         elements.append(replace(node, turns=turns, buffer_stop=not turns if node.turns else node.buffer_stop))
-    for track_id in tracks:
-        elements += [*yard.vehicles_on(track_id), *yard.markers_on(track_id)]
-    return Yard([*elements, yard.properties])
+    elements += [marker for track_id in tracks for marker in yard.markers_on(track_id)]
+    draft = Draft(Yard([*elements, yard.properties]))
+    roads = [draft.put(road) for road in road_upkeep.roads_on(yard, tracks)]
+    road_upkeep.mend(draft, roads)
+    places = {key: key for key in (*tracks, *(road.id for road in roads))}
+    for vehicle in {each.id: each for track_id in tracks for each in yard.vehicles_on(track_id)}.values():
+        if all(part.track in tracks for part in vehicle.body):
+            draft.put(with_units(vehicle, lambda unit: _bound_for(unit, places)))
+    return Yard(draft.elements())
+
+
+def _bound_for(unit: Unit, places: Mapping[str, str]) -> Unit:
+    """A goal that was not copied is dropped, as its id may mean something else where the copy goes."""
+    if not unit.goal:
+        return unit
+    return replace(unit, goal=places[unit.goal]) if unit.goal in places else replace(unit, goal="", order=None)
 
 
 def paste(yard: Yard, fragment: Yard, offset: Point) -> Change:
@@ -60,17 +82,17 @@ def paste(yard: Yard, fragment: Yard, offset: Point) -> Change:
 
 
 class _Names:
-    """Gives out names that differ from those of some items. It looks at them only once a name is asked for."""
+    """Gives out names that differ from some others. It looks at those only once a name is asked for."""
 
-    def __init__(self, items: Iterable[Node | Track | Vehicle]) -> None:
-        self._items = items
+    def __init__(self, others: Callable[[], Iterable[str]]) -> None:
+        self._others = others
         self._taken: set[str] | None = None
 
     def unique(self, name: str) -> str:
         if not name:
             return name
         if self._taken is None:
-            self._taken = {item.name or item.id for item in self._items}
+            self._taken = set(self._others())
         found, serial = name, 2
         while found in self._taken:
             found, serial = f"{name} ({serial})", serial + 1
@@ -79,9 +101,10 @@ class _Names:
 
 
 def _copy_tracks(draft: Draft, fragment: Yard, offset: Point) -> dict[str, str]:
-    """Returns the new id for each id of a node or a track."""
+    """Returns the new id for each id of a node, a track or a road."""
     ids: dict[str, str] = {}
-    node_names, track_names = _Names(draft.nodes.values()), _Names(draft.tracks.values())
+    node_names = _Names(lambda: (node.label for node in draft.nodes.values()))
+    track_names = _Names(lambda: (each.label for table in (draft.tracks, draft.roads) for each in table.values()))
     other_scale = fragment.properties.scale != draft.properties.scale
     for item in fragment.elements():
         if isinstance(item, Node):
@@ -89,16 +112,21 @@ def _copy_tracks(draft: Draft, fragment: Yard, offset: Point) -> dict[str, str]:
             draft.put(replace(item, id=ids[item.id], at=item.at.plus(offset), name=node_names.unique(item.name)))
         elif isinstance(item, Track):
             ids[item.id] = draft.fresh_id("t", Track)
+            road = fragment.road_of(item.id)
             draft.alter(
                 item,
                 id=ids[item.id],
                 begin=ids[item.begin],
                 end=ids[item.end],
-                name=track_names.unique(item.name),
+                name="" if road and road.name == item.name else track_names.unique(item.name),
                 bends=tuple(bend.plus(offset) for bend in item.bends),
                 pinned=item.pinned or other_scale,
                 geo=(),
             )
+        elif isinstance(item, Road):
+            ids[item.id] = draft.fresh_id("r", Road)
+            ports = tuple(Port(ids[port.track], port.end) for port in item.tracks)
+            draft.put(Road(ids[item.id], track_names.unique(item.name), ports))
     for node in fragment.nodes.values():
         turns = (turn(*(Port(ids[port.track], port.end) for port in pair)) for pair in node.turns)
         draft.alter(draft.nodes[ids[node.id]], turns=frozenset(turns))
@@ -106,14 +134,26 @@ def _copy_tracks(draft: Draft, fragment: Yard, offset: Point) -> dict[str, str]:
 
 
 def _copy_the_rest(draft: Draft, fragment: Yard, offset: Point, ids: dict[str, str]) -> None:
-    names = _Names(draft.vehicles.values())
+    names = _Names(lambda: (each.label for vehicle in draft.vehicles.values() for each in (vehicle, *vehicle.parts)))
+    numbers = _Names(lambda: (unit.number for vehicle in draft.vehicles.values() for unit in vehicle.units))
+
+    def copied(unit: Unit) -> Unit:
+        return replace(_bound_for(unit, ids), number=numbers.unique(unit.number))
+
     for item in fragment.elements():
         if isinstance(item, Vehicle):
             own = {item.id: fresh_vehicle_id(draft)}
             for part in item.parts:
                 own.setdefault(part.id, fresh_vehicle_id(draft, taken=own.values()))
-            parts = tuple(replace(part, id=own[part.id]) for part in item.parts)
-            draft.alter(item, id=own[item.id], track=ids[item.track], name=names.unique(item.name), parts=parts)
+            # Units without a roster are numbered after their part, so its name has to differ too.
+            parts = tuple(replace(part, id=own[part.id], name=names.unique(part.name)) for part in item.parts)
+            draft.alter(
+                with_units(replace(item, parts=parts), copied),
+                id=own[item.id],
+                track=ids[item.track],
+                trail=tuple(part._replace(track=ids[part.track]) for part in item.trail),
+                name=names.unique(item.name),
+            )
         elif isinstance(item, Marker):
             draft.alter(item, id=draft.fresh_id("m", Marker), track=ids[item.track])
         elif isinstance(item, Note):

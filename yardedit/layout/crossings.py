@@ -10,6 +10,7 @@ from yardedit.layout.joining import fuse
 from yardedit.layout.snapping import pick
 from yardedit.model import Box, Draft, EditError, Node, Point, Track, Turn, Yard
 from yardedit.model.edits.merging import heal
+from yardedit.model.edits.rewiring import set_turns
 from yardedit.model.edits.splitting import split
 from yardedit.model.geometry import drawn_length, nearest
 from yardedit.model.text import natural_key
@@ -74,6 +75,7 @@ def _nodes_at(yard: Yard, track: Track, segment: int, point: Point) -> list[str]
 def make_flyover(draft: Draft, node_id: str, lines: list[Turn]) -> None:
     """Part the two lines that cross at a node. The shorter goes on top."""
     upper, lower = sorted(lines, key=lambda pair: sum(drawn_length(draft.line(port.track)) for port in pair))
+    set_turns(draft, node_id, frozenset(lines))
     node = draft.nodes[node_id]
     lifted = draft.put(Node(draft.fresh_id("n", Node), node.at, frozenset({upper})))
     draft.put(replace(node, turns=frozenset({lower})))

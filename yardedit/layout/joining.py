@@ -35,11 +35,11 @@ def fuse(draft: Draft, moved: str, target: str) -> None:
     old, node = draft.nodes[moved], draft.nodes[target]
     for port in coming:
         draft.alter(draft.tracks[port.track], **{port.end: target})
-    for port in coming:
-        follow_drawing(draft, port.track, opposite(port.end))
     draft.remove(moved)
     turns = node.turns | old.turns
     draft.alter(node, turns=turns, name=node.name or old.name, buffer_stop=node.buffer_stop and not turns)
+    for port in coming:
+        follow_drawing(draft, port.track, opposite(port.end))
     for port in loose:
         connect(draft, port, there)
     for port in there:

@@ -9,6 +9,7 @@ from yardedit.layout.crossings import make_diamond, make_flyover
 from yardedit.layout.snapping import pick
 from yardedit.model import GRID, KIND_NAMES, Change, Draft, EditError, Node, NodeKind, Point, Port, Turn, Yard, turn
 from yardedit.model.edits.lookup import find
+from yardedit.model.edits.rewiring import set_turns
 from yardedit.model.edits.turns import sharpness
 from yardedit.model.text import counted
 
@@ -119,7 +120,8 @@ def _bending(yard: Yard, turns: Sequence[Turn]) -> float:
 
 def _setting(yard: Yard, node_id: str, turns: frozenset[Turn], *, buffer_stop: bool) -> Change:
     draft = Draft(yard)
-    draft.alter(yard.nodes[node_id], turns=turns, buffer_stop=buffer_stop)
+    set_turns(draft, node_id, turns)
+    draft.alter(draft.nodes[node_id], buffer_stop=buffer_stop)
     return draft.change()
 
 

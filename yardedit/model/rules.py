@@ -116,7 +116,7 @@ def _check_vehicle(vehicle: Vehicle) -> None:
 
 def _check_rake(rake: Vehicle | Part) -> None:
     for unit in rake.roster:
-        _check_unit(unit)
+        check_unit(unit)
     _text(rake.id + rake.name)
     _positive(f"the length of {rake.label}", rake.length)
     _positive(f"the number of wagons in {rake.label}", rake.count)
@@ -126,7 +126,7 @@ def _check_rake(rake: Vehicle | Part) -> None:
         raise EditError(f"{rake.label} has {counted(len(rake.roster), 'unit')} of {metres(total)} in all")
 
 
-def _check_unit(unit: Unit) -> None:
+def check_unit(unit: Unit) -> None:
     if not unit.number.strip():
         raise EditError("a wagon or locomotive needs a number")
     _text(unit.number + unit.goal + "".join(heading + text for heading, text in unit.remarks))

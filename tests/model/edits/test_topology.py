@@ -6,7 +6,7 @@ from tests.sketch import do, drawn_at, kind_at, kinds, lengths, node_at, points,
 from tests.yards import port, yard_of
 from yardedit.layout.arranging import join_nodes, move
 from yardedit.layout.drawing import lay_track
-from yardedit.model import Change, EditError, LonLat, Marker, Move, Plan, Point, Stretch, Vehicle, Yard
+from yardedit.model import EditError, LonLat, Marker, Move, Plan, Point, Stretch, Vehicle, Yard
 from yardedit.model.edits import (
     alter,
     delete,
@@ -31,7 +31,8 @@ def test_a_split_divides_every_fact_and_a_merge_restores_them():
     whole = yard.snapshot()
     do(yard, split_track, "t1", 100)
     first, second = yard.tracks["t2"], yard.tracks["t1"]
-    assert (first.length, second.length, first.name, second.name) == (100, 300, "", "Up")
+    assert (first.length, second.length, first.name, second.name) == (100, 300, "", "")
+    assert yard.place_label("t1") == yard.place_label("t2") == "Up"
     assert (first.bends, yard.nodes[first.end].at, second.bends) == (((20, 0),), (20, 30), ((20, 100),))
     assert first.geo[-1] == second.geo[0] == pytest.approx((7, 50.001))
     assert [(t.begin_clearance, t.end_clearance) for t in (first, second)] == [(100, 0), (20, 15)]
@@ -44,26 +45,20 @@ def test_a_split_divides_every_fact_and_a_merge_restores_them():
     assert yard == whole
 
 
-def test_a_vehicle_rolls_clear_of_a_split_and_pushes_its_neighbour():
+def test_a_split_under_a_vehicle_moves_nothing():
     yard = sketch(MAIN)
-    do(yard, place_vehicle, "t1", 90, 40)
+    do(yard, place_vehicle, "t1", 90, 40, head="begin")
     do(yard, place_vehicle, "t1", 55, 20)
+    before = yard.snapshot()
     do(yard, split_track, "t1", 100)
-    assert (drawn_at(yard, "veh2"), drawn_at(yard, "veh1")) == ([(40, 0), (60, 0)], [(60, 0), (100, 0)])
+    assert yard.vehicles["veh1"].body == (("t1", 10, 0), ("t2", 100, 70))
+    assert yard.vehicles["veh2"].body == (("t2", 45, 65),)
+    do(yard, merge_tracks, ["t1", "t2"])
+    assert yard == before
 
 
-def test_a_vehicle_rolls_to_the_side_that_has_room():
+def test_a_split_is_refused_at_an_end():
     yard = sketch(MAIN)
-    do(yard, place_vehicle, "t1", 60, 120)
-    do(yard, split_track, "t1", 100)
-    assert drawn_at(yard, "veh1") == [(100, 0), (220, 0)]
-
-
-def test_a_split_is_refused_under_a_train_with_no_room_and_at_an_end():
-    yard = sketch(MAIN)
-    do(yard, place_vehicle, "t1", 200, 350, name="Coal train")
-    with pytest.raises(EditError, match="Coal train stands there"):
-        split_track(yard, "t1", 200)
     with pytest.raises(EditError, match="between its ends"):
         split_track(yard, "t1", 400)
 
@@ -81,40 +76,17 @@ def test_merging_reverses_a_track_with_all_that_refers_to_it():
     assert yard.vehicles["loco"] == Vehicle("loco", "a", 370, 20, "begin")
     assert yard.markers["s"] == Marker("s", "a", 395, direction="end", side="right")
     assert yard.onward(port("c<")) == [port("a>")]
-    assert yard.plan.steps == (Move("loco", "c", exit="end"), Move("loco", "a", "begin", "end", locked=("a",)))
-
-
-@pytest.mark.parametrize(("stop", "new_stop"), [("entry", 320), (50, 350), ("far", "far")])
-def test_a_planned_move_stops_in_the_same_place_after_a_merge(stop, new_stop):
-    yard = head_to_head(Vehicle("loco", "c", 0, 20), Plan((Move("loco", "b", entry="end", stop=stop),)))
-    do(yard, merge_tracks, ["y"])
-    assert yard.plan.steps == (Move("loco", "a", entry="begin", stop=new_stop),)
+    was_b = (Stretch("a", 300, 400),)
+    assert yard.plan.steps == (
+        Move("loco", "c", exit="end", former_tracks=(was_b,)),
+        Move("loco", "a", "begin", "end", occupied=was_b, finish_span=was_b),
+    )
 
 
 def test_only_a_joint_merges():
     yard = sketch(MAIN, "100,0 150,50")
     with pytest.raises(EditError, match="plain joint"):
         merge_tracks(yard, yard.tracks)
-
-
-@pytest.mark.parametrize(
-    ("entry", "stop", "finish", "new_stop"),
-    [
-        ("begin", "entry", "t2", "entry"),
-        ("end", "entry", "t1", "entry"),
-        ("end", "far", "t2", "far"),
-        ("begin", 150, "t1", 50),
-        ("begin", 80, "t2", 80),
-        (None, "entry", "t1", "entry"),
-    ],
-)
-def test_a_planned_move_stops_in_the_same_place_after_a_split(entry, stop, finish, new_stop):
-    yard = sketch(MAIN)
-    step = Move("loco", "t1", entry=entry, stop=stop, occupied=(Stretch("t1", 90, 120),))
-    yard.apply(Change((Plan(),), (Plan((step,)),)))
-    do(yard, split_track, "t1", 100)
-    occupied = (Stretch("t2", 90, 100), Stretch("t1", 0, 20))
-    assert yard.plan.steps == (Move("loco", finish, entry=entry, stop=new_stop, occupied=occupied),)
 
 
 def test_deleting_a_branch_heals_the_line_as_it_was():

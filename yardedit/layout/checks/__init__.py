@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from yardedit.layout.checks.facts import duplicate_names, implausible_lengths
+from yardedit.layout.checks.facts import duplicate_names, duplicate_numbers, duplicate_road_names, implausible_lengths
 from yardedit.layout.checks.picture import near_misses, overlaps
 from yardedit.layout.checks.problem import Fix, Problem, Severity
 from yardedit.layout.checks.topology import odd_nodes, separate_parts
@@ -12,7 +12,16 @@ from yardedit.model.text import natural_key
 __all__ = ["Fix", "Problem", "Severity", "check"]
 
 # Causes come before what follows from them: a near miss is why a part is not connected.
-_CHECKS = (near_misses, overlaps, odd_nodes, separate_parts, duplicate_names, implausible_lengths)
+_CHECKS = (
+    near_misses,
+    overlaps,
+    odd_nodes,
+    separate_parts,
+    duplicate_names,
+    duplicate_road_names,
+    duplicate_numbers,
+    implausible_lengths,
+)
 
 
 def check(yard: Yard, cancelled: Callable[[], bool] | None = None) -> list[Problem]:

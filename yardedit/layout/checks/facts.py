@@ -6,7 +6,7 @@ from collections.abc import Iterator, Mapping
 import networkx as nx
 
 from yardedit.layout.checks.problem import Problem, around_items, listed
-from yardedit.model import Node, Track, Vehicle, Yard
+from yardedit.model import Node, Road, Track, Vehicle, Yard
 from yardedit.model.text import metres, natural_key
 
 _SHORTEST = 1.0
@@ -22,13 +22,51 @@ def duplicate_names(yard: Yard) -> Iterator[Problem]:
     for noun, table in tables.items():
         bearers: dict[str, list[str]] = defaultdict(list)
         for item in table.values():
-            if not _named_by_a_map(yard, item):
+            if not _named_by_a_map(yard, item) and not _named_after_its_road(yard, item):
                 bearers[item.label].append(item.id)
         for name, ids in bearers.items():
             if len(ids) > 1 and not (table is yard.tracks and _one_line(yard, ids)):
                 ids.sort(key=natural_key)
                 text = f"{noun} {listed(ids)} have the same name, “{name}”"
                 yield Problem("doubt", "duplicate-name", text, tuple(ids), around_items(yard, ids))
+
+
+def duplicate_road_names(yard: Yard) -> Iterator[Problem]:
+    """A track outside the road counts too: a request would take the name for that track's."""
+    bearers: dict[str, list[Road | Track]] = defaultdict(list)
+    for road in yard.roads.values():
+        if not all(yard.tracks[port.track].geo for port in road.tracks):
+            bearers[road.name].append(road)
+    for track in yard.tracks.values():
+        if track.label in bearers and not _named_after_its_road(yard, track):
+            bearers[track.label].append(track)
+    for name, items in bearers.items():
+        if len(items) > 1:
+            ids = sorted((item.id for item in items), key=natural_key)
+            noun = "Roads" if all(isinstance(item, Road) for item in items) else "Roads and tracks"
+            text = f"{noun} {listed(ids)} have the same name, “{name}”"
+            yield Problem("doubt", "duplicate-name", text, tuple(ids), around_items(yard, ids))
+
+
+def duplicate_numbers(yard: Yard) -> Iterator[Problem]:
+    """Numbers that only follow from two vehicles' common name are left to `duplicate_names`."""
+    bearers: dict[str, list[Vehicle]] = defaultdict(list)
+    given: set[str] = set()
+    for vehicle in yard.vehicles.values():
+        for roster in (vehicle.roster, *(part.roster for part in vehicle.parts)):
+            given.update(unit.number for unit in roster)
+        for unit in vehicle.units:
+            bearers[unit.number].append(vehicle)
+    for number in sorted((number for number in given if len(bearers[number]) > 1), key=natural_key):
+        ids = sorted({vehicle.id for vehicle in bearers[number]}, key=natural_key)
+        places = listed(list(dict.fromkeys(yard.place_label(yard.vehicles[key].track) for key in ids)))
+        text = f"{len(bearers[number])} units have the number “{number}”, on {places}"
+        yield Problem("doubt", "duplicate-number", text, tuple(ids), around_items(yard, ids))
+
+
+def _named_after_its_road(yard: Yard, item: Track | Node | Vehicle) -> bool:
+    road = yard.road_of(item.id)
+    return road is not None and road.name == item.label
 
 
 def _named_by_a_map(yard: Yard, item: Track | Node | Vehicle) -> bool:

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import Literal
 
-from yardedit.model import GRID, Box, Change, Point, Track, Vehicle, Yard
+from yardedit.model import GRID, Box, Change, Point, Road, Track, Vehicle, Yard
 
 Severity = Literal["fault", "doubt"]
 
@@ -37,10 +37,10 @@ def around_items(yard: Yard, ids: Iterable[str]) -> Box:
     points: list[Point] = []
     for key in ids:
         item = yard.get(key)
-        if isinstance(item, Track):
-            points += yard.line(key)
+        if isinstance(item, Track | Road):
+            points += (point for part in yard.course(key) for point in yard.line(part.track))
         elif isinstance(item, Vehicle):
-            points += yard.trace(item.stretches[0])
+            points += (point for part in item.body for point in yard.trace(part))
         else:
             points.append(yard.nodes[key].at)
     return around(points)

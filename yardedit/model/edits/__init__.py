@@ -5,12 +5,15 @@ The modules also hold the steps that edits are made of, which take a `Draft`; `y
 
 from yardedit.model.edits.altering import alter
 from yardedit.model.edits.deleting import delete
+from yardedit.model.edits.dragging import dragged, drop_vehicle
 from yardedit.model.edits.lengths import set_length
 from yardedit.model.edits.lineside import add_backdrop, add_note, move_marker, place_marker
-from yardedit.model.edits.merging import merge_tracks
+from yardedit.model.edits.merging import merge_tracks, reverse_track
 from yardedit.model.edits.numbering import renumber
+from yardedit.model.edits.roads import add_to_road, drop_from_road, line_of, make_road, name_line, reverse_road
 from yardedit.model.edits.splitting import split_track
 from yardedit.model.edits.succession import Successor, successor
+from yardedit.model.edits.units import add_unit, alter_units, remove_units
 from yardedit.model.edits.vehicles import PRESETS, Preset, flip_vehicle, move_vehicle, place_vehicle, resize_vehicle
 
 __all__ = [
@@ -19,16 +22,28 @@ __all__ = [
     "Successor",
     "add_backdrop",
     "add_note",
+    "add_to_road",
+    "add_unit",
     "alter",
+    "alter_units",
     "delete",
+    "dragged",
+    "drop_from_road",
+    "drop_vehicle",
     "flip_vehicle",
+    "line_of",
+    "make_road",
     "merge_tracks",
     "move_marker",
     "move_vehicle",
+    "name_line",
     "place_marker",
     "place_vehicle",
+    "remove_units",
     "renumber",
     "resize_vehicle",
+    "reverse_road",
+    "reverse_track",
     "set_length",
     "split_track",
     "successor",

@@ -2,16 +2,20 @@
 
 from collections.abc import Iterable
 
-from yardedit.model import Change, Draft, Marker, Node, Track, Vehicle, Yard
+from yardedit.model import Change, Draft, EditError, Node, Road, Track, Vehicle, Yard
+from yardedit.model.edits import goals, replanning, road_upkeep
+from yardedit.model.edits.laying import refitted
 from yardedit.model.edits.lookup import find_any
 from yardedit.model.edits.merging import can_merge, heal, merge
+from yardedit.model.edits.recutting import longest_sound_part
 from yardedit.model.edits.turns import connect, dead_ends, sharpness
 from yardedit.model.text import natural_key
 
 
 def delete(yard: Yard, ids: Iterable[str]) -> Change:
-    """Delete items of any kind. A track takes its vehicles and markers along.
+    """Delete items of any kind. A track takes its vehicles and markers along; a road leaves its tracks.
 
+    A vehicle that also stands on other tracks slides onto those, and a road that is cut keeps its parts.
     A switch that loses a branch heals into one track where that loses nothing, and a new end gets a buffer stop.
     Of a node chosen without any of its tracks, a joint is merged away, an end takes its track along,
     and a switch or crossing loses all but its straightest line.
@@ -27,7 +31,10 @@ def delete(yard: Yard, ids: Iterable[str]) -> Change:
     tracks = chosen.union(*(_side_tracks(yard, key) for key in lone_nodes if not can_merge(yard, key)))
     draft = Draft(yard)
     for item in items:
-        if not isinstance(item, Node | Track):
+        if isinstance(item, Road):
+            if not all(port.track in tracks for port in item.tracks):
+                road_upkeep.dissolve(draft, item.id)
+        elif not isinstance(item, Node | Track):
             draft.remove(item.id)
     remove_tracks(draft, tracks)
     for node_id in joints:
@@ -44,16 +51,32 @@ def _side_tracks(yard: Yard, node_id: str) -> set[str]:
 
 def remove_tracks(draft: Draft, track_ids: set[str]) -> None:
     nodes = {node for key in track_ids for node in (draft.tracks[key].begin, draft.tracks[key].end)}
+    roads = road_upkeep.roads_on(draft, track_ids)
+    stranded = {vehicle.id: vehicle for key in track_ids for vehicle in draft.vehicles_on(key)}
     for key in sorted(track_ids, key=natural_key):
-        riders: list[Vehicle | Marker] = [*draft.vehicles_on(key), *draft.markers_on(key)]
-        for rider in riders:
-            draft.remove(rider.id)
+        for marker in draft.markers_on(key):
+            draft.remove(marker.id)
         draft.remove(key)
     in_order = sorted(nodes, key=natural_key)
     for node_id in in_order:
         _mend(draft, node_id, track_ids)
+    road_upkeep.mend(draft, roads)
+    for key in sorted(stranded, key=natural_key):
+        _rescue(draft, draft.vehicles[key])
+    goals.forget(draft, track_ids)
+    replanning.after_loss(draft, track_ids)
     for node_id in in_order:
         heal(draft, node_id)
+
+
+def _rescue(draft: Draft, vehicle: Vehicle) -> None:
+    if not (left := longest_sound_part(draft, vehicle.body)):
+        draft.remove(vehicle.id)
+        return
+    try:
+        draft.put(refitted(draft, vehicle, left))
+    except EditError:
+        raise EditError(f"{vehicle.label} stands there and has no room to roll clear: move it first") from None
 
 
 def _mend(draft: Draft, node_id: str, gone: set[str]) -> None:

@@ -1,13 +1,14 @@
-"""Making one track of two."""
+"""Making one track of two, and turning one round."""
 
 import re
 from collections.abc import Iterable
 from dataclasses import replace
 
-from yardedit.model import ENDS, TOLERANCE, Change, Draft, EditError, Point, Port, Track, Yard, opposite
-from yardedit.model.edits import replanning
-from yardedit.model.edits.lengths import seat_marker, seat_vehicles
-from yardedit.model.edits.lookup import find_any
+from yardedit.model import ENDS, TOLERANCE, Change, Draft, EditError, Point, Port, Stretch, Track, Yard, opposite
+from yardedit.model.edits import goals, replanning, road_upkeep
+from yardedit.model.edits.lengths import seat_marker
+from yardedit.model.edits.lookup import find, find_any
+from yardedit.model.edits.recutting import Recut
 from yardedit.model.edits.turns import rename_ports
 from yardedit.model.text import natural_key
 
@@ -18,6 +19,7 @@ def merge_tracks(yard: Yard, ids: Iterable[str]) -> Change:
     """Merge the given tracks wherever two of them meet at a plain joint; a joint among the ids merges its two.
 
     The named or longer track gives its id, name and direction. The stricter lock and speed limit hold for the whole.
+    A road that ends at the joint takes in the whole, and one that is down to a single track becomes its name.
     """
     chosen = {find_any(yard, key).id for key in ids}
     joints = {key for key in chosen if key in yard.nodes}
@@ -33,6 +35,13 @@ def merge_tracks(yard: Yard, ids: Iterable[str]) -> Change:
     return change
 
 
+def reverse_track(yard: Yard, track_id: str) -> Change:
+    """Swap a track's begin and end. Nothing moves, and its road keeps its direction."""
+    draft = Draft(yard)
+    reverse(draft, find(yard, track_id, Track).id)
+    return draft.change()
+
+
 def can_merge(yard: Yard, node_id: str) -> bool:
     ports = yard.ports(node_id)
     return len(ports) == 2 and ports[0].track != ports[1].track and bool(yard.nodes[node_id].turns)
@@ -44,6 +53,8 @@ def heal(draft: Draft, node_id: str) -> bool:
         return False
     one, other = (draft.tracks[port.track] for port in draft.ports(node_id))
     if _facts(one) != _facts(other) or (one.name and other.name and one.name != other.name):
+        return False
+    if draft.road_of(one.id) != draft.road_of(other.id):
         return False
     merge(draft, node_id)
     return True
@@ -59,7 +70,7 @@ def _seniority(track: Track) -> tuple[bool, bool, bool, float]:
 
 
 def merge(draft: Draft, node_id: str, keep: str | None = None) -> None:
-    """Take out a joint. The track `keep`, or else the senior one, lives on."""
+    """Take out a joint. The senior track lives on, or `keep`, which the other then only makes longer."""
     ports = sorted(draft.ports(node_id), key=lambda port: port.end == "begin")
     kept = max(ports, key=lambda port: (port.track == keep, _seniority(draft.tracks[port.track])))
     lost = next(port for port in ports if port != kept)
@@ -68,15 +79,32 @@ def merge(draft: Draft, node_id: str, keep: str | None = None) -> None:
     senior, junior = draft.tracks[kept.track], draft.tracks[lost.track]
     first, second = (senior, junior) if kept.end == "end" else (junior, senior)
     whole = _joined(senior, first, second, _bend_at(draft, first, second))
-    vehicles = draft.vehicles_on(first.id)
-    vehicles += [replace(rider, position=rider.position + first.length) for rider in draft.vehicles_on(second.id)]
+    road = road_upkeep.road_over(draft, first.id, second.id)
+    if keep is None:
+        replanning.record(draft, [first.id, second.id])
+        if road and len({port.track for port in road.tracks} & {first.id, second.id}) == 1:
+            replanning.record_road(draft, road.id)
+    recut = Recut(
+        {
+            first.id: (Stretch(whole.id, 0.0, first.length),),
+            second.id: (Stretch(whole.id, first.length, whole.length),),
+        }
+    )
+    recut.carry_vehicles(draft)
     _merge_markers(draft, first, second, whole)
-    seat_vehicles(draft, whole, vehicles, 0.0)
     rename_ports(draft, junior.node(kept.end), {Port(junior.id, kept.end): kept})
     draft.remove(junior.id)
     draft.put(whole)
     draft.remove(node_id)
-    replanning.after_merge(draft, first, second, whole.id)
+    goals.unite(draft, first.id, second.id, whole.id)
+    if road:
+        road_upkeep.after_merge(draft, road, (first.id, second.id), whole.id)
+    if keep is None:
+        replanning.carry(draft, recut)
+    else:
+        replanning.after_lengthening(draft, whole.id, senior.length, first.length if senior is second else 0.0)
+    if road and len(road.tracks) > 1:
+        road_upkeep.shrink_to_track(draft, road.id)
 
 
 def _bend_at(yard: Yard, first: Track, second: Track) -> tuple[Point, ...]:
@@ -128,6 +156,7 @@ def _merge_markers(draft: Draft, first: Track, second: Track, whole: Track) -> N
 def reverse(draft: Draft, track_id: str) -> None:
     """Swap a track's begin and end, leaving everything on it where and how it stands."""
     track = draft.tracks[track_id]
+    replanning.record(draft, [track_id], reversing=True)
     for node_id in dict.fromkeys((track.begin, track.end)):
         rename_ports(draft, node_id, {Port(track_id, end): Port(track_id, opposite(end)) for end in ENDS})
     draft.alter(
@@ -139,9 +168,8 @@ def reverse(draft: Draft, track_id: str) -> None:
         begin_clearance=track.end_clearance,
         end_clearance=track.begin_clearance,
     )
-    for vehicle in draft.vehicles_on(track_id):
-        position = max(0.0, track.length - vehicle.position - vehicle.length)
-        draft.alter(vehicle, position=position, head=opposite(vehicle.head))
+    recut = Recut({track_id: (Stretch(track_id, track.length, 0.0),)})
+    recut.carry_vehicles(draft)
     for marker in draft.markers_on(track_id):
         draft.alter(
             marker,
@@ -149,4 +177,6 @@ def reverse(draft: Draft, track_id: str) -> None:
             direction=marker.direction and opposite(marker.direction),
             side="left" if marker.side == "right" else "right",
         )
-    replanning.after_reversal(draft, track)
+    road_upkeep.after_reversal(draft, track_id)
+    goals.turn_round(draft, track_id)
+    replanning.carry(draft, recut)

@@ -1,99 +1,210 @@
-"""Steps that keep the shunting plan meaning the same when its tracks are split, merged or reversed."""
+"""Steps that keep the shunting plan the same while its tracks and roads change.
 
-from collections.abc import Callable, Iterator
+Before tracks are split, merged or reversed, `record` writes them into the moves that finish on them or may set off
+from them, as `finish_span` and `former_tracks`. These runs are carried through each later edit, and `tidy` drops one
+that is a whole track again.
+"""
+
+from collections.abc import Callable, Collection, Iterator, Sequence
 from dataclasses import replace
 
-from yardedit.model import Couple, Draft, Move, Plan, Step, Stretch, Track, Yard, opposite
+from yardedit.model import TOLERANCE, Body, Draft, Move, Plan, Stretch, Track, Yard, opposite
+from yardedit.model.body import ascending, length_of, towards, trimmed
+from yardedit.model.edits.recutting import Recut, longest_sound_part
+from yardedit.model.edits.whereabouts import Start, finish_of, place_named, starts
 
 
-def after_split(draft: Draft, whole: str, first: Track, second: Track) -> None:
-    def divided(stretch: Stretch) -> Iterator[Stretch]:
-        low, high = sorted((stretch.start, stretch.stop))
-        if stretch.track != whole:
-            yield stretch
-            return
-        if low < first.length:
-            yield Stretch(first.id, low, min(high, first.length))
-        if high > first.length:
-            yield Stretch(second.id, max(0.0, low - first.length), high - first.length)
+def record(draft: Draft, track_ids: Collection[str], *, reversing: bool = False) -> None:
+    """Call it while the tracks are still as they were, and `carry` afterwards."""
 
-    def rewrite(move: Move, start: str | None) -> Move:
-        if move.finish == whole and move.entry is not None:
-            near, far = (first, second) if move.entry == "begin" else (second, first)
-            if not isinstance(move.stop, str) and move.stop > near.length:
-                move = replace(move, finish=far.id, stop=move.stop - near.length)
-            elif not isinstance(move.stop, str) or (move.stop == "entry" and _fits(draft, move.vehicle, near)):
-                move = replace(move, finish=near.id)
-            elif _fits(draft, move.vehicle, far) and not draft.vehicles_on(near.id):
-                move = replace(move, finish=far.id)
+    def recorded(move: Move, start: Start) -> Move:
+        if not move.finish_span and place_named(draft, move.finish) in track_ids:
+            move = replace(move, finish_span=finish_of(draft, move))
+        gaps = [gap for key in track_ids for gap in _unrecorded(draft.tracks[key], move.former_tracks)]
+        former = (*move.former_tracks, *((gap,) for gap in gaps if _touches(start.within, [gap])))
+        locked = tuple(place if (place := place_named(draft, key)) in track_ids else key for key in move.locked)
+        move = replace(move, former_tracks=former, locked=locked)
+        mover = start.vehicle
+        # The exit of a mover across tracks goes by the track under its head, which is about to turn round.
+        turning = reversing and mover and mover.track in track_ids
+        if turning and mover and move.exit and not any(_holds(run, mover.body) for run in former):
+            move = replace(move, exit=None, lead=move.lead or ("head" if move.exit == mover.head else "tail"))
+        return move
+
+    _rewrite_by_start(draft, recorded)
+
+
+def record_road(draft: Draft, road_id: str) -> None:
+    """Let the moves that finish on a road keep it as it is, though it is about to go or to grow."""
+
+    def recorded(move: Move) -> Move:
+        if move.finish_span or place_named(draft, move.finish) != road_id:
+            return move
+        return replace(move, finish_span=draft.course(road_id))
+
+    _rewrite(draft, recorded)
+
+
+def carry(draft: Draft, recut: Recut) -> None:
+    def carried(move: Move) -> Move:
+        locked, occupied = _locks(move, recut)
         return replace(
             move,
-            occupied=tuple(piece for stretch in move.occupied for piece in divided(stretch)),
-            locked=tuple(key for old in move.locked for key in ((first.id, second.id) if old == whole else (old,))),
+            finish_span=recut.run(move.finish_span),
+            former_tracks=tuple(map(recut.run, move.former_tracks)),
+            locked=locked,
+            occupied=_obstacles(occupied, recut),
         )
 
-    _rewrite(draft, rewrite)
+    _rewrite(draft, carried)
+    tidy(draft)
 
 
-def after_merge(draft: Draft, first: Track, second: Track, whole: str) -> None:
-    begins_at = {first.id: 0.0, second.id: first.length}
-    nothing_couples = all(isinstance(step, Move) for step in draft.plan.steps)  # so each vehicle's length is known
-
-    def shifted(stretch: Stretch) -> Stretch:
-        shift = begins_at.get(stretch.track)
-        return stretch if shift is None else Stretch(whole, stretch.start + shift, stretch.stop + shift)
-
-    def rewrite(move: Move, start: str | None) -> Move:
-        if move.finish in begins_at:
-            passed = {(second.id, "begin"): first.length, (first.id, "end"): second.length}
-            further = passed.get((move.finish, move.entry or ""), 0.0)
-            stop = move.stop
-            if further and stop == "entry" and nothing_couples and move.vehicle in draft.vehicles:
-                stop = draft.vehicles[move.vehicle].length
-            move = replace(move, finish=whole, stop=stop if isinstance(stop, str) else stop + further)
-        locked = dict.fromkeys(whole if key in begins_at else key for key in move.locked)
-        return replace(move, occupied=tuple(map(shifted, move.occupied)), locked=tuple(locked))
-
-    _rewrite(draft, rewrite)
+def _locks(move: Move, recut: Recut) -> tuple[tuple[str, ...], Body]:
+    """A lock on one of two merged tracks becomes an obstacle, so that it closes no more than it did."""
+    partly = [key for key in recut.heirs if key in move.locked]
+    if len(partly) < len(recut.heirs):
+        closed = (Stretch(key, 0.0, length_of(recut.heirs[key])) for key in partly)
+        return tuple(key for key in move.locked if key not in partly), (*move.occupied, *closed)
+    heirs = ([piece.track for piece in recut.heirs[key]] if key in partly else [key] for key in move.locked)
+    return tuple(dict.fromkeys(key for keys in heirs for key in keys)), move.occupied
 
 
-def after_reversal(draft: Draft, track: Track) -> None:
-    def mirrored(stretch: Stretch) -> Stretch:
-        if stretch.track != track.id:
-            return stretch
-        return Stretch(track.id, track.length - stretch.stop, track.length - stretch.start)
+def _obstacles(occupied: Body, recut: Recut) -> Body:
+    found: list[Stretch] = []
+    before = None
+    for old in occupied:
+        pieces = [ascending(piece) for piece in recut.run([ascending(old)])] if old.track in recut.heirs else [old]
+        if before not in (None, old.track) and found[-1].track == pieces[0].track:
+            low, high = sorted((found[-1], pieces[0]))
+            if abs(low.stop - high.start) <= TOLERANCE:  # The two halves that a split made.
+                found.pop()
+                pieces[0] = low._replace(stop=high.stop)
+        found += pieces
+        before = old.track
+    return tuple(found)
 
-    def rewrite(move: Move, start: str | None) -> Move:
+
+def after_lengthening(draft: Draft, track_id: str, old_length: float, shift: float) -> None:
+    """The track has another length. Its ends stay its ends, and what lies between has moved by `shift`."""
+    length = draft.tracks[track_id].length
+
+    def moved(position: float) -> float:
+        if position <= TOLERANCE:
+            return 0.0
+        return length if position >= old_length - TOLERANCE else max(0.0, min(position + shift, length))
+
+    def stretched(run: Body) -> Body:
+        return tuple(Stretch(track_id, *map(moved, part[1:])) if part.track == track_id else part for part in run)
+
+    _rewrite(draft, lambda move: replace(_with_runs(move, stretched), occupied=stretched(move.occupied)))
+    tidy(draft)
+
+
+def after_loss(draft: Draft, gone: Collection[str] = ()) -> None:
+    """Tracks or turns are gone. A run keeps its longest part, and a move that has lost all its finish is broken."""
+
+    def mended(move: Move) -> Move:
         return replace(
-            move,
-            exit=opposite(move.exit) if move.exit and start == track.id else move.exit,
-            entry=opposite(move.entry) if move.entry and move.finish == track.id else move.entry,
-            occupied=tuple(map(mirrored, move.occupied)),
+            _with_runs(move, lambda run: longest_sound_part(draft, run)),
+            occupied=tuple(stretch for stretch in move.occupied if stretch.track not in gone),
+            locked=tuple(key for key in move.locked if key not in gone),
         )
 
-    _rewrite(draft, rewrite)
+    _rewrite(draft, mended)
+    tidy(draft)
 
 
-def _fits(yard: Yard, vehicle_id: str, track: Track) -> bool:
-    vehicle = yard.vehicles.get(vehicle_id)
-    return vehicle is None or vehicle.length <= track.length
+def after_road_reversal(draft: Draft, road_id: str) -> None:
+    def turned(move: Move) -> Move:
+        if move.entry and not move.finish_span and place_named(draft, move.finish) == road_id:
+            return replace(move, entry=opposite(move.entry))
+        return move
+
+    _rewrite(draft, turned)
 
 
-def _rewrite(draft: Draft, rewrite: Callable[[Move, str | None], Move]) -> None:
-    """Pass each move, and the track that it starts from, through `rewrite`."""
-    steps: list[Step] = []
-    stands_on: dict[str, str | None] = {}
-    last_parted: str | None = None
-    for step in draft.plan.steps:
-        # A vehicle that is neither in the yard nor moved yet has come out of the latest uncoupling.
-        vehicle = draft.vehicles.get(step.vehicle)
-        start = stands_on.get(step.vehicle, vehicle.track if vehicle else None) or last_parted
-        if isinstance(step, Move):
-            stands_on[step.vehicle] = step.finish
-        elif isinstance(step, Couple):
-            stands_on[step.other] = None
-        else:
-            stands_on[step.vehicle] = last_parted = start
-        steps.append(rewrite(step, start) if isinstance(step, Move) else step)
-    if tuple(steps) != draft.plan.steps:
-        draft.put(Plan(tuple(steps)))
+def name_by_id(draft: Draft, place_id: str) -> None:
+    """Call it before a track or a road loses the name that moves may call it by."""
+    _rewrite(
+        draft, lambda move: replace(move, finish=place_id) if place_named(draft, move.finish) == place_id else move
+    )
+
+
+def tidy(draft: Draft) -> None:
+    """Drop the runs that say nothing that today's tracks do not, and let each `finish` name a track of its run."""
+    _rewrite(draft, lambda move: _with_plain_finish(draft, move))
+    _rewrite_by_start(draft, lambda move, start: _with_plain_start(draft, move, start))
+
+
+def _with_plain_finish(yard: Yard, move: Move) -> Move:
+    if not (span := move.finish_span):
+        return move
+    if _is_whole(yard, span):
+        entry = move.entry if towards(span[0]) == "end" else move.entry and opposite(move.entry)
+        return replace(move, finish=span[0].track, finish_span=(), entry=entry)
+    if any(part.track == move.finish for part in span):
+        return move
+    main = max(span, key=lambda part: (yard.tracks[part.track].role == "destination", part.length))
+    return replace(move, finish=main.track)
+
+
+def _with_plain_start(yard: Yard, move: Move, start: Start) -> Move:
+    kept, leave_by = [], move.exit
+    for run in move.former_tracks:
+        if not _is_whole(yard, run):
+            kept.append(run)
+        elif leave_by and towards(run[0]) == "begin":
+            if _holds(run, start.within):
+                leave_by = opposite(leave_by)
+            else:
+                kept.append(run)  # Only the replay can tell whether the exit is this track's.
+    return replace(move, former_tracks=tuple(kept), exit=leave_by)
+
+
+def _with_runs(move: Move, rewrite: Callable[[Body], Body]) -> Move:
+    def left_of(run: Body) -> Body:
+        new = rewrite(run)
+        return run if new == run else trimmed(new) if length_of(new) > TOLERANCE else ()
+
+    former = tuple(filter(None, map(left_of, move.former_tracks)))
+    return replace(move, finish_span=left_of(move.finish_span), former_tracks=former)
+
+
+def _is_whole(yard: Yard, run: Body) -> bool:
+    return len(run) == 1 and run[0].length >= yard.tracks[run[0].track].length - TOLERANCE
+
+
+def _unrecorded(track: Track, runs: Sequence[Body]) -> Iterator[Stretch]:
+    reached = 0.0
+    covered = sorted(ascending(part) for run in runs for part in run if part.track == track.id)
+    for _, start, stop in (*covered, Stretch(track.id, track.length, track.length)):
+        if start > reached + TOLERANCE:
+            yield Stretch(track.id, reached, start)
+        reached = max(reached, stop)
+
+
+def _shared(one: Stretch, other: Stretch) -> float:
+    if one.track != other.track:
+        return 0.0
+    return max(0.0, min(max(one[1:]), max(other[1:])) - max(min(one[1:]), min(other[1:])))
+
+
+def _touches(stretches: Sequence[Stretch], run: Sequence[Stretch]) -> bool:
+    return any(_shared(stretch, part) > TOLERANCE for stretch in stretches for part in run)
+
+
+def _holds(run: Body, stretches: Body) -> bool:
+    return all(sum(_shared(stretch, part) for part in run) >= stretch.length - TOLERANCE for stretch in stretches)
+
+
+def _rewrite(draft: Draft, rewrite: Callable[[Move], Move]) -> None:
+    steps = tuple(rewrite(step) if isinstance(step, Move) else step for step in draft.plan.steps)
+    if steps != draft.plan.steps:
+        draft.put(Plan(steps))
+
+
+def _rewrite_by_start(draft: Draft, rewrite: Callable[[Move, Start], Move]) -> None:
+    steps = tuple(rewrite(step, start) if isinstance(step, Move) else step for step, start in starts(draft))
+    if steps != draft.plan.steps:
+        draft.put(Plan(steps))

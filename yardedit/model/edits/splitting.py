@@ -4,9 +4,10 @@ import math
 from dataclasses import replace
 
 from yardedit.model import TOLERANCE, Change, Draft, EditError, LonLat, Marker, Node, Point, Port, Track, Yard, turn
-from yardedit.model.edits import replanning
-from yardedit.model.edits.lengths import seat_marker, seat_vehicles
+from yardedit.model.edits import replanning, road_upkeep
+from yardedit.model.edits.lengths import seat_marker
 from yardedit.model.edits.lookup import find, require_number
+from yardedit.model.edits.recutting import Recut
 from yardedit.model.edits.turns import rename_ports
 from yardedit.model.geometry import cut
 
@@ -14,7 +15,7 @@ from yardedit.model.geometry import cut
 def split_track(yard: Yard, track_id: str, position: float) -> Change:
     """Put a joint into a track, `position` metres from its begin.
 
-    The longer piece keeps the id and the name. A vehicle that stands on the spot rolls clear of it if there is room.
+    Nothing moves. The longer piece keeps the id, and a named track becomes a road of that name.
     """
     track = find(yard, track_id, Track)
     require_number("the place to split at", position)
@@ -28,6 +29,7 @@ def split_track(yard: Yard, track_id: str, position: float) -> Change:
 def split(draft: Draft, track_id: str, fraction: float, at: Point | None = None) -> str:
     """Split at a fraction of the length and return the joint's id. `at` is that spot without rounding errors."""
     whole = draft.tracks[track_id]
+    replanning.record(draft, [track_id])
     line = draft.line(track_id)
     before, behind = cut(line, 0.0, fraction), cut(line, fraction, 1.0)
     joint, fresh = draft.fresh_id("n", Node), draft.fresh_id("t", Track)
@@ -60,28 +62,12 @@ def split(draft: Draft, track_id: str, fraction: float, at: Point | None = None)
     draft.put(Node(joint, at or before[-1], frozenset({turn(Port(first.id, "end"), Port(second.id, "begin"))})))
     draft.put(first)
     draft.put(second)
-    _share_vehicles(draft, whole, first, second)
+    recut = Recut({track_id: draft.course(first.id) + draft.course(second.id)})
+    recut.carry_vehicles(draft)
     _share_markers(draft, whole, first, second)
-    replanning.after_split(draft, track_id, first, second)
+    road_upkeep.after_split(draft, whole, first, second)
+    replanning.carry(draft, recut)
     return joint
-
-
-def _share_vehicles(draft: Draft, whole: Track, first: Track, second: Track) -> None:
-    vehicles = draft.vehicles_on(whole.id)
-    # How many go on the first piece: those wholly on it, and perhaps the one that stands on the cut.
-    choices = [sum(vehicle.position + vehicle.length <= first.length + TOLERANCE for vehicle in vehicles)]
-    astride = next((vehicle for vehicle in vehicles[choices[0] :] if vehicle.position < first.length), None)
-    if astride is not None:
-        mostly_first = astride.position + astride.length / 2 < first.length
-        choices.insert(0 if mostly_first else 1, choices[0] + 1)
-    for count in choices:
-        shares = ((first, vehicles[:count], 0.0), (second, vehicles[count:], -first.length))
-        if all(sum(vehicle.length for vehicle in share) <= piece.length + TOLERANCE for piece, share, _ in shares):
-            for piece, share, shift in shares:
-                seat_vehicles(draft, piece, share, shift)
-            return
-    culprit = astride or vehicles[0]
-    raise EditError(f"{culprit.label} stands there, and has no room to roll clear on track {whole.label}")
 
 
 def _share_markers(draft: Draft, whole: Track, first: Track, second: Track) -> None:

@@ -13,6 +13,20 @@ def sharpness(yard: Yard, pair: Turn) -> float:
     return round(yard.heading(pair[0]).dot(yard.heading(pair[1])), 9)
 
 
+def onward_by_choice(yard: Yard, port: Port) -> list[Port]:
+    """`Yard.onward`, with the way along the track's road first, and then the straightest."""
+    ways = yard.onward(port)
+    if len(ways) < 2:
+        return ways
+    road = yard.road_of(port.track)
+
+    def rank(way: Port) -> tuple[bool, float, bool]:
+        off_road = road is None or yard.road_of(way.track) is not road
+        return off_road, sharpness(yard, (port, way)), yard.tracks[way.track].role == "connecting"
+
+    return sorted(ways, key=rank)
+
+
 def dead_ends(yard: Yard, node_id: str) -> list[Port]:
     """The track ends at a node that no turn leads on from."""
     live = {port for pair in yard.nodes[node_id].turns for port in pair}

@@ -3,8 +3,11 @@
 from collections.abc import Collection
 from dataclasses import dataclass, replace
 
-from yardedit.model import TOLERANCE, Change, EditError, End, Track, Vehicle, VehicleKind, Yard, opposite
-from yardedit.model.edits.lookup import find, require_number
+from yardedit.model import TOLERANCE, Change, EditError, End, Port, Stretch, Track, Vehicle, VehicleKind, Yard, opposite
+from yardedit.model.body import backwards, towards
+from yardedit.model.edits.laying import Lie, Rails, only_on_connecting, refitted
+from yardedit.model.edits.lookup import find, require_number, require_positive
+from yardedit.model.edits.rosters import numbered_afresh, with_length
 from yardedit.model.rules import check_values
 from yardedit.model.text import metres
 
@@ -41,48 +44,72 @@ def place_vehicle(
     count: int = 1,
     head: End = "end",
     name: str = "",
+    numbered: bool = False,
 ) -> Change:
-    """Stand a new vehicle with its middle at `position`, or as near as a gap that is long enough allows."""
+    """Stand a new vehicle with its middle at `position`, or as near as a gap that is long enough allows.
+
+    Where the track has no such gap, it is laid along the rails: on its road, else the straightest free way.
+    `numbered` gives its units the next free numbers, W1, W2, … or L1, L2, ….
+    """
     vehicle = Vehicle(fresh_vehicle_id(yard), track_id, 0.0, length, head, name, kind, count)
-    return Change(added=(_stood(yard, vehicle, position),))
+    check_values(vehicle)
+    vehicle = _stood(yard, vehicle, position, length / 2)
+    return Change(added=(numbered_afresh(yard, vehicle) if numbered else vehicle,))
 
 
 def move_vehicle(yard: Yard, vehicle_id: str, track_id: str, position: float) -> Change:
     """Stand a vehicle with its middle near `position` on any track. On screen it keeps facing the same way."""
     old = find(yard, vehicle_id, Vehicle)
-    new = _stood(yard, replace(old, track=track_id), position)
-    if track_id != old.track:
-        _, before = yard.locate(old.track, old.position + old.length / 2)
-        _, after = yard.locate(track_id, new.position + new.length / 2)
-        if before.dot(after) < 0:
-            new = replace(new, head=opposite(new.head))
-    return _swap(old, new)
+    return _swap(old, lifted(yard, old, old.length / 2, track_id, position))
+
+
+def lifted(yard: Yard, old: Vehicle, grip: float, track_id: str, position: float) -> Vehicle:
+    """The vehicle with the point `grip` metres from its tail near a spot, facing the same way on screen."""
+    find(yard, track_id, Track)
+    require_number("a vehicle's position", position)
+    if own := [part for part in old.body if part.track == track_id]:
+        head = towards(own[-1])
+    else:
+        held = Lie.of(yard, old.body).first(grip)
+        _, before = yard.locate(held.stretches[-1].track, held.stretches[-1].stop)
+        _, after = yard.locate(track_id, position)
+        facing = opposite(held.entries[-1].end)
+        head = opposite(facing) if before.dot(after) < 0 else facing
+    return _stood(yard, replace(old, track=track_id, head=head, trail=()), position, grip)
 
 
 def resize_vehicle(yard: Yard, vehicle_id: str, length: float) -> Change:
-    """Change a vehicle's length. Its head stays put as far as its gap allows, and it never jumps a neighbour."""
+    """Change a vehicle's length. Its head stays put as far as there is room, and it never jumps a neighbour.
+
+    It keeps to its track while its gap there is long enough, and else reaches out along the rails.
+    """
     old = find(yard, vehicle_id, Vehicle)
-    return _swap(old, resized(yard, old, length))
+    require_positive(f"the length of {old.label}", length)
+    return _swap(old, relaid(yard, old, with_length(old, length)))
 
 
-def resized(yard: Yard, old: Vehicle, length: float) -> Vehicle:
-    new = replace(old, length=length)
-    check_values(new)
-    middle = old.position + old.length / 2
-    gap = min(yard.vacancies(old.track, old.id), key=lambda gap: max(gap.start - middle, middle - gap.stop))
-    if length > gap.length + TOLERANCE:
-        raise EditError(
-            f"{old.label} cannot be {metres(length)} long: it has {metres(gap.length)} of room "
-            f"on track {yard.tracks[old.track].label}"
-        )
-    wanted = old.position + (old.length - length if old.head == "end" else 0.0)
-    return replace(new, position=max(gap.start, min(wanted, gap.stop - length)))
+def relaid(yard: Yard, old: Vehicle, new: Vehicle) -> Vehicle:
+    """`new`, which may be longer or shorter, in the place of `old`."""
+    check_values(replace(new, trail=()))
+    if new.length == old.length:
+        return new
+    if not old.trail:
+        middle = old.position + old.length / 2
+        gap = min(yard.vacancies(old.track, old.id), key=lambda gap: max(gap.start - middle, middle - gap.stop))
+        if new.length <= gap.length + TOLERANCE:
+            wanted = old.position + (old.length - new.length if old.head == "end" else 0.0)
+            return replace(new, position=max(gap.start, min(wanted, gap.stop - new.length)))
+    return refitted(yard, new, old.body)
 
 
 def flip_vehicle(yard: Yard, vehicle_id: str) -> Change:
     """Turn a vehicle round where it stands."""
     old = find(yard, vehicle_id, Vehicle)
-    return _swap(old, replace(old, head=opposite(old.head)))
+    return _swap(old, flipped(old))
+
+
+def flipped(vehicle: Vehicle) -> Vehicle:
+    return vehicle.laid_on(backwards(vehicle.body))
 
 
 def fresh_vehicle_id(yard: Yard, taken: Collection[str] = ()) -> str:
@@ -95,23 +122,38 @@ def fresh_vehicle_id(yard: Yard, taken: Collection[str] = ()) -> str:
     return key
 
 
-def _stood(yard: Yard, vehicle: Vehicle, middle: float) -> Vehicle:
-    check_values(vehicle)
-    require_number("a vehicle's position", middle)
+def _stood(yard: Yard, vehicle: Vehicle, spot: float, grip: float) -> Vehicle:
+    """The vehicle on its `track`, with the point `grip` metres from its tail as near the spot as there is room."""
+    require_number("a vehicle's position", spot)
     track = find(yard, vehicle.track, Track)
-    if track.role == "connecting":
-        raise EditError(f"nothing may stand on {track.label}, which is a connecting track")
     gaps = yard.vacancies(track.id, ignoring=vehicle.id)
-    wanted = middle - vehicle.length / 2
+    wanted = spot - (grip if vehicle.head == "end" else vehicle.length - grip)
     places = [
         max(gap.start, min(wanted, gap.stop - vehicle.length))
         for gap in gaps
         if vehicle.length <= gap.length + TOLERANCE / 2
     ]
-    if not places:
-        room = metres(max(gap.length for gap in gaps))
-        raise EditError(f"track {track.label} has only {room} free in one piece; {metres(vehicle.length)} are needed")
-    return replace(vehicle, position=min(places, key=lambda place: abs(place - wanted)))
+    if places:
+        new = replace(vehicle, position=min(places, key=lambda place: abs(place - wanted)))
+    else:
+        new = _along_the_rails(yard, vehicle, gaps, spot, grip)
+    if only_on_connecting(yard, new.body):
+        raise EditError(f"nothing may stand on {track.label}, which is a connecting track")
+    return new
+
+
+def _along_the_rails(yard: Yard, vehicle: Vehicle, gaps: list[Stretch], spot: float, grip: float) -> Vehicle:
+    rails, entry, room = Rails(yard, vehicle.id), Port(vehicle.track, opposite(vehicle.head)), 0.0
+    for gap in sorted(gaps, key=lambda gap: max(gap.start - spot, spot - gap.stop)):
+        if gap.length > TOLERANCE or len(gaps) == 1:
+            lie = rails.grown(Lie.at(entry, max(gap.start, min(spot, gap.stop))), vehicle.length, grip)
+            if lie.length >= vehicle.length - TOLERANCE / 2:
+                return vehicle.laid_on(lie.stretches)
+            room = max(room, lie.length)
+    raise EditError(
+        f"track {yard.place_label(vehicle.track)} has only {metres(room)} free in one piece; "
+        f"{metres(vehicle.length)} are needed"
+    )
 
 
 def _swap(old: Vehicle, new: Vehicle) -> Change:
