@@ -84,7 +84,7 @@ def crossover(yard, rng):
 
 
 def delete(yard, rng):
-    return edits.delete(yard, _some(rng, yard.tracks, yard.nodes, yard.vehicles, yard.markers, yard.notes))
+    return edits.delete(yard, _some(rng, yard.tracks, yard.nodes, yard.vehicles, yard.markers, yard.notes, yard.roads))
 
 
 def split(yard, rng):
@@ -112,7 +112,8 @@ def alter(yard, rng):
 
 def place_vehicle(yard, rng):
     preset = rng.choice(edits.PRESETS)
-    return edits.place_vehicle(yard, *_spot(yard, rng), preset.length, kind=preset.kind, count=preset.count)
+    length, numbered = preset.length * rng.choice((1, 1, 4)), rng.random() < 0.5
+    return edits.place_vehicle(yard, *_spot(yard, rng), length, kind=preset.kind, count=preset.count, numbered=numbered)
 
 
 def move_vehicle(yard, rng):
@@ -120,11 +121,47 @@ def move_vehicle(yard, rng):
 
 
 def resize_vehicle(yard, rng):
-    return edits.resize_vehicle(yard, _one(rng, yard.vehicles), rng.uniform(5, 150))
+    return edits.resize_vehicle(yard, _one(rng, yard.vehicles), rng.uniform(5, 400))
 
 
 def flip_vehicle(yard, rng):
     return edits.flip_vehicle(yard, _one(rng, yard.vehicles))
+
+
+def drag_vehicle(yard, rng):
+    vehicle = yard.vehicles[_one(rng, yard.vehicles)]
+    grip = rng.choice((0, 1, rng.random())) * vehicle.length
+    for _ in range(3):
+        vehicle = edits.dragged(yard, vehicle, grip, *_spot(yard, rng))
+    return edits.drop_vehicle(yard, vehicle)
+
+
+def change_units(yard, rng):
+    vehicle = yard.vehicles[_one(rng, yard.vehicles)]
+    key = vehicle.id, rng.randrange(len(vehicle.units))
+    if (luck := rng.random()) < 0.3:
+        return edits.add_unit(yard, *key) if luck < 0.15 else edits.remove_units(yard, [key])
+    values = {"goal": _one(rng, [*yard.tracks, *yard.roads]), "order": rng.randrange(5), "length": rng.uniform(8, 30)}
+    return edits.alter_units(yard, {key: values})
+
+
+def reverse(yard, rng):
+    return edits.reverse_track(yard, _one(rng, yard.tracks))
+
+
+def make_road(yard, rng):
+    if rng.random() < 0.5:
+        return edits.name_line(yard, _one(rng, yard.tracks), f"Track {rng.randrange(9)}")
+    return edits.make_road(yard, _some(rng, yard.tracks, yard.roads), connect=True)
+
+
+def change_road(yard, rng):
+    road = yard.roads[_one(rng, yard.roads)]
+    if (luck := rng.random()) < 0.3:
+        return edits.reverse_road(yard, road.id)
+    if luck < 0.6:
+        return edits.drop_from_road(yard, [rng.choice(road.tracks).track])
+    return edits.add_to_road(yard, road.id, [_one(rng, yard.tracks)], connect=True)
 
 
 def place_marker(yard, rng):
@@ -212,6 +249,7 @@ EDITS = {
     **dict.fromkeys((alter, split, merge, place_marker, move, join_nodes, set_kind, crossover), 2),
     **dict.fromkeys((ladder, parallel_track, passing_loop, paste, mirror, rotate, add_bend, change_bend), 1),
     **dict.fromkeys((move_vehicle, resize_vehicle, flip_vehicle, move_marker, add_note, renumber), 1),
+    **dict.fromkeys((drag_vehicle, change_units, reverse, make_road, change_road), 2),
     **dict.fromkeys((set_scale, toggle_turn, toggle_end), 1),
 }
 """Each edit, and how often it is tried."""

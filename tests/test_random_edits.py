@@ -3,22 +3,57 @@ import random
 import pytest
 
 from tests.random_edits import EDITS, named_random_edit, random_edit
-from tests.sketch import sketch
+from tests.sketch import do, sketch
 from yardedit.layout.checks import check
-from yardedit.model import Yard
-from yardedit.model.edits import successor
+from yardedit.model import Change, Move, Plan, Yard
+from yardedit.model.body import backwards, length_of
+from yardedit.model.edits import name_line, place_vehicle, successor
 from yardedit.model.geometry import drawn_length
 
-KEEP_THE_METRES = {"split", "merge", "cycle_crossing", "set_kind"}
+KEEP_THE_METRES = {"split", "merge", "cycle_crossing", "set_kind", "reverse"}
+MOVE_NOTHING = {*KEEP_THE_METRES, "lay_track", "ladder", "crossover", "make_road", "change_road"}
 
 
 def total(items):
     return sum(item.length for item in items.values())
 
 
+def drawn(yard, run):
+    return [*yard.locate(run[0].track, run[0].start)[0], *yard.locate(run[-1].track, run[-1].stop)[0]]
+
+
+def finish(yard, move):
+    """From the end that the move enters by."""
+    run = move.finish_span or yard.course(move.finish)
+    return run if move.entry == "begin" else backwards(run)
+
+
+def assert_nothing_dangles(yard):
+    goals = {unit.goal for vehicle in yard.vehicles.values() for unit in vehicle.units}
+    assert goals <= {"", *yard.tracks, *yard.roads}
+    for vehicle in yard.vehicles.values():
+        assert any(yard.tracks[part.track].role == "destination" for part in vehicle.body)
+    for move in yard.plan.steps:
+        for run in filter(None, (move.finish_span, *move.former_tracks)):
+            yard.entries(run)
+            assert all(0 <= at <= yard.tracks[part.track].length + 1e-6 for part in run for at in part[1:])
+
+
+def assert_nothing_moved(before, yard):
+    for key, vehicle in before.vehicles.items():
+        assert length_of(yard.vehicles[key].body) == pytest.approx(vehicle.length)
+        # A merge of tracks that are not drawn to one scale shifts the picture, though not the metres.
+        if not any(track.pinned for track in (*before.tracks.values(), *yard.tracks.values())):
+            assert drawn(yard, yard.vehicles[key].body) == pytest.approx(drawn(before, vehicle.body), abs=0.1)
+
+
 def run_edits(seed, count):
     rng = random.Random(seed)
     yard = sketch("-300,0 300,0", "-100,0 -80,20 200,20")
+    do(yard, place_vehicle, "t1", 10, 450)
+    do(yard, name_line, "t1", "Main")
+    moves = tuple(Move("veh1", place, exit="end", entry="begin") for place in ("t3", "r1", "t2", "t1"))
+    yard.apply(Change((yard.plan,), (Plan(moves),)))
     first, changes, names = yard.snapshot(), [], set()
     for _ in range(count):
         name, change = named_random_edit(yard, rng)
@@ -30,9 +65,16 @@ def run_edits(seed, count):
         for track in yard.tracks.values():
             drawn = drawn_length(yard.line(track.id)) * yard.properties.scale
             assert track.pinned or track.length == pytest.approx(drawn, abs=1e-4), name
+        assert_nothing_dangles(yard)
+        if name in MOVE_NOTHING:
+            assert_nothing_moved(before, yard)
+        if name in ("split", "merge", "reverse"):
+            for old, new in zip(before.plan.steps, yard.plan.steps, strict=True):
+                if old.finish in before.tracks or old.finish in before.roads:
+                    assert length_of(finish(yard, new)) == pytest.approx(length_of(finish(before, old))), name
         if name in KEEP_THE_METRES:
             assert total(yard.tracks) == pytest.approx(total(before.tracks)), name
-        if name != "delete":
+        if name not in ("delete", "change_units"):
             assert yard.vehicles.keys() >= before.vehicles.keys(), name
             for track in before.tracks.values():
                 heir = successor(before, change, track.id, track.length / 3)

@@ -15,7 +15,16 @@ from yardedit.layout.drawing import lay_track
 from yardedit.layout.snapping import pick
 from yardedit.layout.yard_tools import ladder
 from yardedit.model import Point, Yard
-from yardedit.model.edits import alter, delete, move_vehicle, place_vehicle
+from yardedit.model.edits import (
+    alter,
+    delete,
+    dragged,
+    drop_vehicle,
+    move_vehicle,
+    name_line,
+    place_vehicle,
+    split_track,
+)
 
 ROUNDS = 7
 
@@ -33,6 +42,7 @@ def yard_of_copies(copies):
 
 def edits_of(yard):
     siding, switch = pick(yard, Point(300, 40), 1).track, pick(yard, Point(40, 40), 1).node
+    headshunt = pick(yard, Point(-30, 0), 1).track
     return {
         "draw a track": partial(lay_track, yard, [Point(100, 0), Point(120, -20), Point(300, -20)]),
         "draw a ladder": partial(ladder, yard, Point(100, 0), Point(500, -240), double_ended=True),
@@ -41,6 +51,10 @@ def edits_of(yard):
         "rename a track": partial(alter, yard, [siding], name="Coal"),
         "place a vehicle": partial(place_vehicle, yard, siding, 200, 20),
         "move a vehicle": partial(move_vehicle, yard, "veh1", siding, 200),
+        "place a long train": partial(place_vehicle, yard, siding, 200, 600),
+        "drag a vehicle": lambda: drop_vehicle(yard, dragged(yard, yard.vehicles["veh1"], 25, headshunt, 20)),
+        "split a track": partial(split_track, yard, siding, 100),
+        "name a line": partial(name_line, yard, headshunt, "Main"),
     }
 
 

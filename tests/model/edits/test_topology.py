@@ -13,6 +13,7 @@ from yardedit.model.edits import (
     merge_tracks,
     place_marker,
     place_vehicle,
+    reverse_track,
     set_length,
     split_track,
     successor,
@@ -148,6 +149,12 @@ def test_a_spot_is_followed_in_metres_through_a_merge_that_reverses_it():
     yard = head_to_head()
     heir = successor(yard, merge_tracks(yard, ["y"]), "b", 10)
     assert (heir, heir.end("begin")) == (("a", 390, True), "end")
+
+
+def test_a_spot_is_followed_when_a_balloon_loop_is_reversed():
+    yard = sketch("0,0 100,0 200,50 200,-50 100,0")
+    loop = track_at(yard, 200, 0)
+    assert successor(yard, reverse_track(yard, loop.id), loop.id, 30) == (loop.id, loop.length - 30, True)
 
 
 def test_a_spot_is_followed_through_extending_moving_and_shortening():

@@ -117,7 +117,7 @@ def _deleting_a_double(yard: Yard, first: str, second: str) -> Fix | None:
     track, line = yard.tracks[second], yard.line(second)
     if first == second or yard.line(first) not in (line, line[::-1]):
         return None
-    if track.name or yard.vehicles_on(second) or yard.markers_on(second):
+    if track.name or yard.riders(second):
         return None
     if yard.nodes[track.begin].turns or yard.nodes[track.end].turns:
         return None

@@ -85,7 +85,9 @@ def _way(
     target, _ = yard.locate(track_id, position)
     limit = _DETOUR * math.dist(yard.locate(here.track, here.stop)[0], target) + _SLACK
     rest = here._replace(start=here.stop, stop=yard.whole(entry).stop)
-    queue = [(False, rest.length, drawn_length(yard.trace(rest)), (entry,))]
+    queue: list[tuple[bool, float, float, tuple[Port, ...]]] = [
+        (False, rest.length, drawn_length(yard.trace(rest)), (entry,))
+    ]
     seen: set[Port] = set()
     arrivals = {Port(track_id, end) for end in ENDS}
     found = []

@@ -22,7 +22,7 @@ def record(draft: Draft, track_ids: Collection[str], *, reversing: bool = False)
             move = replace(move, finish_span=finish_of(draft, move))
         gaps = [gap for key in track_ids for gap in _unrecorded(draft.tracks[key], move.former_tracks)]
         former = (*move.former_tracks, *((gap,) for gap in gaps if _touches(start.within, [gap])))
-        locked = tuple(place if (place := place_named(draft, key)) in track_ids else key for key in move.locked)
+        locked = tuple(place if (place := place_named(draft, key) or key) in track_ids else key for key in move.locked)
         move = replace(move, former_tracks=former, locked=locked)
         mover = start.vehicle
         # The exit of a mover across tracks goes by the track under its head, which is about to turn round.

@@ -166,7 +166,9 @@ def _longest_run(yard: Yard, tracks: set[str]) -> tuple[Port, ...]:
         return [way for way in onward_by_choice(yard, far_end(port)) if way.track in tracks]
 
     entries = [Port(key, end) for key in sorted(tracks, key=natural_key) for end in ENDS]
-    stack = [(port,) for port in sorted(entries, key=lambda port: bool(onward(far_end(port))))[::-1]]
+    stack: list[tuple[Port, ...]] = [
+        (port,) for port in sorted(entries, key=lambda port: bool(onward(far_end(port))))[::-1]
+    ]
     best = stack[-1]
     for _ in range(_MOST_TRIES):
         if not stack or len(best) == len(tracks):
@@ -199,7 +201,7 @@ def _connected(yard: Yard, tracks: set[str]) -> set[str]:
 
 
 def _shortest_way(yard: Yard, starts: Sequence[Port], closed: set[str], targets: set[str]) -> list[str]:
-    queue = sorted((0.0, (port,)) for port in starts)
+    queue: list[tuple[float, tuple[Port, ...]]] = sorted((0.0, (port,)) for port in starts)
     seen: set[Port] = set()
     while queue:
         run, way = heapq.heappop(queue)

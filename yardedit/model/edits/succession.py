@@ -30,6 +30,12 @@ def successor(before: Yard, change: Change, track_id: str, position: float) -> S
     after = Draft(before)
     after.apply(change)
     new = after.tracks.get(track_id)
+    if (
+        new
+        and new.length == old.length
+        and after.line(track_id) == before.line(track_id)[::-1] != before.line(track_id)
+    ):
+        return Successor(track_id, max(0.0, old.length - position), True)
     point, heading = before.locate(track_id, position)
     if new is None or (new.begin, new.end) != (old.begin, old.end):
         for heir in _heirs(before, change, track_id):
