@@ -2,10 +2,10 @@ import json
 
 from tests.formats.railml.v3.files import document, element
 from tests.shared import shared
-from tests.yards import yard_of
+from tests.yards import port, yard_of
 from yardedit.cli import main
 from yardedit.formats import save
-from yardedit.model import Vehicle
+from yardedit.model import Road, Stretch, Unit, Vehicle
 from yardedit.shipped import SAMPLES
 
 
@@ -19,6 +19,24 @@ def test_json_has_the_form_of_the_reference(capsys):
     assert not err
 
 
+def test_roads_bodies_and_units(tmp_path, capsys):
+    roster = (Unit("007", "wagon", 20, "r", 0), Unit("8", "wagon", 30))
+    rake = Vehicle("rake", "a", 0, 50, kind="wagons", count=2, roster=roster)
+    more = Road("r", "Long", (port("a<"), port("b>"))), rake.laid_on([Stretch("a", 70, 100), Stretch("b", 80, 60)])
+    save(yard_of({"a": ("w", "j", 100), "b": ("e", "j", 80)}, "a> b>", *more), tmp_path / "yard.railml")
+    main(["info", str(tmp_path / "yard.railml"), "--json"])
+    told = json.loads(capsys.readouterr().out)
+    assert told["roads"] == {"r": {"name": "Long", "length": 180, "tracks": [["a", "begin"], ["b", "end"]]}}
+    assert told["vehicles"]["rake"]["body"] == [["a", 70, 100], ["b", 80, 60]]
+    assert told["vehicles"]["rake"]["units"] == [
+        {"number": "007", "kind": "wagon", "length": 20, "goal": "r", "order": 0},
+        {"number": "8", "kind": "wagon", "length": 30},
+    ]
+    main(["info", str(tmp_path / "yard.railml")])
+    lines = [" ".join(line.split()) for line in capsys.readouterr().out.splitlines()]
+    assert {"r Long 180 m a, b", "rake 50 m a, b 70 to 60 m begin 2"} <= set(lines)
+
+
 def test_json_and_the_table_for_people(tmp_path, capsys):
     yard = yard_of(
         {"a": ("w", "j", 100.5), "b": ("j", "e", 80, "destination", "Coal\nroad")},
@@ -28,7 +46,8 @@ def test_json_and_the_table_for_people(tmp_path, capsys):
     save(yard, tmp_path / "yard.railml")
     main(["info", str(tmp_path / "yard.railml"), "--json"])
     told = json.loads(capsys.readouterr().out)
-    assert told["vehicles"] == {"loco": {"track": "b", "position": 10, "length": 20, "head": "end"}}
+    place = {"track": "b", "position": 10, "length": 20, "head": "end", "body": [["b", 10, 30]]}
+    assert told["vehicles"] == {"loco": place | {"units": [{"number": "loco", "kind": "locomotive", "length": 20}]}}
     assert told["tracks"]["b"] == {"begin": "j", "end": "e", "length": 80, "role": "destination", "name": "Coal\nroad"}
     main(["info", str(tmp_path / "yard.railml")])
     lines = capsys.readouterr().out.splitlines()

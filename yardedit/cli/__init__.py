@@ -12,7 +12,7 @@ from typing import NoReturn
 from yardedit.model import YardError
 
 COMMANDS = {
-    "info": "list the tracks, nodes and vehicles",
+    "info": "list the tracks, nodes, roads and vehicles",
     "route": "find one route",
     "batch": "answer a JSON request on each line of standard input",
     "matrix": "write the distances between all track ends as CSV",

@@ -1,13 +1,15 @@
-"""`yardedit info`: list the tracks, nodes and vehicles."""
+"""`yardedit info`: list the tracks, nodes, roads and vehicles."""
 
 import argparse
 import json
 from collections import Counter
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping
 from typing import Any, TypeVar
 
+from yardedit.cli.columns import table
 from yardedit.cli.opening import add_file_arguments, open_yard
-from yardedit.model import KIND_NAMES, Node, Track, Vehicle, Yard
+from yardedit.model import KIND_NAMES, Node, Road, Track, Unit, Vehicle, Yard
+from yardedit.model.body import length_of
 from yardedit.model.text import counted, metres, natural_key, number
 from yardedit.shunting import after_plan
 
@@ -37,11 +39,12 @@ def _json(yard: Yard) -> str:
     tables = {
         "tracks": {track.id: _track_facts(track) for track in _ordered(yard.tracks)},
         "nodes": {node.id: _node_facts(yard, node) for node in _ordered(yard.nodes)},
+        "roads": {road.id: _road_facts(yard, road) for road in _ordered(yard.roads)},
         "vehicles": {vehicle.id: _vehicle_facts(vehicle) for vehicle in _ordered(yard.vehicles)},
     }
     lines = ["{"]
-    for name, table in tables.items():
-        rows = ",\n".join(f"    {json.dumps(key)}: {json.dumps(facts)}" for key, facts in table.items())
+    for name, items in tables.items():
+        rows = ",\n".join(f"    {json.dumps(key)}: {json.dumps(facts)}" for key, facts in items.items())
         lines.append(f'  "{name}": {{\n{rows}\n  }},' if rows else f'  "{name}": {{}},')
     return "\n".join([*lines, f'  "locked": {json.dumps(yard.locked)}', "}"])
 
@@ -64,7 +67,22 @@ def _node_facts(yard: Yard, node: Node) -> dict[str, Any]:
 
 def _vehicle_facts(vehicle: Vehicle) -> dict[str, Any]:
     position, length = _amount(vehicle.position), _amount(vehicle.length)
-    return {"track": vehicle.track, "position": position, "length": length, "head": vehicle.head} | _name(vehicle)
+    facts = {"track": vehicle.track, "position": position, "length": length, "head": vehicle.head}
+    body = [[track, _amount(start), _amount(stop)] for track, start, stop in vehicle.body]
+    return facts | {"body": body, "units": list(map(_unit_facts, vehicle.units))} | _name(vehicle)
+
+
+def _unit_facts(unit: Unit) -> dict[str, Any]:
+    facts: dict[str, Any] = {"number": unit.number, "kind": unit.kind, "length": _amount(unit.length)}
+    if unit.goal:
+        facts["goal"] = unit.goal
+    if unit.order is not None:
+        facts["order"] = _amount(unit.order)
+    return facts
+
+
+def _road_facts(yard: Yard, road: Road) -> dict[str, Any]:
+    return {"name": road.name, "length": _amount(round(length_of(yard.course(road.id)), 9)), "tracks": road.tracks}
 
 
 def _name(item: Track | Node | Vehicle) -> dict[str, str]:
@@ -83,9 +101,10 @@ def _description(yard: Yard) -> Iterator[str]:
         plurals = {name: name + "es" for name in KIND_NAMES.values() if name.endswith("ch")}
         yield ", ".join(counted(kinds[k], name, plurals.get(name, "")) for k, name in KIND_NAMES.items() if kinds[k])
     tracks = [_track_row(yard, track) for track in _ordered(yard.tracks)]
-    yield from _table(("Track", "Name", "Length", "From", "To", "Role", "Limit", "State"), tracks)
+    yield from table(("Track", "Name", "Length", "From", "To", "Role", "Limit", "State"), tracks)
+    yield from table(("Road", "Name", "Length", "Tracks"), [_road_row(yard, road) for road in _ordered(yard.roads)])
     vehicles = [_vehicle_row(yard, vehicle) for vehicle in _ordered(yard.vehicles)]
-    yield from _table(("Vehicle", "Name", "Length", "Track", "Stands at", "Head to"), vehicles)
+    yield from table(("Vehicle", "Name", "Length", "Track", "Stands at", "Head to", "Units"), vehicles)
 
 
 def _track_row(yard: Yard, track: Track) -> tuple[str, ...]:
@@ -95,18 +114,20 @@ def _track_row(yard: Yard, track: Track) -> tuple[str, ...]:
 
 
 def _vehicle_row(yard: Yard, vehicle: Vehicle) -> tuple[str, ...]:
-    place = f"{number(vehicle.position)} to {metres(vehicle.position + vehicle.length)}"
-    return vehicle.id, vehicle.name, metres(vehicle.length), yard.tracks[vehicle.track].label, place, vehicle.head
+    """One across several tracks is told from its tail to its head."""
+    tracks = ", ".join(yard.tracks[stretch.track].label for stretch in vehicle.body)
+    start, stop = (vehicle.body[0].start, vehicle.body[-1].stop) if vehicle.trail else vehicle.stretches[0][1:]
+    place, units = f"{number(start)} to {metres(stop)}", len(vehicle.units)
+    return (
+        vehicle.id,
+        vehicle.name,
+        metres(vehicle.length),
+        tracks,
+        place,
+        vehicle.head,
+        str(units) if units > 1 else "",
+    )
 
 
-def _table(headings: Sequence[str], rows: Sequence[Sequence[str]]) -> Iterator[str]:
-    """Without the columns that are empty."""
-    columns = []
-    for heading, *cells in zip(headings, *rows, strict=True):
-        if any(cells):
-            texts = [heading, *(" ".join(cell.split()) for cell in cells)]
-            width = max(map(len, texts))
-            columns.append([text.rjust(width) if heading == "Length" else text.ljust(width) for text in texts])
-    if columns:
-        yield ""
-        yield from ("  ".join(row).rstrip() for row in zip(*columns, strict=True))
+def _road_row(yard: Yard, road: Road) -> tuple[str, ...]:
+    return road.id, road.name, metres(length_of(yard.course(road.id))), ", ".join(port.track for port in road.tracks)

@@ -3,12 +3,13 @@
 import json
 from bisect import bisect_right
 from collections.abc import Iterator, Sequence
-from itertools import accumulate
+from itertools import accumulate, groupby
 from typing import Any
 
 from yardedit.formats.report import Report
 from yardedit.layout.projection import step_lengths
-from yardedit.model import FileError, LonLat, Marker, Node, Track, Vehicle, Yard
+from yardedit.model import FileError, LonLat, Marker, Node, Road, Stretch, Track, Vehicle, Yard
+from yardedit.model.body import ascending, length_of
 
 _FACTS = {
     Track: (
@@ -16,8 +17,9 @@ _FACTS = {
         *("begin_clearance", "end_clearance"),
     ),
     Node: ("name",),
+    Road: ("name", "tracks"),
     Marker: ("name", "kind", "track", "position", "length", "direction", "side"),
-    Vehicle: ("name", "kind", "track", "position", "length", "head"),
+    Vehicle: ("name", "kind", "track", "position", "length", "head", "body"),
 }
 
 
@@ -30,6 +32,9 @@ def write(yard: Yard, report: Report) -> bytes:
         )
     if unmapped:
         report.add("left out", "tracks with no place on earth", *unmapped, count=len(unmapped))
+    runs = {key: yard.course(key) for key in yard.roads} | {key: each.body for key, each in yard.vehicles.items()}
+    if astray := [key for key, run in runs.items() if not _course_along(yard, run)]:
+        report.add("left out", "roads and vehicles on such tracks", *astray, count=len(astray))
     about = {"type": "FeatureCollection", "name": yard.properties.name, "attribution": yard.properties.credit}
     members = "".join(f"{_json(key)}: {_json(value)}, " for key, value in about.items() if value)
     features = ",\n".join(map(_json, _features(yard)))
@@ -39,14 +44,19 @@ def write(yard: Yard, report: Report) -> bytes:
 def _features(yard: Yard) -> Iterator[dict[str, Any]]:
     for item in yard.elements():
         if isinstance(item, Track) and _is_mapped(item):
-            yield _feature(item, item.geo)
+            road = yard.road_of(item.id)
+            yield _feature(item, item.geo, road=road and road.id)
+        elif isinstance(item, Road) and (course := _course_along(yard, yard.course(item.id))):
+            yield _feature(item, course, length=length_of(yard.course(item.id)))
+        elif isinstance(item, Vehicle) and (course := _course_along(yard, item.body if item.trail else item.stretches)):
+            yield _feature(item, course, units=[unit.number for unit in item.units])
         elif isinstance(item, Node) and (at := _place_of(yard, item)):
             yield _feature(item, [at], kind=yard.kind(item.id), turns=sorted(item.turns))
-        elif isinstance(item, Marker | Vehicle) and _is_mapped(track := yard.tracks[item.track]):
+        elif isinstance(item, Marker) and _is_mapped(track := yard.tracks[item.track]):
             yield _feature(item, _course(track, item.position, item.length))
 
 
-def _feature(item: Track | Node | Marker | Vehicle, course: Sequence[LonLat], **more: Any) -> dict[str, Any]:
+def _feature(item: Track | Node | Road | Marker | Vehicle, course: Sequence[LonLat], **more: Any) -> dict[str, Any]:
     facts = {fact: getattr(item, fact) for fact in _FACTS[type(item)]}
     is_line = len(course) > 1
     return {
@@ -66,6 +76,17 @@ def _place_of(yard: Yard, node: Node) -> LonLat | None:
         if _is_mapped(track := yard.tracks[port.track]):
             return track.geo[0 if port.end == "begin" else -1]
     return None
+
+
+def _course_along(yard: Yard, run: Sequence[Stretch]) -> list[LonLat]:
+    """Empty unless all of the run has a place on earth."""
+    course: list[LonLat] = []
+    for stretch in run:
+        if not _is_mapped(track := yard.tracks[stretch.track]):
+            return []
+        places = _course(track, ascending(stretch).start, stretch.length)[:: 1 if stretch.start <= stretch.stop else -1]
+        course += places
+    return [place for place, _ in groupby(course)]
 
 
 def _course(track: Track, position: float, length: float) -> list[LonLat]:

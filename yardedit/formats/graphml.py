@@ -1,4 +1,4 @@
-"""GraphML, for networkx, Gephi, yEd and igraph: the graph of `Yard.to_networkx()`."""
+"""GraphML, for networkx, Gephi, yEd and igraph: the graph of `Yard.to_networkx()`, with roads and bodies."""
 
 import io
 import json
@@ -6,12 +6,22 @@ from typing import Any
 
 import networkx as nx
 
+from yardedit.formats.railml.output import in_order
 from yardedit.formats.report import Report
 from yardedit.model import Yard
 
 
 def write(yard: Yard, report: Report) -> bytes:
     graph = yard.to_networkx()
+    for *_, track_id, facts in graph.edges(keys=True, data=True):
+        if road := yard.road_of(track_id):
+            facts.update(road=road.id, road_name=road.name)
+    if yard.roads:
+        graph.graph["roads"] = _json(
+            {r.id: {"name": r.name, "tracks": r.tracks} for r in in_order(yard.roads.values())}
+        )
+    if yard.vehicles:
+        graph.graph["bodies"] = _json({vehicle.id: vehicle.body for vehicle in in_order(yard.vehicles.values())})
     for facts in (*graph.nodes.values(), *graph.edges.values()):
         plain = {key: _plain(value) for key, value in facts.items() if value is not None}
         facts.clear()
@@ -24,5 +34,9 @@ def write(yard: Yard, report: Report) -> bytes:
 def _plain(value: Any) -> Any:
     """GraphML has no lists, so turns are JSON text; and an attribute has one type, so every number is a double."""
     if isinstance(value, list):
-        return json.dumps(value, ensure_ascii=False)
+        return _json(value)
     return float(value) if type(value) is int else value
+
+
+def _json(value: Any) -> str:
+    return json.dumps(value, ensure_ascii=False)

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from yardedit.model import ENDS, TOLERANCE, Change, End, Part, Vehicle, Yard, opposite
 from yardedit.model.text import counted, metres
+from yardedit.model.train_names import name_after
 from yardedit.shunting.errors import ShuntingError, find_vehicle
 
 
@@ -152,7 +153,7 @@ def _piece(yard: Yard, whole: Vehicle, parts: Sequence[Part], position: float, t
 
 def _train(key: str, parts: Sequence[Part], track: str, position: float, head: End, name: str) -> Vehicle:
     length = sum(part.length for part in parts)
-    train = Vehicle(key, track, position, length, head, name or _listed(parts), parts=tuple(parts))
+    train = Vehicle(key, track, position, length, head, name or name_after(parts), parts=tuple(parts))
     return replace(train, kind="wagons") if all(part.kind == "wagons" for part in parts) else train
 
 
@@ -160,15 +161,9 @@ def _turned(parts: Sequence[Part]) -> tuple[Part, ...]:
     return tuple(replace(part, reversed=not part.reversed) for part in reversed(parts))
 
 
-def _listed(parts: Sequence[Part]) -> str:
-    if len(parts) <= 3:
-        return " + ".join(part.label for part in parts)
-    return f"{parts[0].label} + {len(parts) - 2} more + {parts[-1].label}"
-
-
 def _own_name(vehicle: Vehicle) -> str:
     """The name that a user gave to a whole train; empty where it is only called after its parts."""
-    return vehicle.name if vehicle.parts and vehicle.name != _listed(vehicle.parts) else ""
+    return vehicle.name if vehicle.parts and vehicle.name != name_after(vehicle.parts) else ""
 
 
 def _unused(yard: Yard, wanted: str, taken: Sequence[str] = ()) -> str:

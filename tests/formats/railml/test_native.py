@@ -31,6 +31,7 @@ from yardedit.model import (
     Yard,
     turn,
 )
+from yardedit.shunting import replay
 
 FROZEN = Path(__file__).parents[2] / "released" / "frozen"
 
@@ -154,6 +155,13 @@ def test_files_of_version_1_open_unchanged(name, plan):
     assert opened.native
     assert from_bytes(to_bytes(opened.yard)).yard == opened.yard
     assert from_bytes(re.sub(rb">\s+<", b"><", (FROZEN / name).read_bytes())).native
+
+
+def test_a_plan_of_version_1_runs_as_it_did():
+    opened = open_file(FROZEN / "version-1-making-up-a-train.railml")
+    assert opened.native
+    distances = [outcome.route.distance for outcome in replay(opened.yard).outcomes if outcome.route]
+    assert distances == pytest.approx([406.568542495, 524.068542495, 439.068542495, 719.705627485, 788.13708499])
 
 
 def test_a_file_of_version_2_opens_unchanged():
