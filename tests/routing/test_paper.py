@@ -17,7 +17,7 @@ def test_example_1_in_full():
         '{"found": true, "distance": 314, "reversals": 1, "seconds": 105.2, '
         '"legs": [[["e5", 259, 259], ["e19", 0, 40], ["e7", 0, 40], ["e21", 0, 41], ["e9", 0, 39]], '
         '[["e18", 34, 0], ["e4", 280, 160]]], '
-        '"marks": [["v12", 0], ["v13", 40], ["v14", 80], ["v16", 121], ["v11", 194]]}'
+        '"marks": [["v12", 0], ["v13", 40], ["v14", 80], ["v16", 121], ["v11", 194]], "body": [["e4", 160, 280]]}'
     )
     assert (route.origin, route.destination) == (("e5", 139, 120, "end"), ("e4", 160, 120, "end"))
     assert (route.leads, route.arrives, route.reason) == (["head", "tail"], "tail", "")

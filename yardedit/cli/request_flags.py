@@ -2,7 +2,7 @@
 
 import argparse
 import json
-from collections.abc import Callable, Collection
+from collections.abc import Collection
 from typing import Any
 
 from yardedit.model import RequestError
@@ -24,6 +24,7 @@ def _stop(text: str) -> str | float:
         return text
 
 
+_STRETCHES = {"action": "append", "nargs": "+", "metavar": "TRACK:FROM:TO"}
 _PLACEHOLDERS = {"m": "METRES", "s": "SECONDS", "km/h": "KM/H", "m/s²": "M/S2", "": "N"}
 
 
@@ -35,17 +36,20 @@ def _flag_for(option: Option, default: Any) -> dict[str, Any]:
         "choice": {"choices": tuple(option.choices)},
         "flag": {"action": argparse.BooleanOptionalAction},
         "stop": {"type": _stop},
-        "stretches": {"action": "append", "nargs": "+", "metavar": "TRACK:FROM:TO"},
+        "stretches": _STRETCHES,
         "tracks": {"action": "append", "nargs": "+", "metavar": "TRACK"},
     }
     return flag | by_kind.get(option.kind, {"type": _number, "metavar": _PLACEHOLDERS[option.unit]})
 
 
 _FLAGS: dict[str, dict[str, Any]] = {
-    "start": {"help": "the track that the mover stands on, by id or name", "metavar": "TRACK"},
-    "finish": {"help": "the track to go to", "metavar": "TRACK"},
+    "start": {"help": "the track or road that the mover stands on, by id or name", "metavar": "TRACK"},
+    "finish": {"help": "the track or road to go to", "metavar": "TRACK"},
     "length": {"help": "the mover's length", "type": _number, "metavar": "METRES"},
-    "vehicle": {"help": "a vehicle of the yard, in place of --start, --length, --position and --head"},
+    "vehicle": {
+        "help": "a vehicle's id or name, or a unit's number, in place of --start, --length, --position, --head"
+    },
+    "body": {"help": "likewise, the mover's stretches from its tail to its head, or a JSON list of them", **_STRETCHES},
     **{key: _flag_for(option, DEFAULTS[key]) for key, option in OPTIONS.items() if option.purpose},
 }
 
@@ -61,9 +65,10 @@ def add_request_flags(parser: argparse.ArgumentParser, *, without: Collection[st
 def request_from(arguments: argparse.Namespace) -> dict[str, Any]:
     """The request, with only the keys whose flags were given."""
     request = {key: value for key in _FLAGS if (value := getattr(arguments, key, None)) is not None}
-    for key in request.keys() & OPTIONS.keys():
-        if read := _LIST_READERS.get(OPTIONS[key].kind):
-            request[key] = [item for words in request[key] for item in read(words)]
+    for key in request:
+        if _FLAGS[key].get("action") == "append":
+            read = _stretches if _FLAGS[key]["metavar"] == _STRETCHES["metavar"] else _tracks
+            request[key] = [item for words in request[key] for item in read(key, words)]
     return request
 
 
@@ -75,33 +80,30 @@ def _json_list(text: str) -> list[Any] | None:
     return value if isinstance(value, list) else None
 
 
-def _locked(words: list[str]) -> list[Any]:
+def _tracks(_key: str, words: list[str]) -> list[Any]:
     tracks: list[Any] = []
     for word in words:
         tracks += [word] if (found := _json_list(word)) is None else found
     return tracks
 
 
-def _occupied(words: list[str]) -> list[Any]:
-    if len(words) == 3 and (obstacle := _obstacle(words)):
-        return [obstacle]
-    obstacles: list[Any] = []
+def _stretches(key: str, words: list[str]) -> list[Any]:
+    if len(words) == 3 and (stretch := _stretch(words)):
+        return [stretch]
+    stretches: list[Any] = []
     for word in words:
         if (found := _json_list(word)) is not None:
-            obstacles += [found] if found and isinstance(found[0], str) else found
-        elif obstacle := _obstacle(word.rsplit(":", 2)) or _obstacle(word.rsplit(",", 2)):
-            obstacles.append(obstacle)
+            stretches += [found] if found and isinstance(found[0], str) else found
+        elif stretch := _stretch(word.rsplit(":", 2)) or _stretch(word.rsplit(",", 2)):
+            stretches.append(stretch)
         else:
-            raise RequestError(f"--occupied takes TRACK:FROM:TO, like e7:0:20, not {word!r}")
-    return obstacles
+            raise RequestError(f"--{key} takes TRACK:FROM:TO, like e7:0:20, not {word!r}")
+    return stretches
 
 
-def _obstacle(parts: list[str]) -> list[Any] | None:
+def _stretch(parts: list[str]) -> list[Any] | None:
     try:
         track, start, stop = parts
         return [track, float(start), float(stop)]
     except ValueError:
         return None
-
-
-_LIST_READERS: dict[Kind, Callable[[list[str]], list[Any]]] = {"stretches": _occupied, "tracks": _locked}

@@ -8,7 +8,7 @@ from yardedit.cli.opening import add_file_arguments, open_yard
 from yardedit.cli.request_flags import add_request_flags, request_from
 from yardedit.model import RequestError, Yard
 from yardedit.model.text import counted, duration, metres, number
-from yardedit.routing import Route, Router, Vectors, describe
+from yardedit.routing import Route, Router, Vectors, describe, places_along
 from yardedit.routing.route import tidy
 from yardedit.shunting import after_plan
 
@@ -74,7 +74,7 @@ def _in_words(yard: Yard, route: Route, walk: bool) -> list[str]:
         return [f"No route: {route.reason}"]
     lines = [totals(route.distance, route.reversals, route.seconds)]
     for serial, (sentence, leg) in enumerate(zip(describe(yard, route), route.legs, strict=True), 1):
-        lines += [f"{serial}. {sentence}", "   over " + ", ".join(yard.tracks[part.track].label for part in leg)]
+        lines += [f"{serial}. {sentence}", "   over " + ", ".join(places_along(yard, leg))]
     if not route.exact:
         lines.append("The search hit its bound: this route obeys the rules, but a cheaper one may exist.")
     if walk:

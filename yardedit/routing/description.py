@@ -1,6 +1,9 @@
 """A route in words."""
 
-from yardedit.model import KIND_NAMES, TOLERANCE, Yard
+from collections.abc import Sequence
+from itertools import groupby
+
+from yardedit.model import KIND_NAMES, TOLERANCE, Stretch, Yard
 from yardedit.model.text import metres
 from yardedit.routing.route import Route
 
@@ -17,15 +20,36 @@ def describe(yard: Yard, route: Route) -> list[str]:
             node = yard.nodes[route.turnarounds[index].node]
             sentences.append(f"{movement} until clear of {KIND_NAMES[yard.kind(node.id)]} {node.label}; reverse")
         else:
-            name = yard.tracks[leg[-1].track].label
-            sentences.append(f"{movement} into {'track ' if name[0].isdigit() else ''}{name}")
+            sentences.append(_arrival(yard, route, movement))
     return sentences
+
+
+def places_along(yard: Yard, stretches: Sequence[Stretch]) -> list[str]:
+    """The names of the tracks in turn, but of a road once for its consecutive pieces."""
+    runs = groupby(stretches, lambda stretch: yard.road_of(stretch.track) or object())
+    return [yard.place_label(next(pieces).track) for _, pieces in runs]
+
+
+def _arrival(yard: Yard, route: Route, movement: str) -> str:
+    places = places_along(yard, route.legs[-1])
+    name = f"{'track ' if places[-1][0].isdigit() else ''}{places[-1]}"
+    if len(places) > 1 or route.reversals:
+        sentence = f"{movement} {'into' if route.legs[-1][-1].length or not route.overhang.metres else 'up to'} {name}"
+    else:
+        sentence = f"{movement} along {name}" if route.distance else f"Stay on {name}"
+    if not route.overhang.metres:
+        return sentence
+    junctions = [node for node in route.overhang.nodes if yard.kind(node) != "joint"]
+    across = ", ".join(f"{KIND_NAMES[yard.kind(node)]} {yard.nodes[node].label}" for node in junctions[:3])
+    more = f" and {len(junctions) - 3} more" if len(junctions) > 3 else ""
+    return f"{sentence}; {metres(route.overhang.metres, 1)} overhang{f', across {across}{more}' if across else ''}"
 
 
 def _verbs(yard: Yard, route: Route) -> dict[str, str]:
     """By the end that leads. A coupled train is pulled only when its locomotive is in front."""
     track, position, *_ = route.origin
-    parts = next((each.parts for each in yard.vehicles_on(track) if abs(each.position - position) <= TOLERANCE), ())
+    there = (each for each in yard.vehicles_on(track) if each.track == track)
+    parts = next((each.parts for each in there if abs(each.position - position) <= TOLERANCE), ())
     engines = {"head": parts[0].kind == "locomotive", "tail": parts[-1].kind == "locomotive"} if parts else {}
     if any(engines.values()):
         return {lead: "Pull" if in_front else "Propel" for lead, in_front in engines.items()}

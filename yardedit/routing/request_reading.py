@@ -3,13 +3,16 @@
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any, Final
 
-from yardedit.model import TOLERANCE, RequestError, Stretch, Vehicle
-from yardedit.model.options import OPTIONS, Kind, Option
+from yardedit.model import TOLERANCE, RequestError
+from yardedit.model.body import ascending
+from yardedit.model.options import OPTIONS, Fallback, Kind, Option
 from yardedit.model.text import metres, number
 from yardedit.routing import values
+from yardedit.routing.mover_reading import Fields, destination, read_course, read_mover, regard_runs
+from yardedit.routing.search.course import Course
 from yardedit.routing.search.network import Network
 from yardedit.routing.search.request import Request
-from yardedit.routing.search.standing import Standing, obstruct
+from yardedit.routing.search.standing import CLOSED, Standing, obstruct
 
 
 def _stop(key: str, value: Any) -> Any:
@@ -18,10 +21,6 @@ def _stop(key: str, value: Any) -> Any:
     if value not in ("entry", "far"):
         raise RequestError(f"stop must be entry, far or a number of metres, not {values.shown(value)}")
     return value
-
-
-_Fields = dict[str, Any]
-"""Those of a `Request`, while they are being read."""
 
 
 def _check_for(option: Option) -> Callable[[str, Any], Any] | None:
@@ -38,8 +37,9 @@ def _check_for(option: Option) -> Callable[[str, Any], Any] | None:
     return checks.get(option.kind)
 
 
+_ITEMS: Final = '[["e7", 0, 20]]'
 _CHECKS: Final = {key: check for key, option in OPTIONS.items() if (check := _check_for(option))}
-KEYS: Final = frozenset(("start", "finish", "length", "vehicle", *OPTIONS))
+KEYS: Final = frozenset(("start", "finish", "length", "vehicle", "body", *OPTIONS))
 
 
 def check_keys(given: Mapping[str, Any]) -> None:
@@ -51,15 +51,26 @@ def check_keys(given: Mapping[str, Any]) -> None:
 def read_request(given: Mapping[str, Any], network: Network, standing: Standing, *, finish: bool = True) -> Request:
     """A key whose value is None counts as not given. Raises `RequestError`."""
     check_keys(given)
-    fields = _mover(given, network, standing)
+    fields = _read_options(given, network)
+    read_mover(fields, given, network, standing)
     if finish:
-        fields["finish"] = destination("finish", given.get("finish"), network)
-    elif given.get("finish") is not None:
+        _read_finish(fields, given, network)
+    elif given.get("finish") is not None or given.get("finish_span"):
         raise RequestError("this question is about every track, so it takes no finish")
-    _read_options(fields, given, network)
-    if vehicle := fields.get("vehicle"):
-        _take_from_vehicle(fields, vehicle, given, network)
-    return Request(**fields)
+    if "span" in fields or given.get("former_tracks") is not None:
+        regard_runs(fields, given.get("former_tracks"), network)
+    return _completed(fields, given, network)
+
+
+def _read_finish(fields: Fields, given: Mapping[str, Any], network: Network) -> None:
+    finish: int | Course
+    if (span := given.get("finish_span")) is not None and (items := list(values.listed("finish_span", span, _ITEMS))):
+        finish = read_course("finish_span", items, network)
+    else:
+        finish = destination("finish", given.get("finish"), network)
+    if isinstance(finish, Course):
+        fields["span"], finish = finish, finish.ports[0] & ~1
+    fields["finish"] = finish
 
 
 def read_options(length: Any, given: Mapping[str, Any], allowed: Sequence[str], network: Network) -> Request:
@@ -67,16 +78,22 @@ def read_options(length: Any, given: Mapping[str, Any], allowed: Sequence[str], 
     check_keys(given)
     if unwanted := [key for key in given if key not in allowed and given[key] is not None]:
         raise RequestError(f"{unwanted[0]} makes no sense here; the options are {', '.join(allowed)}")
-    fields: _Fields = {"start": -1, "length": values.amount("length", length)}
-    _read_options(fields, given, network)
-    return Request(**fields)
+    fields = _read_options(given, network) | {"start": -1, "length": values.amount("length", length)}
+    return _completed(fields, given, network)
 
 
-def _read_options(fields: _Fields, given: Mapping[str, Any], network: Network) -> None:
+def _read_options(given: Mapping[str, Any], network: Network) -> Fields:
+    fields = network.defaults.copy()
     for key, value in given.items():
-        if key in _CHECKS and value is not None:
+        if key in _CHECKS and value is not None and type(value) is not Fallback:
             fields[key] = _CHECKS[key](key, value)
-    if isinstance(stop := fields.get("stop"), float) and stop < fields["length"] - TOLERANCE:
+    return fields
+
+
+def _completed(fields: Fields, given: Mapping[str, Any], network: Network) -> Request:
+    """With what can be read only once the mover is known."""
+    stop = fields.get("stop")
+    if isinstance(stop, float) and stop < fields["length"] - TOLERANCE and not fields.get("overhang"):
         raise RequestError(
             f"stop is {metres(stop, 6)}, but the mover must run in by its whole length, {metres(fields['length'], 6)}"
         )
@@ -84,55 +101,15 @@ def _read_options(fields: _Fields, given: Mapping[str, Any], network: Network) -
         _read_occupied(fields, occupied, network)
     if (locked := given.get("locked")) is not None:
         names = values.listed("locked", locked, '["e7"]')
-        fields["closed"] = frozenset(values.track("locked", name, network) for name in names)
+        fields["closed"] = frozenset(begin for name in names for begin in values.tracks("locked", name, network))
+    return Request.of(fields)
 
 
-def _mover(given: Mapping[str, Any], network: Network, standing: Standing) -> _Fields:
-    if given.get("vehicle") is not None:
-        vehicle = values.vehicle("vehicle", given["vehicle"], standing.vehicles)
-        return {"start": network.begin[vehicle.track], "length": float(vehicle.length), "vehicle": vehicle}
-    start = destination("start", given.get("start"), network)
-    if given.get("length") is None:
-        raise RequestError("the request needs a length, or a vehicle")
-    return {"start": start, "length": values.amount("length", given["length"])}
-
-
-def destination(key: str, name: Any, network: Network) -> int:
-    """A track that a train may start or finish on."""
-    if name is None:
-        raise RequestError(f"the request needs a {key}" + (", or a vehicle" if key == "start" else ""))
-    begin = values.track(key, name, network)
-    if network.track[begin].role == "connecting":
-        raise RequestError(f"{key}: {network.track[begin].label} is a connecting track, where no train may stand")
-    return begin
-
-
-def _take_from_vehicle(fields: _Fields, vehicle: Vehicle, given: Mapping[str, Any], network: Network) -> None:
-    """What a vehicle gives may be said again, but not contradicted."""
-    start, length = given.get("start"), given.get("length")
-    if start is not None and values.track("start", start, network) != fields["start"]:
-        fact = f"start: {vehicle.label} stands on {network.track[fields['start']].label}"
-    elif length is not None and abs(values.amount("length", length) - vehicle.length) > TOLERANCE:
-        fact = f"length: {vehicle.label} is {metres(vehicle.length, 6)} long"
-    elif abs(fields.get("position", vehicle.position) - vehicle.position) > TOLERANCE:
-        fact = f"position: {vehicle.label} stands at {metres(vehicle.position, 6)}"
-    elif fields.get("head", vehicle.head) != vehicle.head:
-        fact = f"head: {vehicle.label} has its head to the {vehicle.head}"
-    else:
-        fields.update(position=max(0.0, float(vehicle.position)), head=vehicle.head)
-        return
-    raise RequestError(f"{fact}; leave this out when a vehicle is given")
-
-
-def _read_occupied(fields: _Fields, occupied: Any, network: Network) -> None:
+def _read_occupied(fields: Fields, occupied: Any, network: Network) -> None:
     """Simulators pass long lists, so the usual item is checked in line and only an odd one by `_obstacle`."""
-    vacancy, begin_of, lengths, start = (
-        fields.setdefault("left_free", {}),
-        network.begin,
-        network.metres,
-        fields["start"],
-    )
-    for item in values.listed("occupied", occupied, '[["e7", 0, 20]]'):
+    vacancy, begin_of, lengths = fields.setdefault("left_free", {}), network.begin, network.metres
+    start = {port & ~1 for port in fields["stand"].ports} if "stand" in fields else (fields["start"],)
+    for item in values.listed("occupied", occupied, _ITEMS):
         try:
             name, low, high = item
             begin = begin_of[name]
@@ -140,7 +117,7 @@ def _read_occupied(fields: _Fields, occupied: Any, network: Network) -> None:
                 (type(low) is float or type(low) is int)
                 and (type(high) is float or type(high) is int)
                 and 0.0 <= low <= high <= lengths[begin]
-                and begin != start
+                and begin not in start
                 and begin not in vacancy
             ):
                 vacancy[begin] = low
@@ -148,23 +125,30 @@ def _read_occupied(fields: _Fields, occupied: Any, network: Network) -> None:
                 continue
         except (TypeError, ValueError, LookupError):
             pass
-        begin, low, high = _obstacle(item, network)
-        obstruct(vacancy, network, [Stretch(network.track[begin].id, low, high)])
-        if begin == start:
-            fields["occupied_at_start"] = (*fields.get("occupied_at_start", ()), (low, high))
+        covered = _obstacle(item, network)
+        for stretch in map(ascending, covered.stretches):
+            obstruct(vacancy, network, [stretch])
+            if (begin := begin_of[stretch.track]) in start:
+                fields["occupied_at_start"] = (*fields.get("occupied_at_start", ()), (begin, *stretch[1:]))
+        # An obstacle along a road lies across nodes, as a vehicle would.
+        for node in covered.nodes:
+            for port in network.ports_at[node]:
+                if port not in covered.ports and port ^ 1 not in covered.ports:
+                    vacancy[port] = CLOSED
+                    vacancy.setdefault(port ^ 1, lengths[port])
 
 
-def _obstacle(item: Any, network: Network) -> tuple[int, float, float]:
+def _obstacle(item: Any, network: Network) -> Course:
     parts = list(values.listed("each item of occupied", item, '["e7", 0, 20]'))
     if len(parts) != 3:
         raise RequestError(f"each item of occupied must be [track, from, to], not {values.shown(item)}")
-    begin = values.track("occupied", parts[0], network)
-    label, length = network.track[begin].label, network.metres[begin]
-    low, high = (values.position(f"occupied: a position on {label}", part) for part in parts[1:])
+    place = values.place("occupied", parts[0], network)
+    whole = place if isinstance(place, Course) else Course.through(network, [place], network.track[place].label)
+    low, high = (values.position(f"occupied: a position on {whole.name}", part) for part in parts[1:])
     if low > high + TOLERANCE:
         fault = "has a negative length; give the lower position first"
-    elif high > length + TOLERANCE:
-        fault = f"overhangs the track, which is {metres(length, 6)} long"
+    elif high > whole.length + TOLERANCE:
+        fault = f"overhangs the {'road' if whole is place else 'track'}, which is {metres(whole.length, 6)} long"
     else:
-        return begin, min(low, high, length), min(high, length)
-    raise RequestError(f"occupied: {number(low, 6)} to {metres(high, 6)} on {label} {fault}")
+        return whole.part(min(low, high), high)
+    raise RequestError(f"occupied: {number(low, 6)} to {metres(high, 6)} on {whole.name} {fault}")

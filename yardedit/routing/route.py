@@ -2,18 +2,22 @@
 
 from collections.abc import Callable
 from functools import cached_property
+from itertools import pairwise
 from math import inf
 from typing import Any, Literal, NamedTuple
 
-from yardedit.model import TOLERANCE, End, Stretch
+from yardedit.model import TOLERANCE, End, Port, Stretch
+from yardedit.model.body import Body, Path
 from yardedit.model.options import Lead
+from yardedit.routing.search.course import Course
 from yardedit.routing.search.network import end_of
 from yardedit.routing.search.query import Poll, Query
-from yardedit.routing.search.walk import Outcome, distance_of
+from yardedit.routing.search.running import Profile
+from yardedit.routing.search.walk import Outcome, distance_of, ending, grounds_of, profiles_of, run_in_of
 
 
 class Placement(NamedTuple):
-    """Where the mover stands, in the terms of a `Vehicle`."""
+    """Where the mover stands, in the terms of a `Vehicle`: the stretch under its head, but its whole length."""
 
     track: str
     position: float
@@ -27,6 +31,22 @@ class Turnaround(NamedTuple):
     node: str
     room: list[Stretch]
     """What the mover covers when it stops, from the node outwards."""
+
+
+class Ground(NamedTuple):
+    """What the mover covers during a leg: from its trailing end as it sets off, to its leading end as it stops."""
+
+    stretches: list[Stretch]
+    entries: list[Port]
+    """For each stretch, the track end behind it."""
+
+
+class Overhang(NamedTuple):
+    """What of the mover is not on its finish, and what it blocks there."""
+
+    metres: float = 0.0
+    nodes: tuple[str, ...] = ()
+    tracks: tuple[str, ...] = ()
 
 
 class Passage(NamedTuple):
@@ -76,31 +96,55 @@ class Route:
             return []
         network, length = query.network, query.request.length
         whole, metres = network.whole, network.metres
-        track, _, node_position = whole[walk.exit ^ 1]
-        leading_end = min(query.position + length, node_position) if walk.exit & 1 else query.position
-        legs = [leg := [Stretch(track, leading_end, node_position)]]
-        for run, room in zip(walk.runs, walk.rooms):  # noqa: B905 (the last run has no room)
-            for port in run:
-                leg.append(whole[port])
-            rest = length
-            for port in room[:-1]:
-                leg.append(whole[port])
+        legs = [[whole[port] for port in ports] for ports in self._ports()]
+        run_in = run_in_of(walk, query)
+        for leg, ahead in zip(legs, (*walk.rooms, ending(walk.entry, run_in, query)), strict=True):
+            rest = run_in if leg is legs[-1] else length
+            for port in ahead[:-1]:
                 rest -= metres[port]
-            leg.append(network.stretch(room[-1], rest))
-            legs.append(leg := [])
-        for port in walk.runs[-1]:
-            leg.append(whole[port])
-        leg.append(network.stretch(walk.entry, query.goals[walk.entry]))
+            leg[-1] = network.stretch(ahead[-1], rest)
+        track, _, stop = legs[0][0]
+        if query.departures:
+            edge = query.departures[walk.exit].body.stretches[-1].stop
+            stop = stop if self.distance else edge
+        else:
+            edge = min(query.position + length, stop) if walk.exit & 1 else query.position
+        legs[0][0] = Stretch(track, edge, stop)
         return legs
 
     def _ports(self) -> list[list[int]]:
         """For each stretch of each leg, the port that it runs away from."""
-        walk = self._walk
+        walk, query = self._walk, self._query
         if walk is None:
             return []
-        ports = [[*run, *ahead] for run, ahead in zip(walk.runs, (*walk.rooms, (walk.entry,)), strict=True)]
-        ports[0].insert(0, walk.exit ^ 1)
+        last = ending(walk.entry, run_in_of(walk, query), query)
+        ports = [[*run, *ahead] for run, ahead in zip(walk.runs, (*walk.rooms, last), strict=True)]
+        if query.departures:
+            departure = query.departures[walk.exit]
+            ports[0][:0] = departure.ports[: len(departure.ports) - walk.dropped]
+            del ports[0][: len(departure.body.ports) - 1]
+        else:
+            ports[0].insert(0, walk.exit ^ 1)
         return ports
+
+    def _courses(self) -> list[Course]:
+        """The ground of each leg."""
+        walk, network = self._walk, self._query.network
+        if walk is None:
+            return []
+        courses, trailing = [], self._query.departure(walk.exit).body.stretches[0].start
+        for (ports, _, _), leg in zip(grounds_of(walk, self._query), self.legs, strict=True):
+            stretches = [network.whole[port] for port in ports]
+            stretches[0] = stretches[0]._replace(start=trailing)
+            trailing = leg[-1].stop
+            stretches[-1] = stretches[-1]._replace(stop=trailing)
+            courses.append(Course(network, ports, stretches))
+        return courses
+
+    @cached_property
+    def grounds(self) -> list[Ground]:
+        port = self._query.network.port
+        return [Ground(list(course.stretches), list(map(port, course.ports))) for course in self._courses()]
 
     @cached_property
     def marks(self) -> list[tuple[str, float]]:
@@ -114,38 +158,82 @@ class Route:
         return marks
 
     @cached_property
+    def profiles(self) -> list[Profile]:
+        """For each leg, how its metres and its seconds go together."""
+        return profiles_of(self._walk, self._query) if self._walk else []
+
+    @cached_property
     def stretch_seconds(self) -> list[list[float]]:
         """The running time of each stretch of each leg."""
-        speed, track = self._query.request.speed, self._query.network.track
         return [
-            [
-                stretch.length * 3.6 / min(speed, track[port].speed_limit or speed)
-                for stretch, port in zip(leg, ports, strict=True)
-            ]
-            for leg, ports in zip(self.legs, self._ports(), strict=True)
+            [after - before for before, after in pairwise(map(profile.seconds_at, Path(leg).reached))]
+            for leg, profile in zip(self.legs, self.profiles, strict=True)
         ]
 
     @property
     def leg_seconds(self) -> list[float]:
         """The running time of each leg, without the stops between them."""
-        return [sum(leg) for leg in self.stretch_seconds]
+        return [profile.seconds for profile in self.profiles]
 
     @cached_property
     def seconds(self) -> float:
-        return sum(self.leg_seconds) + self.reversals * self._query.request.reversal_time if self.found else inf
+        if not self.found:
+            return inf
+        request = self._query.request
+        steady = not request.acceleration and request.speed <= self._query.network.lowest_limit
+        running = self.distance * 3.6 / request.speed if steady else sum(self.leg_seconds)
+        return running + self.reversals * request.reversal_time
+
+    @cached_property
+    def origin_body(self) -> Body:
+        """Where the mover stands before it sets off, from its tail to its head."""
+        vehicle = self._query.request.vehicle
+        return vehicle.body if vehicle else tuple(self._query.body().stretches)
 
     @cached_property
     def origin(self) -> Placement:
         query, request = self._query, self._query.request
+        if request.stand:
+            return _placement(query.body(), request.length)
         return Placement(query.network.track[request.start].id, query.position, request.length, request.head)
+
+    def _at_rest(self) -> Course:
+        """The mover at the finish, from its tail to its head."""
+        walk, query, length = self._walk, self._query, self._query.request.length
+        assert walk is not None
+        if walk.dropped and not self.distance:
+            return query.body()
+        last, port = self.legs[-1][-1], self._ports()[-1][-1]
+        if last.length >= length - TOLERANCE:
+            back = min(last.stop + length, last.start) if port & 1 else max(last.stop - length, last.start)
+            body = Course(query.network, [port ^ 1], [Stretch(last.track, last.stop, back)])
+        else:
+            body = self._courses()[-1].turned().part(0.0, length)
+        return body.turned() if self.arrives == "head" else body
+
+    @cached_property
+    def body(self) -> Body:
+        """Where the mover ends, from its tail to its head."""
+        return tuple(self._at_rest().stretches) if self.found else ()
 
     @cached_property
     def destination(self) -> Placement | None:
-        if self._walk is None:
-            return None
-        entry, length, (track, _, stop) = self._walk.entry, self.origin.length, self.legs[-1][-1]
-        head = end_of(entry ^ (self.arrives == "head"))
-        return Placement(track, stop if entry & 1 else max(0.0, stop - length), length, head)
+        return _placement(self._at_rest(), self._query.request.length) if self.found else None
+
+    @cached_property
+    def overhang(self) -> Overhang:
+        walk, query = self._walk, self._query
+        if walk is None or not query.request.overhang:
+            return Overhang()
+        body = self._at_rest().turned() if self.arrives == "head" else self._at_rest()
+        back = next(way for way in query.finish_ways() if walk.entry ^ 1 in way.ports)
+        inside = back.common_metres(body)
+        if inside >= body.length - TOLERANCE:
+            return Overhang()
+        first = body.index_at(inside)
+        nodes = [node for node, at in zip(body.nodes, body.nodes_at[1:], strict=True) if at >= inside - TOLERANCE]
+        tracks = dict.fromkeys(stretch.track for stretch in body.stretches[first:])
+        return Overhang(body.length - inside, tuple(nodes), tuple(tracks))
 
     @cached_property
     def leads(self) -> list[Lead]:
@@ -161,8 +249,16 @@ class Route:
 
     @cached_property
     def turnarounds(self) -> list[Turnaround]:
-        node, rooms = self._query.network.node, self._walk.rooms if self._walk else ()
-        return [Turnaround(node[room[0]], leg[-len(room) :]) for room, leg in zip(rooms, self.legs, strict=False)]
+        walk, query = self._walk, self._query
+        if walk is None:
+            return []
+        turnarounds = []
+        for room, leg in zip(walk.rooms, self.legs, strict=False):
+            whole = [query.network.whole[port] for port in room]
+            turnarounds.append(
+                Turnaround(query.network.node[room[0]], [*whole[:-1], whole[-1]._replace(stop=leg[-1].stop)])
+            )
+        return turnarounds
 
     @cached_property
     def walk(self) -> list[Passage]:
@@ -170,14 +266,19 @@ class Route:
         walk, network = self._walk, self._query.network
         if walk is None:
             return []
-        ports = [walk.exit]
-        for run, room in zip(walk.runs, (*walk.rooms, ()), strict=True):
-            inwards = [end for port in room for end in (port, port ^ 1)][:-1]
-            ports += [*(end for port in run for end in (port, port ^ 1)), *inwards, *reversed(inwards)]
-        return [
-            Passage("in" if index % 2 else "out", network.track[port].id, network.node[port])
-            for index, port in enumerate([*ports, walk.entry])
-        ]
+        passages: list[tuple[Literal["in", "out"], int]] = []
+        for index, ports in enumerate(self._ports()):
+            if index:
+                room = walk.rooms[index - 1]
+                passages.append(("out", room[-1]))
+                for port in reversed(room[:-1]):
+                    passages += [("in", port ^ 1), ("out", port)]
+            for place, port in enumerate(ports):
+                if index or place:
+                    passages.append(("in", port))
+                if place < len(ports) - 1:
+                    passages.append(("out", port ^ 1))
+        return [Passage(direction, network.track[port].id, network.node[port]) for direction, port in passages]
 
     @property
     def reason(self) -> str:
@@ -211,6 +312,7 @@ class Route:
                 "seconds": tidy(self.seconds, 1),
                 "legs": [[[track, tidy(start), tidy(stop)] for track, start, stop in leg] for leg in self.legs],
                 "marks": [[node, tidy(run)] for node, run in self.marks],
+                "body": [[track, tidy(start), tidy(stop)] for track, start, stop in self.body],
             }
         else:
             answer["reason"] = self.reason
@@ -224,6 +326,11 @@ class Route:
 
     def __repr__(self) -> str:
         return f"<Route: {tidy(self.distance)} m, reversals: {self.reversals}>" if self.found else "<Route: none>"
+
+
+def _placement(body: Course, length: float) -> Placement:
+    track, start, stop = body.stretches[-1]
+    return Placement(track, min(start, stop), length, end_of(body.ports[-1] ^ 1))
 
 
 def tidy(value: float, decimals: int = 9) -> float:

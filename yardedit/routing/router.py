@@ -1,15 +1,16 @@
 """The router: build it once, keep it up to date, and ask it often."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from functools import partial
 from typing import Any, Final
 
-from yardedit.model import Change, EditError, End, RequestError, Vehicle, Yard
-from yardedit.model.text import natural_key
+from yardedit.model import TOLERANCE, Change, EditError, End, RequestError, Stretch, Vehicle, Yard
+from yardedit.model.text import metres, natural_key
 from yardedit.routing import values
+from yardedit.routing.mover_reading import destination, read_body
 from yardedit.routing.reasons.explain import explain
-from yardedit.routing.request_reading import destination, read_options, read_request
+from yardedit.routing.request_reading import read_options, read_request
 from yardedit.routing.route import Route
 from yardedit.routing.search.finder import Finder
 from yardedit.routing.search.network import Network
@@ -116,7 +117,7 @@ class Router:
     ) -> RouteBase:
         """Routes on the empty yard for movers of these lengths between these (start, finish) pairs, or all pairs."""
         network, requests = self._network, []
-        wanted = None if pairs is None else [self._pair(pair) for pair in values.listed("pairs", pairs, _PAIRS)]
+        wanted = None if pairs is None else self._track_pairs(pairs)
         for length in values.listed("lengths", lengths, "[20, 120]"):
             common = read_options(length, options, BASE_OPTIONS, network)
             places = dict.fromkeys(standing_places(network, common.length))
@@ -124,10 +125,16 @@ class Router:
             requests += [replace(common, start=start, finish=finish) for start, finish in every if start in places]
         return RouteBase(fingerprint(network), base_walks(self._finder, requests, cancelled, progress))
 
-    def _pair(self, pair: Any) -> tuple[int, int]:
-        if not isinstance(pair, tuple | list) or len(pair) != 2:
-            raise RequestError(f"pairs must be a list like {_PAIRS}, but it holds {values.shown(pair)}")
-        return destination("start", pair[0], self._network), destination("finish", pair[1], self._network)
+    def _track_pairs(self, pairs: Any) -> list[tuple[int, int]]:
+        """Routes from and to roads are always searched, so those pairs are left out."""
+        found = []
+        for pair in values.listed("pairs", pairs, _PAIRS):
+            if not isinstance(pair, tuple | list) or len(pair) != 2:
+                raise RequestError(f"pairs must be a list like {_PAIRS}, but it holds {values.shown(pair)}")
+            start, finish = destination("start", pair[0], self._network), destination("finish", pair[1], self._network)
+            if isinstance(start, int) and isinstance(finish, int):
+                found.append((start, finish))
+        return found
 
     def use_base(self, base: RouteBase | None) -> None:
         """Answer from the base wherever its route is still free. One made for another layout is refused."""
@@ -144,35 +151,47 @@ class Router:
         if not isinstance(vehicle, str):
             raise RequestError(f"a vehicle's id must be text, not {values.shown(vehicle)}")
         place = self._standing_place(track), values.position("position", position)
-        self._swap((), (Vehicle(vehicle, *place, values.amount("length", length), head),))
+        self.swap(added=[Vehicle(vehicle, *place, values.amount("length", length), head)])
 
     def move(self, vehicle: str, track: str, position: float, head: End | None = None) -> None:
         """Put a vehicle somewhere else, without asking how it gets there. It keeps its `head` unless one is given."""
         old = values.vehicle("vehicle", vehicle, self._standing.vehicles)
         position = values.position("position", position)
-        self._swap(
-            (old,),
-            (replace(old, track=self._standing_place(track), position=position, head=head or old.head, trail=()),),
-        )
+        new = replace(old, track=self._standing_place(track), position=position, head=head or old.head, trail=())
+        self.swap([old], [new])
+
+    def lay(self, vehicle: str, body: Sequence[Stretch]) -> None:
+        """Put a vehicle on these stretches, from its tail to its head, such as a route's `body`. A new id adds one."""
+        course = read_body(body, self._network)
+        if isinstance(vehicle, str) and not values.vehicles_called(vehicle, self._standing.vehicles):
+            self.swap(added=[Vehicle(vehicle, "", 0.0, course.length).laid_on(course.stretches)])
+            return
+        old = values.vehicle("vehicle", vehicle, self._standing.vehicles)
+        if abs(old.length - course.length) > TOLERANCE:
+            raise EditError(f"{old.label} is {metres(old.length, 6)} long, and that body {metres(course.length, 6)}")
+        self.swap([old], [old.laid_on(course.stretches)])
 
     def remove(self, vehicle: str) -> None:
-        self._swap((values.vehicle("vehicle", vehicle, self._standing.vehicles),), ())
+        self.swap([values.vehicle("vehicle", vehicle, self._standing.vehicles)])
+
+    def swap(self, removed: Iterable[Vehicle] = (), added: Iterable[Vehicle] = ()) -> None:
+        """Take these vehicles away and put those in, whole and in one step."""
+        old, new = (tuple(values.listed("vehicles", some, "[vehicle]")) for some in (removed, added))
+        if others := [each for each in (*old, *new) if not isinstance(each, Vehicle)]:
+            raise RequestError(f"only vehicles can be swapped, not {values.shown(others[0])}")
+        self._yard.apply(Change(old, new))
+        self._standing = self._standing.changed(self._network, old, new)
 
     def set_locked(self, track: str, locked: bool = True) -> None:
-        old = self._yard.tracks[self._track_id(track)]
-        self._yard.apply(Change((old,), (replace(old, locked=values.flag("locked", locked)),)))
-        locks, this = self._standing.locked, {self._network.begin[old.id]}
-        self._standing = replace(self._standing, locked=locks | this if locked else locks - this)
-
-    def _track_id(self, track: str) -> str:
-        return self._network.track[values.track("track", track, self._network)].id
+        """Of a road, all its tracks."""
+        these = frozenset(values.tracks("track", track, self._network))
+        old = tuple(self._yard.tracks[self._network.track[begin].id] for begin in sorted(these))
+        self._yard.apply(Change(old, tuple(replace(each, locked=values.flag("locked", locked)) for each in old)))
+        locks = self._standing.locked
+        self._standing = replace(self._standing, locked=locks | these if locked else locks - these)
 
     def _standing_place(self, track: str) -> str:
-        found = self._yard.tracks[self._track_id(track)]
+        found = self._network.track[values.track("track", track, self._network)]
         if found.role == "connecting":
             raise EditError(f"nothing may stand on {found.label}, which is a connecting track")
         return found.id
-
-    def _swap(self, removed: tuple[Vehicle, ...], added: tuple[Vehicle, ...]) -> None:
-        self._yard.apply(Change(removed, added))
-        self._standing = self._standing.changed(self._network, removed, added)

@@ -3,11 +3,13 @@
 import reprlib
 from collections.abc import Iterable, Mapping
 from difflib import get_close_matches
+from itertools import chain
 from numbers import Real
 from typing import Any, Final
 
 from yardedit.model import TOLERANCE, RequestError, Vehicle
 from yardedit.model.text import natural_key
+from yardedit.routing.search.course import Course
 from yardedit.routing.search.network import Network
 
 LARGEST: Final = 1e12
@@ -71,13 +73,33 @@ def listed(key: str, value: Any, form: str) -> Iterable[Any]:
     return value
 
 
-def track(key: str, value: Any, network: Network) -> int:
-    """The port at the begin of the track with this id, or else with this name."""
+def place(key: str, value: Any, network: Network) -> int | Course:
+    """The port at the begin of the track with this id, or else with this name, or else the road with either."""
     if not isinstance(value, str):
         raise RequestError(f"{key} must be a track's id or name, as text, not {shown(value)}")
     if value in network.begin:
         return network.begin[value]
-    return network.begin[_only(key, "track", value, network.named.get(value, []), network.begin, network.named)]
+    bearers, roads = network.named.get(value, []), network.yard.roads
+    if len(bearers) != 1:
+        named = [value] if value in roads else [road.id for road in roads.values() if value and road.name == value]
+        if len(named) == 1 or (named and not bearers):
+            road = roads[_only(key, "road", value, named, (), ())]
+            return Course.through(network, [network.number(port) for port in road.tracks], road.label)
+    names = chain(network.named, (road.name for road in roads.values()))
+    return network.begin[_only(key, "track", value, bearers, network.begin, names)]
+
+
+def track(key: str, value: Any, network: Network) -> int:
+    """As `place`, where a road will not do."""
+    if isinstance(found := place(key, value, network), Course):
+        raise RequestError(f"{found.name} is a road; this needs one of its tracks")
+    return found
+
+
+def tracks(key: str, value: Any, network: Network) -> list[int]:
+    """The one track of this name, or all of the road's."""
+    found = place(key, value, network)
+    return [port & ~1 for port in found.ports] if isinstance(found, Course) else [found]
 
 
 def vehicle(key: str, value: Any, vehicles: Mapping[str, Vehicle]) -> Vehicle:
@@ -85,8 +107,16 @@ def vehicle(key: str, value: Any, vehicles: Mapping[str, Vehicle]) -> Vehicle:
         raise RequestError(f"{key} must be a vehicle's id or name, as text, not {shown(value)}")
     if value in vehicles:
         return vehicles[value]
-    bearers = [other.id for other in vehicles.values() if value and other.name == value]
+    bearers = vehicles_called(value, vehicles)
     return vehicles[_only(key, "vehicle", value, bearers, vehicles, (other.name for other in vehicles.values()))]
+
+
+def vehicles_called(word: str, vehicles: Mapping[str, Vehicle]) -> list[str]:
+    """The ids of those that have this id, or else this name, or else a unit with this number."""
+    if word in vehicles:
+        return [word]
+    bearers = [other.id for other in vehicles.values() if word and other.name == word]
+    return bearers or [other.id for other in vehicles.values() if any(unit.number == word for unit in other.units)]
 
 
 def _only(key: str, noun: str, name: str, bearers: list[str], ids: Iterable[str], names: Iterable[str]) -> str:

@@ -1,13 +1,15 @@
 """Moving along one's own track, which the routing rules do not know: every route leaves its start."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from math import inf
 from typing import Any
 
-from yardedit.model import ENDS, TOLERANCE, End, Move, Stretch, Vehicle, Yard, opposite
+from yardedit.model import ENDS, TOLERANCE, End, Move, Port, Stretch, Vehicle, Yard, opposite
 from yardedit.model.text import metres
-from yardedit.routing import Diagnosis, Placement, Route, Router
+from yardedit.routing import Diagnosis, Ground, Overhang, Placement, Profile, Route, Router
 from yardedit.routing.search.query import Poll
+from yardedit.routing.search.running import phases
 from yardedit.shunting.fouling import usable_stretch
 from yardedit.shunting.requests import move_from_request
 
@@ -51,6 +53,7 @@ class AlongTrack(Route):
         self.diagnosis = Diagnosis(reason, (track.id,), blocker if run > room else ()) if reason else Diagnosis("")
         self.origin = Placement(track.id, vehicle.position, vehicle.length, vehicle.head)
         self.marks, self.turnarounds, self.walk = [], [], []
+        self.origin_body, self.body, self.overhang, self.grounds, self.profiles = vehicle.body, (), Overhang(), [], []
         self._stretches: list[list[Stretch]] = []
         if reason:
             self.distance = self.seconds = inf
@@ -58,8 +61,13 @@ class AlongTrack(Route):
             return
         shift = min(run, room) * (1 if towards == "end" else -1)
         self.distance = abs(shift)
-        self.seconds = self.distance * 3.6 / min(move.speed, track.speed_limit or move.speed)
+        speed = min(move.speed, track.speed_limit or move.speed) / 3.6
+        self.profiles = [Profile(phases(((inf, speed),), self.distance, None))]
+        self.seconds = self.profiles[0].seconds
         self.destination = self.origin._replace(position=max(0.0, vehicle.position + shift))
+        self.body = replace(vehicle, position=self.destination.position).body
+        ground = Stretch(track.id, _leading_edge(vehicle, opposite(towards)), start + shift)
+        self.grounds = [Ground([ground], [Port(track.id, opposite(towards))])]
         self._stretches, self.stretch_seconds = [[Stretch(track.id, start, start + shift)]], [[self.seconds]]
 
     @property

@@ -22,7 +22,8 @@ def test_too_little_of_the_finish_is_free():
 
 def test_the_finish_is_too_short():
     assert why(demo(), start="e5", finish="e3", length=120).reason == (
-        "e3 is 20 m long; the train needs 120 m; the longest train that can make this move is 20 m"
+        "e3 is 20 m long; the train needs 120 m; possible by letting it overhang; "
+        "the longest train that can make this move is 20 m"
     )
 
 

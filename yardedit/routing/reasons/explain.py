@@ -3,12 +3,12 @@
 from collections.abc import Iterable, Iterator
 from typing import Final
 
-from yardedit.model import TOLERANCE
+from yardedit.model import ENDS, TOLERANCE, End, opposite
 from yardedit.model.text import metres
-from yardedit.routing.reasons.remedies import Remedy, mover_of, remedies_for
+from yardedit.routing.reasons.remedies import Remedy, finish_of, mover_of, remedies_for, start_of
 from yardedit.routing.route import Diagnosis
+from yardedit.routing.search.course import Course
 from yardedit.routing.search.finder import Finder
-from yardedit.routing.search.network import end_of
 from yardedit.routing.search.query import Query
 from yardedit.routing.search.standing import CLOSED
 
@@ -34,53 +34,69 @@ def _unique(texts: Iterable[str]) -> tuple[str, ...]:
 
 
 def _at_start(query: Query) -> Iterator[Diagnosis]:
-    request, track = query.request, query.network.track[query.request.start]
-    if query.is_locked(request.start):
-        yield Diagnosis(f"{track.label} is locked", (track.id,))
+    request, network, start = query.request, query.network, start_of(query)
+    tracks = (network.track[request.start].id,)
+    if locked := [port for port in query.body().ports if query.is_locked(port & ~1)]:
+        yield Diagnosis(f"{network.place_label(locked[0])} is locked", (network.track[locked[0]].id,))
+    elif not query.may_lead(True) and not query.may_lead(False):
+        yield Diagnosis(f"{mover_of(query)} cannot leave {start} by its {request.exit} {request.lead} first", tracks)
+    elif not request.confined:
+        return  # it may get away without leaving by either end
     elif not query.exits:
-        way = f"by its {request.exit}" if request.exit else "by either end"
-        yield Diagnosis(f"{mover_of(query)} cannot leave {track.label} {way}", (track.id,))
-    elif not any(query.network.onward[port] for port in query.exits):
-        where = f"the {end_of(next(iter(query.exits)))}" if len(query.exits) == 1 else "either end"
-        yield Diagnosis(f"no track leads on from {where} of {track.label}", (track.id,))
+        way = f"by its {request.exit}" if request.exit else f"{request.lead} first" if request.lead else "by either end"
+        yield Diagnosis(f"{mover_of(query)} cannot leave {start} {way}", tracks)
+    elif not any(network.onward[port] for port in query.exits):
+        first = next(iter(query.exits))
+        end = request.head if query.head_leads_from(first) else opposite(request.head)
+        where = f"the {end}" if len(query.exits) == 1 else "either end"
+        yield Diagnosis(f"no track leads on from {where} of {start}", tracks)
 
 
 def _at_finish(query: Query) -> Iterator[Diagnosis]:
-    request, network, finish = query.request, query.network, query.request.finish
-    assert finish is not None
-    track = network.track[finish]
-    ports = [port for port in (finish, finish + 1) if request.entry in (None, end_of(port))]
-    if query.is_locked(finish):
-        yield Diagnosis(f"{track.label} is locked", (track.id,))
-    elif not any(network.onward[port] for port in ports):
+    request, network, finish, both = query.request, query.network, finish_of(query), query.finish_ways()
+    tracks = tuple(stretch.track for stretch in both[0].stretches)
+    ways = {end: way for end, way in zip(ENDS, both, strict=True) if request.entry in (None, end)}
+    led_to = {end: way for end, way in ways.items() if network.onward[way.ports[0]]}
+    if all(query.is_locked(port & ~1) for port in both[0].ports):
+        yield Diagnosis(f"{finish} is locked", tracks)
+    elif query.onto_road or any(both[0].overlaps(each.body) for each in query.departures.values()):
+        # There are other ways onto it than by its ends, so only its length is plainly wrong.
+        if both[0].length < request.length - TOLERANCE and not request.overhang:
+            yield Diagnosis(_lack_of_room(query, "begin", both[0]), tracks)
+    elif not led_to:
         where = f"the {request.entry}" if request.entry else "either end"
-        yield Diagnosis(f"no track leads to {where} of {track.label}", (track.id,))
+        yield Diagnosis(f"no track leads to {where} of {finish}", tracks)
     elif not any(network.onward[port] for port in query.goals):
-        roomiest = max((port for port in ports if network.onward[port]), key=lambda port: _spare(query, port))
-        yield Diagnosis(_lack_of_room(query, roomiest), (track.id,))
+        roomiest = max(led_to, key=lambda end: _spare(query, led_to[end]))
+        yield Diagnosis(_lack_of_room(query, roomiest, led_to[roomiest]), tracks)
 
 
-def _spare(query: Query, port: int) -> float:
-    least, most = query.stopping_range(port)
+def _spare(query: Query, way: Course) -> float:
+    least, _, most = query.stopping.range_on(way, 0)
     return most - least
 
 
-def _lack_of_room(query: Query, port: int) -> str:
-    request, network, mover = query.request, query.network, mover_of(query)
-    track, (least, most) = network.track[port], query.stopping_range(port)
+def _lack_of_room(query: Query, end: End, way: Course) -> str:
+    request, network, mover, finish = query.request, query.network, mover_of(query), finish_of(query)
+    least, _, most = query.stopping.range_on(way, 0)
     needs = f"{mover} needs {_finely(request.length)}"
-    if track.length < request.length - TOLERANCE:
-        return f"{track.label} is {_finely(track.length)} long; {needs}"
+    if way.length < request.length - TOLERANCE and not request.overhang:
+        return f"{finish} is {_finely(way.length)} long; {needs}"
     if most == CLOSED:
-        return f"a vehicle fouls {network.nodes[network.node[port]].label}, the way into {track.label}"
-    side = "that end" if request.entry else f"its {end_of(port)}"
-    marks = ", clear of the marks" if least > request.length or most < query.vacancy.get(port, track.length) else ""
-    if (free := most - least + request.length) <= TOLERANCE:
-        return f"{track.label} has no free room from {side}{marks}"
+        if query.is_locked(way.ports[0] & ~1):
+            return f"{finish} is locked at its {end}"
+        node = network.nodes[network.node[way.ports[0]]]
+        closes = "stands across" if node.id in query.standing.across else "fouls"
+        return f"a vehicle {closes} {node.label}, the way into {finish}"
+    side = "that end" if request.entry else f"its {end}"
+    marked = least > request.length or most < query.stopping.free_from(way, 0)[0]
+    marks = ", clear of the marks" if marked else ""
+    if (free := most if request.overhang else most - least + request.length) <= TOLERANCE:
+        return f"{finish} has no free room from {side}{marks}"
     if most < least - TOLERANCE or isinstance(request.stop, str):
-        return f"{track.label} has {_finely(free)} free from {side}{marks}; {needs}"
+        return f"{finish} has {_finely(free)} free from {side}{marks}; {needs}"
     return (
-        f"{mover} can stop from {_finely(least)} to {_finely(most)} into {track.label} from {side}{marks}, "
+        f"{mover} can stop from {_finely(least)} to {_finely(most)} into {finish} from {side}{marks}, "
         f"not at {_finely(request.stop)}"
     )
 
@@ -131,6 +147,6 @@ def _granting(query: Query, remedies: list[Remedy]) -> Query:
 def _no_way(query: Query) -> Diagnosis:
     assert query.request.finish is not None
     start, finish = query.network.track[query.request.start], query.network.track[query.request.finish]
-    way = f"back to {start.label}" if start is finish else f"to {finish.label}"
-    reason = f"the layout has no way from {start.label} {way}, even for the shortest train on the empty yard"
+    way = f"{'back ' if start is finish else ''}to {finish_of(query)}"
+    reason = f"the layout has no way from {start_of(query)} {way}, even for the shortest train on the empty yard"
     return Diagnosis(reason, (start.id, finish.id))

@@ -37,17 +37,30 @@ def mover_of(query: Query) -> str:
     return query.request.vehicle.label if query.request.vehicle else "the train"
 
 
+def start_of(query: Query) -> str:
+    stand = query.request.stand
+    return (stand and stand.name) or query.network.piece_label(query.request.start)
+
+
+def finish_of(query: Query) -> str:
+    request = query.request
+    assert request.finish is not None
+    if request.span:
+        return request.span.name or query.network.place_label(request.finish)
+    return query.network.piece_label(request.finish)
+
+
 def remedies_for(query: Query) -> list[Remedy]:
     """Those that apply, the nearest first."""
-    request, track = query.request, query.network.track
-    assert request.finish is not None
-    start, finish = track[request.start].label, track[request.finish].label
+    request, start, finish = query.request, start_of(query), finish_of(query)
     remedies = []
     if request.most_reversals < inf:
         remedies.append(Remedy(_changing(max_reversals=None), _more_reversals))
     if request.most_metres < inf:
         remedies.append(Remedy(_changing(max_distance=None), _more_distance))
     remedies.append(Remedy(obstacles.without_any, _fewer_obstacles))
+    if not request.overhang:
+        remedies.append(_option("by letting it overhang", overhang=True))
     if request.length > 1 / _STEPS_A_METRE:
         remedies.append(Remedy(_changing(length=1 / _STEPS_A_METRE), _shorter_train))
     if request.entry:
@@ -56,6 +69,8 @@ def remedies_for(query: Query) -> list[Remedy]:
         remedies.append(
             _option(f"by leaving {start} at its {opposite(request.exit)}", exit=None, position=query.position)
         )
+    if request.lead:
+        remedies.append(_option(f"by setting off {'tail' if request.lead == 'head' else 'head'} first", lead=None))
     if request.arrive:
         remedies.append(_option(f"by arriving {'tail' if request.arrive == 'head' else 'head'} first", arrive=None))
     if request.stop != "entry":
@@ -116,18 +131,18 @@ def _shorter_train(finder: Finder, query: Query, walk: Walk) -> Cure:
 def _tight_spot(longer: Query, walk: Walk) -> Diagnosis:
     """What keeps a slightly longer train from this walk."""
     network = longer.network
-    if walk.entry not in longer.goals:
+    if walk.entry not in longer.goals or walk.dropped:
         return Diagnosis("", (network.track[walk.entry].id,))
     for room in walk.rooms:
         if not Rooms(longer).beyond(room[0]):
             last, tracks = room[-1], tuple(network.track[port].id for port in room)
-            if not network.onward[last ^ 1] and last not in longer.obstacles():
-                return Diagnosis(f"the headshunt {network.track[last].label} is too short", tracks[-1:])
+            if not network.onward[last ^ 1] and last not in longer.obstacles:
+                return Diagnosis(f"the headshunt {network.place_label(last)} is too short", tracks[-1:])
             node = network.nodes[network.node[room[0]]].label
             return Diagnosis(
-                f"there is too little room to reverse beyond {node}, on {network.track[last].label}", tracks
+                f"there is too little room to reverse beyond {node}, on {network.place_label(last)}", tracks
             )
-    if meets_itself(walk, longer):
+    if walk.exit in longer.exits and meets_itself(walk._replace(run_in=None), longer):
         return Diagnosis("a longer one would meet its own tail", _loop_in(longer, walk))
     return Diagnosis("")
 

@@ -4,13 +4,14 @@ from functools import cached_property
 from math import inf
 from typing import Final
 
+from yardedit.model import TOLERANCE
 from yardedit.routing.search.bounds import Bound, Bounds
 from yardedit.routing.search.full_search import FullSearch, walk_to
 from yardedit.routing.search.move_graph import Moves
 from yardedit.routing.search.network import Network
 from yardedit.routing.search.query import Query
 from yardedit.routing.search.quick_search import QuickSearch
-from yardedit.routing.search.walk import Outcome, meets_itself, obeys_limits
+from yardedit.routing.search.walk import Outcome, Walk, cost_of, least_cost_of, meets_itself, obeys_limits
 
 _NONE: Final = Outcome(None)
 _MOST_EXACT_COST: Final = 1e6
@@ -31,33 +32,74 @@ class Finder:
 
     def find(self, query: Query) -> Outcome:
         query.poll()
-        if not query.exits or not query.goals:
+        if not query.departures:
+            return self._search(query, inf) if query.exits else _NONE
+        at_once = _running_on(query)
+        most = cost_of(at_once, query) if at_once else inf
+        return _cheaper(Outcome(at_once), self._search(query, most), query) if most > 0 else Outcome(at_once)
+
+    def _search(self, query: Query, most: float) -> Outcome:
+        """It may miss walks that cost more than `most`."""
+        request, onto_road = query.request, query.onto_road
+        if not query.goals and not (onto_road and query.ways):
             return _NONE
-        request = query.request
         if request.seesaw:
-            return _fully(query, None)  # the bounds know nothing of its short cuts
-        quick = QuickSearch(self._moves, query)
-        if query.paces is self.network.even_pace and query.reversal_cost < _MOST_EXACT_COST:
+            return _fully(query, None, most)  # the bounds know nothing of its short cuts
+        quick, known = QuickSearch(self._moves, query), _NONE
+        if query.reversal_cost < _MOST_EXACT_COST and not onto_road:
             bound = self._bound(query, quick, query.reversal_cost)
             if bound.least == inf:
                 return _NONE
-            outcome = quick.run(bound, inf if query.reversal_cost else request.most_metres + 1.0)
-            walk = outcome.walk
-            if walk is None or (obeys_limits(walk, query) and not meets_itself(walk, query)):
+            outcome = quick.run(bound, min(most, inf if query.reversal_cost else request.most_metres) + 1.0)
+            if (walk := outcome.walk) is None:
                 return outcome
+            if obeys_limits(walk, query) and not meets_itself(walk, query):
+                # No walk is quicker than this one would be at full speed.
+                if query.timing is None or (cost := cost_of(walk, query)) <= least_cost_of(walk, query) + TOLERANCE:
+                    return outcome
+                known, most = Outcome(walk), min(most, cost)
         bound = self._bound(query, quick, query.reversal_cost if request.most_metres == inf else 0.0, times=2.0)
+        if bound.least == inf:
+            return _NONE
         # Cut at a radius that the request decides, so that the walk does not depend on what happened to be cached.
-        return _fully(query, bound._replace(radius=2.0 * bound.least)) if bound.least < inf else _NONE
+        return _cheaper(known, _fully(query, bound._replace(radius=2.0 * bound.least), most), query)
 
     def _bound(self, query: Query, quick: QuickSearch, penalty: float, times: float = 1.0) -> Bound:
         request = query.request
         assert request.finish is not None
-        ports = tuple(query.goals) if request.entry else (request.finish, request.finish + 1)
+        if request.span:
+            ports = tuple(port for way in query.ways for port in (way.ports if query.onto_road else way.ports[:1]))
+        else:
+            ports = tuple(query.goals) if request.entry else (request.finish, request.finish + 1)
         return self._bounds.towards(
             ports, request.length, penalty if request.most_reversals else inf, quick.first_steps, times
         )
 
 
-def _fully(query: Query, bound: Bound | None) -> Outcome:
-    search = FullSearch(query, bound)
+def _running_on(query: Query) -> Walk | None:
+    """The cheapest walk that finishes on a track that the mover sets off along. It takes no search."""
+    walks = []
+    for way in query.ways:
+        for port, departure in query.departures.items():
+            if found := query.stopping.running_on(way, departure, query.request.confined):
+                index, run_in = found
+                walk = Walk(port, [[]], [], departure.ports[index], run_in, len(departure.ports) - index)
+                if obeys_limits(walk, query) and (
+                    least_cost_of(walk, query) < TOLERANCE or not meets_itself(walk, query)
+                ):
+                    walks.append(walk)
+    # Where it need not move at all, it is the head that has arrived.
+    return min(
+        walks, key=lambda walk: (round(cost_of(walk, query), 6), not query.head_leads_from(walk.exit)), default=None
+    )
+
+
+def _cheaper(known: Outcome, searched: Outcome, query: Query) -> Outcome:
+    if known.walk and (not searched.walk or cost_of(known.walk, query) <= cost_of(searched.walk, query) + TOLERANCE):
+        return Outcome(known.walk, searched.exact)
+    return searched
+
+
+def _fully(query: Query, bound: Bound | None, most: float) -> Outcome:
+    search = FullSearch(query, bound, most)
     return Outcome(next(map(walk_to, search.arrivals.values()), None), search.exact)

@@ -9,6 +9,7 @@ from functools import cached_property
 from math import inf
 
 from yardedit.model import ENDS, TOLERANCE, End, Port, Stretch, Track, Yard
+from yardedit.model.options import YARD_OPTIONS
 
 
 def end_of(port: int) -> End:
@@ -28,7 +29,10 @@ class Network:
         self.nodes = dict(yard.nodes)
         self.onward = self._link_turns()
         """The ports that a port has a turn to."""
-        self._paces: tuple[float, list[float]] | None = None
+        self.yard = yard.snapshot()
+        """For its layout and its roads; its vehicles and locks are not kept up to date."""
+        self.defaults = {key: value for key in YARD_OPTIONS if (value := getattr(yard.properties, key)) is not None}
+        """What the yard says for a request that does not."""
 
     def _link_turns(self) -> list[tuple[int, ...]]:
         onward: list[list[int]] = [[] for _ in self.track]
@@ -67,6 +71,16 @@ class Network:
                 named[track.name].append(track.id)
         return dict(named)
 
+    def place_label(self, port: int) -> str:
+        return self.yard.place_label(self.track[port].id)
+
+    def piece_label(self, port: int) -> str:
+        """For saying something of one track that is not true of all its road."""
+        track, road = self.track[port], self.yard.road_of(self.track[port].id)
+        if road is None or road.label == track.label:
+            return track.label
+        return f"{track.label} (part of {road.label})" if len(road.tracks) > 1 else road.label
+
     @cached_property
     def ports_at(self) -> dict[str, list[int]]:
         ports = defaultdict(list)
@@ -98,17 +112,9 @@ class Network:
         return min((track.speed_limit for track in self.track if track.speed_limit), default=inf)
 
     @cached_property
-    def even_pace(self) -> list[float]:
-        return [1.0] * len(self.track)
-
-    def paces(self, speed: float) -> list[float]:
-        """How many times longer a metre takes under each track's limit than at `speed`."""
-        if speed <= self.lowest_limit:
-            return self.even_pace
-        known = self._paces
-        if known is None or known[0] != speed:
-            known = self._paces = speed, [speed / min(speed, track.speed_limit or speed) for track in self.track]
-        return known[1]
+    def limit(self) -> list[float]:
+        """The speed limit in m/s."""
+        return [(track.speed_limit or inf) / 3.6 for track in self.track]
 
     @cached_property
     def fouling(self) -> dict[int, dict[int, float]]:

@@ -1,46 +1,76 @@
 """A request set against the state of the yard: what is free, how the mover can leave, and where it may stop."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from math import inf
-from typing import Any
+from typing import Any, Final
 
-from yardedit.model import TOLERANCE, Cancelled, RequestError
-from yardedit.model.text import metres, number
+from yardedit.model import ENDS, Cancelled, Stretch
+from yardedit.model.body import ascending
+from yardedit.routing.search import departure
+from yardedit.routing.search.course import Course
+from yardedit.routing.search.departure import Departure, Neighbour
+from yardedit.routing.search.fouling import closed_by_fouling
 from yardedit.routing.search.network import Network, end_of
-from yardedit.routing.search.request import Request
-from yardedit.routing.search.standing import CLOSED, NOTHING, Standing, Vacancy, obstruct
+from yardedit.routing.search.request import Request, placed
+from yardedit.routing.search.standing import CLOSED, NOTHING, Standing, Vacancy, tighten
+from yardedit.routing.search.stopping import Stopping
+from yardedit.routing.search.timing import Timing
 
 Poll = Callable[[], bool] | None
 """Asked now and then during a search; True stops it with `Cancelled`."""
 
+_NO_PORTS: Final[frozenset[int]] = frozenset()
+
 
 class Query:
-    """Rules 1, 2, 4 and 5 and the clearance marks are settled here, so that a search sees only their outcome."""
+    """Rules 1, 2, 4, 5 and 8 and the clearance marks are settled here, so that a search sees only their outcome.
+
+    A mover on one track that goes to one track needs no more than `exits` and `goals`. Such requests have to be
+    quick, so `departures` and `ways` are empty for them.
+    """
 
     __slots__ = (
-        "barred", "cancelled", "exits", "goals", "network", "no_reversing", "paces", "position", "request",
-        "reversal_cost", "standing", "vacancy",
+        "barred", "cancelled", "departures", "exits", "goals", "network", "no_reversing", "obstacles", "position",
+        "request", "reversal_cost", "standing", "stopping", "timing", "vacancy", "ways",
     )  # fmt: skip
 
     def __init__(self, network: Network, standing: Standing, request: Request, cancelled: Poll = None) -> None:
         self.network, self.request, self.cancelled = network, request, cancelled
         self.standing = NOTHING if request.empty else standing
-        self.position = self._position()
-        self.vacancy = self._vacancy()
-        self.exits = self._exits()
-        """The metres to each port that the mover may leave its start by."""
+        stand, track = request.stand, network.track[request.start]
+        room, label = (stand.length, stand.name) if stand else (track.length, track.name or track.id)
+        self.position = placed(request.length, request.position, request.exit, room, label)
+        self.obstacles = self._obstacles()
+        """What vehicles and `occupied` leave free once the mover is gone."""
+        self.vacancy = self.obstacles.copy()
+        self.stopping = Stopping(network, request, self.obstacles, self.vacancy)
+        self.departures: dict[int, Departure] = {}
+        """By the port that each leaves by."""
+        self.ways: Sequence[Course] = ()
+        """The finish, in each direction that it may be entered in."""
+        foul = self._close()
+        if stand or request.span:
+            self._set_out(foul)
+        else:
+            self.exits = self._exits()
+            """The metres to each port that the mover may leave its start by."""
+            if not request.reuse_tracks:
+                self._bar_track(request.start)
+                self._bar_track(request.finish)
         self.goals = self._goals()
         """The metres run in from each port that the mover may enter its finish by."""
-        self.barred: frozenset[int] = frozenset()
+        self.barred = _NO_PORTS
         """Ports that may give room but not be run through, to force an alternative."""
-        self.no_reversing: frozenset[int] = frozenset()
+        self.no_reversing = _NO_PORTS
         """Likewise, ports that no room may begin at."""
-        # Time is costed in metres at full speed, so that a bound on distance is a bound on time too.
-        self.paces, self.reversal_cost = network.even_pace, request.reversal_penalty
+        self.reversal_cost = request.reversal_penalty
+        self.timing: Timing | None = None
+        """None where the cost of running is just its metres."""
         if request.objective == "time":
-            self.paces = network.paces(request.speed)
             self.reversal_cost += request.reversal_time * request.speed / 3.6
+            if request.acceleration or request.speed > network.lowest_limit:
+                self.timing = Timing(network, request)
 
     def but(self, standing: Standing | None = None, **changes: Any) -> "Query":
         """The same question with other values for some of the request's fields, or in another state of the yard."""
@@ -50,119 +80,159 @@ class Query:
         if self.cancelled is not None and self.cancelled():
             raise Cancelled
 
-    def head_leads_from(self, exit_port: int) -> bool:
-        return end_of(exit_port) == self.request.head
+    # What is free
 
-    def _position(self) -> float:
-        request = self.request
-        length = self.network.metres[request.start]
-        spare = length - request.length
-        position = request.position
-        if position is None:
-            position = max(0.0, spare / 2 if request.exit is None else spare if request.exit == "end" else 0.0)
-        if position - spare > TOLERANCE:
-            where = f" from {metres(position, 6)} on" if position else ""
-            raise RequestError(
-                f"a mover of {metres(request.length, 6)}{where} overhangs {self.network.track[request.start].label}, "
-                f"which is {metres(length, 6)} long"
-            )
-        return position
-
-    def obstacles(self) -> Vacancy:
-        """What vehicles and `occupied` leave free once the mover is gone."""
+    def _obstacles(self) -> Vacancy:
         request, standing = self.request, self.standing
         if not standing.vacancy:
-            return request.left_free.copy()
-        vacancy = standing.vacancy.copy()
-        if request.vehicle and request.vehicle.id in standing.vehicles:
-            del vacancy[request.start], vacancy[request.start + 1]
-            others = (other for other in standing.on_track[request.start] if other.id != request.vehicle.id)
-            obstruct(vacancy, self.network, (part for other in others for part in other.stretches))
-        for port, free in request.left_free.items():
-            if free < vacancy.get(port, inf):
-                vacancy[port] = free
+            return request.left_free
+        vacancy = standing.vacancy_without(request.vehicle, self.network)
+        tighten(vacancy, request.left_free)
         return vacancy
 
-    def _vacancy(self) -> Vacancy:
-        request = self.request
-        vacancy = self.obstacles()
+    def _close(self) -> Vacancy:
+        """Closes what is fouled, stood across or locked. Gives what fouling alone leaves free."""
+        request, network, vacancy = self.request, self.network, self.vacancy
+        foul: Vacancy = {}
         if request.clearance:
-            self._close_fouled_nodes(vacancy)
+            sought = [port for way in self.finish_ways() for port in way.ports] if request.overhang else ()
+            foul = closed_by_fouling(network, self.obstacles, sought)
+            tighten(vacancy, foul)
+        if self.standing.across:
+            for node in self._crossers():
+                vacancy.update(dict.fromkeys(network.ports_at[node], CLOSED))
         for locks in (self.standing.locked, request.closed):
             for begin in locks:
                 vacancy[begin] = vacancy[begin + 1] = CLOSED
-        if not request.reuse_tracks:
-            for track in (request.start, request.finish):
-                if track is not None and track not in vacancy:
-                    vacancy[track] = vacancy[track + 1] = self.network.metres[track]
-        return vacancy
+        return foul
 
-    def _close_fouled_nodes(self, vacancy: Vacancy) -> None:
-        """Nothing passes a fouled node, and its other legs are closed from the node up to their own marks."""
-        network = self.network
-        fouled = {
-            leg
-            for port, free in vacancy.items()
-            for leg, depth in network.fouling.get(port, {}).items()
-            if free < depth - TOLERANCE
-        }
-        for leg in fouled:
-            for port in network.ports_at[network.node[leg]]:
-                mark = 0.0 if port == leg else network.track[port].clearance(end_of(port))
-                vacancy[port] = CLOSED
-                vacancy[port ^ 1] = min(vacancy.get(port ^ 1, inf), max(0.0, network.metres[port] - mark))
+    def _crossers(self) -> dict[str, str]:
+        own = self.request.vehicle and self.request.vehicle.id
+        return {node: other.label for node, other in self.standing.across.items() if other.id != own}
+
+    def _bar_track(self, begin: int | None) -> None:
+        if begin is not None:
+            metres = self.network.metres[begin]
+            self.vacancy.setdefault(begin, metres)
+            self.vacancy.setdefault(begin + 1, metres)
 
     def is_locked(self, begin: int) -> bool:
         return begin in self.request.closed or begin in self.standing.locked
+
+    # Setting off
+
+    def body(self) -> Course:
+        """Where the mover stands, from its tail to its head."""
+        request, low = self.request, self.position
+        if request.stand:
+            body = request.stand.part(low, low + request.length)
+        else:
+            covered = Stretch(self.network.track[request.start].id, low, low + request.length)
+            body = Course(self.network, [request.start], [covered])
+        return body if request.head == "end" else body.turned()
+
+    def departure(self, exit_port: int) -> Departure:
+        if self.departures:
+            return self.departures[exit_port]
+        head_leads = self.head_leads_from(exit_port)
+        return departure.departure_of(self.body() if head_leads else self.body().turned(), head_leads)
+
+    def head_leads_from(self, exit_port: int) -> bool:
+        return self.departures[exit_port].head_leads if self.departures else end_of(exit_port) == self.request.head
+
+    def may_lead(self, head: bool) -> bool:
+        request = self.request
+        return request.lead != ("tail" if head else "head") and (
+            request.exit is None or (request.exit == request.head) == head
+        )
 
     def _exits(self) -> dict[int, float]:
         request, begin = self.request, self.request.start
         low, high = self.position, self.position + request.length
         exits = {begin: low, begin + 1: max(0.0, self.network.metres[begin] - high)}
-        for start, stop, label in self._neighbours():
-            behind, ahead = stop <= low + TOLERANCE, start >= high - TOLERANCE
-            if not behind and not ahead:
-                raise RequestError(
-                    f"the mover, from {number(low)} to {metres(high)} on {self.network.track[begin].label}, "
-                    f"overlaps {label}, from {number(start)} to {metres(stop)}"
-                )
-            if behind:
-                exits.pop(begin, None)
-            if ahead:
-                exits.pop(begin + 1, None)
+        if request.occupied_at_start or begin in self.standing.on_track:
+            covered = Stretch(self.network.track[begin].id, low, high)
+            for side, taken in enumerate(departure.sides_taken(self.network, covered, self._neighbours(begin))):
+                if taken:
+                    del exits[begin + side]
         if request.exit is not None:
             exits.pop(begin + (request.exit == "begin"), None)
+        if request.lead is not None:
+            exits.pop(begin + ((request.head == "end") != (request.lead == "head")), None)
         return {} if self.is_locked(begin) else exits
 
-    def _neighbours(self) -> list[tuple[float, float, str]]:
-        """What else stands on the start track."""
-        request = self.request
-        found = [(start, stop, "an occupied stretch") for start, stop in request.occupied_at_start]
-        for other in self.standing.on_track.get(request.start, ()):
+    def _neighbours(self, begin: int) -> list[Neighbour]:
+        """What else stands on a track of the mover's."""
+        request, track = self.request, self.network.track[begin].id
+        found = [(start, stop, "an occupied stretch") for on, start, stop in request.occupied_at_start if on == begin]
+        for other in self.standing.on_track.get(begin, ()):
             if request.vehicle is None or other.id != request.vehicle.id:
-                found.append((other.position, other.position + other.length, other.label))
+                found += [(start, stop, other.label) for on, start, stop in other.stretches if on == track]
         return found
 
+    def _set_out(self, foul: Vacancy) -> None:
+        request, network, body = self.request, self.network, self.body()
+        for port, stretch in zip(body.ports, body.stretches, strict=True):
+            if port in self.obstacles:
+                departure.sides_taken(network, ascending(stretch), self._neighbours(port & ~1))
+        departure.refuse_crossing(body, self._crossers())
+        ways = self.finish_ways()
+        self.ways = [way for way, end in zip(ways, ENDS, strict=False) if request.entry in (None, end)]
+        shut = [] if request.reuse_tracks or (ways and ways[0].has_junction) else ways
+        home = (request.stand or Course.through(network, [request.start])) if request.confined else None
+        movable = not any(self.is_locked(port & ~1) for port in body.ports)
+        for head in (False, True) if request.head == "end" else (True, False):
+            if movable and self.may_lead(head):
+                facing = body if head else body.turned()
+                if home:
+                    found = departure.confined_to(
+                        home if head == (request.head == "end") else home.turned(), facing, head
+                    )
+                else:
+                    found = departure.departure_of(facing, head)
+                found = departure.minding_finish(found, shut)
+                neighbours = self._neighbours(facing.ports[-1] & ~1)
+                found = departure.minding_obstacles(found, neighbours, self.obstacles, self.vacancy, foul)
+                self.departures[found.exit] = found
+        self.exits = {port: found.metres for port, found in self.departures.items() if found.free == inf}
+        if home and not request.reuse_tracks and not home.has_junction:
+            shut = [*shut, home, home.turned()]
+        for way in shut:
+            tighten(self.vacancy, {way.ports[-1]: way.last_metres})
+
+    # Finishing
+
+    def finish_ways(self) -> list[Course]:
+        """The finish from its begin, and from its end."""
+        if self.request.finish is None:
+            return []
+        way = self.request.span or Course.through(self.network, [self.request.finish])
+        return [way, way.turned()]
+
+    @property
+    def onto_road(self) -> bool:
+        """Whether the finish may be joined on the way, so that how far the mover runs in depends on how it came."""
+        return self.request.span is not None and self.request.span.has_junction
+
+    def way_of(self, entry: int) -> Course | None:
+        return next((way for way in self.ways if entry in way.ports), None)
+
     def _goals(self) -> dict[int, float]:
-        request, network = self.request, self.network
+        request, stopping = self.request, self.stopping
+        goals = {}
+        if request.span:
+            for way in self.ways:
+                for index, port in enumerate(way.ports if self.onto_road else way.ports[:1]):
+                    if (run_in := stopping.joining(way, index)) is not None:
+                        goals[port] = run_in
+            return goals
         ports: Iterable[int]
         if request.finish is None:
-            ports = (port for port, track in enumerate(network.track) if track.role == "destination")
+            ports = (port for port, track in enumerate(self.network.track) if track.role == "destination")
         else:
             ports = (request.finish, request.finish + 1)
-        goals = {}
         for port in ports:
-            if request.entry is None or request.entry == end_of(port):
-                least, most = self.stopping_range(port)
-                run_in = least if request.stop == "entry" else most if request.stop == "far" else request.stop
-                if least - TOLERANCE <= run_in <= most + TOLERANCE:
-                    goals[port] = run_in
+            allowed = request.entry is None or request.entry == end_of(port)
+            if allowed and (run_in := stopping.chosen(*stopping.range_in(port))) is not None:
+                goals[port] = run_in
         return goals
-
-    def stopping_range(self, port: int) -> tuple[float, float]:
-        """The least and the most metres that the mover may run in from this port to stay."""
-        network = self.network
-        least, most = self.request.length, self.vacancy.get(port, network.metres[port])
-        if self.request.clearance:
-            return least + network.clearance(port), min(most, network.metres[port] - network.clearance(port ^ 1))
-        return least, most

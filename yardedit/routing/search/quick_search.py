@@ -9,7 +9,7 @@ from math import inf
 from typing import Any, Final
 
 from yardedit.routing.search.bounds import Bound, FirstStep
-from yardedit.routing.search.move_graph import Moves, Ports, Reversal, reversal_terms, snapped
+from yardedit.routing.search.move_graph import GRAIN, Moves, Ports, Reversal, reversal_terms, snapped
 from yardedit.routing.search.query import Query
 from yardedit.routing.search.reversal_room import Rooms
 from yardedit.routing.search.walk import Outcome, Walk
@@ -22,10 +22,12 @@ of two equally cheap ways to a port the same one wins, however good the estimate
 """
 
 _STEPS_BETWEEN_CHECKS: Final = 72
+_END_HANDICAP: Final = 16 * GRAIN
+"""A track's begin wins a tie by its lower port. This does the same for a run of tracks, however they are numbered."""
 
 
 class QuickSearch:
-    __slots__ = ("_moves", "_needed", "_query", "_reversal", "_rooms", "_usual_rooms", "first_steps")
+    __slots__ = ("_moves", "_needed", "_query", "_reversal", "_rooms", "_under", "_usual_rooms", "first_steps")
 
     def __init__(self, moves: Moves, query: Query) -> None:
         request = query.request
@@ -43,6 +45,24 @@ class QuickSearch:
             for entry, headroom, trunks in moves.back[port ^ 1]:
                 if headroom >= self._needed:
                     self.first_steps.append((cost + self._reversal, entry, ~port, trunks))
+        self._under: dict[int, tuple[int, Ports, int]] = {}
+        """For a reversal at a node under the mover, by what stands before its step: exit, room and `Walk.dropped`."""
+        if not request.confined and request.most_reversals:
+            self._reverse_under_body()
+
+    def _reverse_under_body(self) -> None:
+        query, onward = self._query, self._query.network.onward
+        self._rooms = Rooms(query)
+        for exit_port, departure in query.departures.items():
+            for index in departure.reversing_places():
+                for room in self._rooms.under(departure, index)[:1]:
+                    before = ~(len(onward) + len(self._under))
+                    self._under[before] = exit_port, room.ports, len(departure.ports) - index
+                    cost = snapped(departure.nodes_at[index] - query.request.length) + self._reversal
+                    came_from = departure.ports[index - 1] ^ 1
+                    self.first_steps += [
+                        (cost, port, before, ()) for port in onward[room.ports[0]] if port != came_from
+                    ]
 
     def run(self, bound: Bound, most: float = inf) -> Outcome:
         """May give up on walks that cost more than `most`. It is one long loop because calls are slow."""
@@ -74,6 +94,8 @@ class QuickSearch:
             done[port] = before
             if port in goals:
                 arrival = cost + snapped(goals[port] - min(goals.values()))
+                if query.request.span and port != query.request.span.ports[0]:
+                    arrival += _END_HANDICAP
                 heappush(heap, (arrival, arrival, ~port, port, ()))
                 if port in query.vacancy or port in query.barred:
                     continue
@@ -114,6 +136,9 @@ class QuickSearch:
         return done
 
     def _outcome(self, walk: Walk | None) -> Outcome:
+        if self._under and walk and ~walk.exit in self._under:
+            exit_port, room, dropped = self._under[~walk.exit]
+            walk = Walk(exit_port, [[], *walk.runs], [room, *walk.rooms], walk.entry, dropped=dropped)
         return Outcome(walk, self._rooms is None or self._rooms.exact)
 
     def _room(self, trunks: Ports) -> Ports:

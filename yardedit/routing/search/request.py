@@ -2,9 +2,12 @@
 
 from dataclasses import dataclass, field
 from math import inf
+from typing import Any
 
-from yardedit.model import Vehicle
+from yardedit.model import TOLERANCE, End, RequestError, Vehicle
 from yardedit.model.options import RequestOptions
+from yardedit.model.text import metres
+from yardedit.routing.search.course import Course
 from yardedit.routing.search.standing import Vacancy
 
 
@@ -13,12 +16,19 @@ class Request(RequestOptions):
     """Tracks are given by the port at their begin. Nothing here is shared with the caller."""
 
     start: int
+    stand: Course | None = None
+    """What `position`, `head` and `exit` refer to, unless the mover is simply one on the track `start`."""
+    confined: bool = True
+    """It sets off by rules 1 and 5, and not as a mover by its body does."""
     finish: int | None = None
+    span: Course | None = None
+    """The finish, unless that is simply the track `finish`."""
     length: float
     vehicle: Vehicle | None = None
     left_free: Vacancy = field(default_factory=dict)
     """By `occupied`, for which this stands."""
-    occupied_at_start: tuple[tuple[float, float], ...] = ()
+    occupied_at_start: tuple[tuple[int, float, float], ...] = ()
+    """The items of `occupied` on tracks that the mover may stand on."""
     closed: frozenset[int] = frozenset()
     """Stands for `locked`."""
     most_metres: float = field(init=False)
@@ -26,5 +36,25 @@ class Request(RequestOptions):
     """`max_distance` and `max_reversals`, but infinite where there is no limit."""
 
     def __post_init__(self) -> None:
-        object.__setattr__(self, "most_metres", inf if self.max_distance is None else self.max_distance)
-        object.__setattr__(self, "most_reversals", inf if self.max_reversals is None else self.max_reversals)
+        values = vars(self)
+        values["most_metres"] = inf if self.max_distance is None else self.max_distance
+        values["most_reversals"] = inf if self.max_reversals is None else self.max_reversals
+
+    @staticmethod
+    def of(fields: dict[str, Any]) -> "Request":
+        """As `Request(**fields)`, which would take a tenth of a plain request's time to set every default."""
+        request = object.__new__(Request)
+        vars(request).update({"left_free": {}}, **fields)
+        request.__post_init__()
+        return request
+
+
+def placed(length: float, position: float | None, exit_end: End | None, room: float, label: str) -> float:
+    """The mover's position on a track or a road that is `room` long."""
+    spare = room - length
+    if position is None:
+        position = max(0.0, spare / 2 if exit_end is None else spare if exit_end == "end" else 0.0)
+    if position - spare > TOLERANCE:
+        where = f" from {metres(position, 6)} on" if position else ""
+        raise RequestError(f"a mover of {metres(length, 6)}{where} overhangs {label}, which is {metres(room, 6)} long")
+    return position

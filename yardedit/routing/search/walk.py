@@ -6,7 +6,10 @@ from operator import itemgetter
 from typing import NamedTuple
 
 from yardedit.model import TOLERANCE
+from yardedit.routing.search.departure import first_meeting
 from yardedit.routing.search.query import Query
+from yardedit.routing.search.running import Profile
+from yardedit.routing.search.timing import Timing
 
 
 class Walk(NamedTuple):
@@ -16,6 +19,19 @@ class Walk(NamedTuple):
     rooms: Sequence[tuple[int, ...]]
     """For each leg but the last, the ports by which it then enters the room for its reversal."""
     entry: int
+    run_in: float | None = None
+    """The metres from the node of `entry` to where it stops, if they are not those of the query's `goals`."""
+    dropped: int = 0
+    """If the first room, or else `entry`, is at a port of the departure: how many of its ports are left out."""
+
+
+class Ground(NamedTuple):
+    """The tracks that the mover is on during one leg."""
+
+    ports: tuple[int, ...]
+    first_node: float
+    """How far ahead of the trailing end the node of the first port lies as it sets off; it is never above 0."""
+    run: float
 
 
 class Outcome(NamedTuple):
@@ -25,27 +41,77 @@ class Outcome(NamedTuple):
     from_base: bool = False
 
 
+def run_in_of(walk: Walk, query: Query) -> float:
+    return query.goals[walk.entry] if walk.run_in is None else walk.run_in
+
+
+def ending(entry: int, run_in: float, query: Query) -> tuple[int, ...]:
+    """The ports of the finish that the mover enters."""
+    if query.request.span is None or (way := query.way_of(entry)) is None:
+        return (entry,)
+    index = way.ports.index(entry)
+    return way.covered(way.nodes_at[index] + run_in)[index:] or (entry,)
+
+
+def _first_metres(walk: Walk, query: Query) -> float:
+    """To the first node of the walk. They are negative where that lies behind the leading end."""
+    if not walk.dropped:
+        return query.exits[walk.exit]
+    return query.departures[walk.exit].nodes_at[-1 - walk.dropped] - query.request.length
+
+
 def distance_of(walk: Walk, query: Query) -> float:
     metres = query.network.metres
-    distance = query.exits[walk.exit] + len(walk.rooms) * query.request.length + query.goals[walk.entry]
+    distance = _first_metres(walk, query) + len(walk.rooms) * query.request.length + run_in_of(walk, query)
     for run in walk.runs:
         for port in run:
             distance += metres[port]
-    return distance
+    return 0.0 if walk.dropped and distance < TOLERANCE else distance
+
+
+def grounds_of(walk: Walk, query: Query) -> list[Ground]:
+    metres, length, departure = query.network.metres, query.request.length, query.departure(walk.exit)
+    behind, first_node = departure.ports[: len(departure.ports) - walk.dropped], departure.nodes_at[0]
+    run_in, run, grounds = run_in_of(walk, query), _first_metres(walk, query), []
+    aheads = [*((room, length) for room in walk.rooms), (ending(walk.entry, run_in, query), run_in)]
+    for through, (ahead, further) in zip(walk.runs, aheads, strict=True):
+        run += sum(metres[port] for port in through) + further
+        grounds.append(Ground((*behind, *through, *ahead), first_node, run if run > TOLERANCE else 0.0))
+        behind, run = tuple(port ^ 1 for port in reversed(ahead)), 0.0
+        first_node = length - sum(metres[port] for port in ahead)
+    return grounds
+
+
+def profiles_of(walk: Walk, query: Query) -> list[Profile]:
+    timing = query.timing or Timing(query.network, query.request)
+    return [timing.profile(timing.on(ports, first_node), run) for ports, first_node, run in grounds_of(walk, query)]
 
 
 def cost_of(walk: Walk, query: Query) -> float:
-    metres, paces = query.network.metres, query.paces
-    cost = query.exits[walk.exit] * paces[walk.exit] + query.goals[walk.entry] * paces[walk.entry]
-    cost += sum(metres[port] * paces[port] for run in walk.runs for port in run)
-    for *passed, last in walk.rooms:
-        rest = query.request.length - sum(metres[port] for port in passed)
-        cost += sum(metres[port] * paces[port] for port in passed) + rest * paces[last] + query.reversal_cost
+    if query.timing is None:
+        return least_cost_of(walk, query)
+    running = sum(profile.seconds for profile in profiles_of(walk, query))
+    return running * query.timing.speed + len(walk.rooms) * query.reversal_cost
+
+
+def least_cost_of(walk: Walk, query: Query) -> float:
+    """As if it ran at full speed throughout."""
+    metres = query.network.metres
+    cost = _first_metres(walk, query) + run_in_of(walk, query)
+    cost += sum(metres[port] for run in walk.runs for port in run)
+    for _ in walk.rooms:
+        cost += query.request.length + query.reversal_cost
     return cost
 
 
 def meets_itself(walk: Walk, query: Query) -> bool:
     """Rule 6. Only a leg that has some node twice, counting those that the mover sets out on, needs measuring."""
+    if query.departures:
+        length = query.request.length
+        return any(
+            first_meeting(query.network, ports, first_node, length) <= length + run + TOLERANCE
+            for ports, first_node, run in grounds_of(walk, query)
+        )
     node = query.network.node
     behind: tuple[int, ...] = ()
     for leg, ahead in enumerate((*walk.rooms, (walk.entry,))):

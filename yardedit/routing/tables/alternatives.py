@@ -56,16 +56,24 @@ def alternatives_to(best: Outcome, finder: Finder, query: Query, wanted: int) ->
 def _parts(walk: Walk, query: Query) -> set[_Part]:
     """A node goes by its first port."""
     network = query.network
-    parts: set[_Part] = {("exit", walk.exit), ("entry", walk.entry)}
+    parts: set[_Part] = {("exit", walk.exit), ("entry", _side(walk.entry, query))}
     parts.update(("run", port) for run in walk.runs for port in run)
     parts.update(("reversal", network.ports_at[network.node[room[0]]][0]) for room in walk.rooms)
     return parts
 
 
+def _side(entry: int, query: Query) -> int:
+    """Joining a road at a later node is not another entry, so all go by its first port."""
+    way = query.way_of(entry)
+    return way.ports[0] if way else entry
+
+
 def _barring(query: Query, barred: frozenset[_Part]) -> Query:
     narrowed = copy(query)
     narrowed.exits = {port: metres for port, metres in query.exits.items() if ("exit", port) not in barred}
-    narrowed.goals = {port: metres for port, metres in query.goals.items() if ("entry", port) not in barred}
+    narrowed.departures = {port: each for port, each in query.departures.items() if ("exit", port) not in barred}
+    narrowed.goals = {port: run for port, run in query.goals.items() if ("entry", _side(port, query)) not in barred}
+    narrowed.ways = [way for way in query.ways if ("entry", way.ports[0]) not in barred]
     narrowed.barred = frozenset(port for kind, port in barred if kind == "run")
     nodes = (query.network.node[port] for kind, port in barred if kind == "reversal")
     narrowed.no_reversing = frozenset(port for node in nodes for port in query.network.ports_at[node])
@@ -77,7 +85,7 @@ def _alike(walk: Walk, earlier: Walk, query: Query) -> bool:
     if _parts(walk, query) >= _parts(earlier, query):
         return True
     network = query.network
-    if (walk.exit, walk.entry, len(walk.rooms)) != (earlier.exit, earlier.entry, len(earlier.rooms)):
+    if len({(one.exit, _side(one.entry, query), len(one.rooms)) for one in (walk, earlier)}) > 1:
         return False
     if not all(_same_place(one, other, query) for one, other in zip(walk.rooms, earlier.rooms, strict=True)):
         return False

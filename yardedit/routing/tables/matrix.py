@@ -25,6 +25,8 @@ MATRIX_OPTIONS: Final = (
     *BASE_OPTIONS,
     "head",
     "stop",
+    "lead",
+    "overhang",
     "arrive",
     "occupied",
     "locked",
@@ -61,7 +63,11 @@ def distance_matrix(
     for port in _reporting(ends, progress):
         begin = port & ~1
         free = options.left_free
-        occupied = ((free[begin], network.metres[begin] - free[begin + 1]),) if begin in free else ()
+        occupied = (
+            ((begin, max(0.0, free[begin]), network.metres[begin] - max(0.0, free[begin + 1])),)
+            if begin in free
+            else ()
+        )
         request = replace(options, start=begin, exit=end_of(port), occupied_at_start=occupied)
         try:
             query = Query(network, standing, request, cancelled)
@@ -87,6 +93,8 @@ def base_walks(
             for entry in (request.finish, request.finish + 1):
                 ends = replace(request, exit=end_of(exit_port), entry=end_of(entry))
                 query = Query(finder.network, NOTHING, ends, cancelled)
+                if query.timing:
+                    query = query.but(objective="distance", reversal_penalty=query.reversal_cost)
                 if (outcome := finder.find(query)).exact:
                     yield key_of(query, exit_port, entry), outcome.walk
 

@@ -2,6 +2,7 @@
 
 Obstacles never make a walk cheaper, so the cheapest stored walk between the request's ends is the answer whenever it
 is still free. It is stored for each pair of ends, and so serves wherever on its track the mover stands.
+Under speed limits that is not so, and the walk stored is the quickest at full speed; it serves if it meets no limit.
 """
 
 import json
@@ -13,10 +14,10 @@ from pathlib import Path
 from typing import Any, Final
 
 from yardedit.atomic import write_atomically
-from yardedit.model import FileError
+from yardedit.model import TOLERANCE, FileError
 from yardedit.routing.search.network import Network
 from yardedit.routing.search.query import Query
-from yardedit.routing.search.walk import Walk, cost_of, is_free, meets_itself, obeys_limits
+from yardedit.routing.search.walk import Walk, cost_of, is_free, least_cost_of, meets_itself, obeys_limits
 
 BASE_OPTIONS: Final = (
     "max_reversals",
@@ -25,6 +26,7 @@ BASE_OPTIONS: Final = (
     "objective",
     "speed",
     "reversal_time",
+    "acceleration",
     "seesaw",
 )
 """The request keys that a base can be made for."""
@@ -37,7 +39,7 @@ Key = tuple[Any, ...]
 
 def key_of(query: Query, exit_port: int, entry: int) -> Key:
     request = query.request
-    speed = request.speed if request.objective == "time" else None
+    speed = request.speed if request.objective == "time" and not query.timing else None
     most = request.most_reversals if request.most_reversals < inf else None
     return exit_port, entry, request.length, query.reversal_cost, speed, most, request.reuse_tracks, request.seesaw
 
@@ -66,6 +68,8 @@ class RouteBase:
 
     def lookup(self, query: Query) -> Walk | None:
         """The answer to the query, where the base has it."""
+        if query.request.stand or query.request.span or query.request.overhang:
+            return None
         walks = []
         for exit_port in query.exits:
             for entry in query.goals:
@@ -76,12 +80,14 @@ class RouteBase:
                     walks.append(walk)
         if not walks:
             return None
-        best = min(walks, key=lambda walk: cost_of(walk, query)) if len(walks) > 1 else walks[0]
+        best = min(walks, key=lambda walk: least_cost_of(walk, query)) if len(walks) > 1 else walks[0]
+        if query.timing and cost_of(best, query) > least_cost_of(best, query) + TOLERANCE:
+            return None
         return best if is_free(best, query) and obeys_limits(best, query) and not meets_itself(best, query) else None
 
     def save(self, path: str | os.PathLike[str]) -> None:
         """As JSON. An older base stays whole if this fails, and a file of any other kind is never written over."""
-        walks = list(self._walks.items())
+        walks = [(key, walk and walk[:4]) for key, walk in self._walks.items()]
         head = {"format": _FORMAT, "version": _VERSION, "layout": self.layout, "checksum": _digest(walks)}
         try:
             _refuse_other_file(Path(path))
