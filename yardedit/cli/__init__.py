@@ -21,6 +21,8 @@ COMMANDS = {
     "render": "draw the yard, and a route, as SVG, PNG or PDF",
     "move": "carry out a move and add it to the plan",
     "plan": "show the shunting plan, or write its sheet",
+    "place": "place the vehicles of a wagon list, and save",
+    "wagons": "list the wagons, or write them as CSV or xlsx",
 }
 
 
@@ -51,7 +53,7 @@ def main(argv: Sequence[str] | None = None) -> int:
 def _run(words: list[str]) -> int:
     if words and words[0] in COMMANDS:
         name = words.pop(0)
-        parser = _Parser(prog=f"yardedit {name}", description=COMMANDS[name].capitalize() + ".")
+        parser = _Parser(prog=f"yardedit {name}", description=f"{COMMANDS[name][0].upper()}{COMMANDS[name][1:]}.")
     else:
         name = "window"
         parser = _Parser(

@@ -42,7 +42,7 @@ def open_file(
     the railway tag to read, and `bbox` is (west, south, east, north) in degrees.
     """
     try:
-        contents = _contents(Path(path))
+        contents = contents_of(Path(path))
         data = _unpacked(contents, progress)
         opened = _read(data, drawing, progress, railways, bbox)
     except (FileError, EditError) as error:
@@ -94,14 +94,14 @@ def format_for(path: FilePath, format: str | None = None) -> str:
     return format
 
 
-def _contents(path: Path) -> bytes:
+def contents_of(path: Path, check_size: Callable[[int], None] = limits.check_file_size) -> bytes:
     try:
         status = path.stat()
         if stat.S_ISDIR(status.st_mode):
             raise FileError("this is a folder, not a file")
-        limits.check_file_size(status.st_size)
+        check_size(status.st_size)
         with path.open("rb") as file:
-            return _read_all(file, limits.check_file_size, no_progress)  # A pipe does not tell its size beforehand.
+            return _read_all(file, check_size, no_progress)  # A pipe does not tell its size beforehand.
     except (OSError, ValueError) as error:
         raise FileError(cause_of(error)) from None
 
