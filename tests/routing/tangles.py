@@ -3,7 +3,9 @@
 from dataclasses import replace
 from itertools import combinations
 
-from yardedit.model import Node, Point, Port, Track, Vehicle, Yard, turn
+from yardedit.model import Change, EditError, Node, Point, Port, Road, Stretch, Track, Vehicle, Yard, turn
+from yardedit.model.body import Path, trimmed
+from yardedit.model.elements import far_end
 
 SHAPES = {
     "end": (1, []),
@@ -108,6 +110,83 @@ def request_on(random, yard):
         options["head"] = ["begin", "end"]
     share = random.choice([0.1, 0.3])
     return request | {key: random.choice(choices) for key, choices in options.items() if random.random() < share}
+
+
+def ramble(random, yard, most_tracks):
+    """The ports of a run of different tracks."""
+    ports = [Port(random.choice(sorted(yard.tracks)), random.choice(["begin", "end"]))]
+    while len(ports) < most_tracks:
+        onward = [port for port in yard.onward(far_end(ports[-1])) if all(port.track != p.track for p in ports)]
+        if not onward:
+            break
+        ports.append(random.choice(onward))
+    return ports
+
+
+def free_body(random, yard, longest=24):
+    """A vehicle that could be added to the yard, mostly across tracks; None if this try found no place."""
+    path = Path([yard.whole(port) for port in ramble(random, yard, 8)])
+    if path.length < 2:
+        return None
+    length = random.randrange(2, min(longest, int(path.length)) + 1, 2)
+    tail = random.randint(0, int(path.length) - length)
+    body = [Stretch(track, int(start), int(stop)) for track, start, stop in trimmed(path.between(tail, tail + length))]
+    vehicle = Vehicle(f"long{len(yard.vehicles)}", "", 0, length).laid_on(body)
+    try:
+        yard.snapshot().apply(Change(added=(vehicle,)))
+    except EditError:
+        return None
+    return vehicle
+
+
+def furnished(random, yard):
+    """With roads, and with vehicles across tracks."""
+    for number in range(2):
+        ports = ramble(random, yard, random.randint(1, 5))
+        if not any(yard.road_of(port.track) for port in ports):
+            yard.apply(Change(added=(Road(f"road{number}", f"Road {number}", tuple(ports)),)))
+        if random.random() < 0.4 and (vehicle := free_body(random, yard, 10)):
+            yard.apply(Change(added=(vehicle,)))
+    return yard
+
+
+def long_request_on(random, yard):
+    """For a mover that may lie across tracks, to a finish that may be a road. It may overlap something."""
+    kind, roads = random.random(), sorted(yard.roads)
+    if kind < 0.2 and yard.vehicles:
+        request = {"vehicle": random.choice(sorted(yard.vehicles))}
+    elif kind < 0.35 and (room := int(Path(yard.course(road := random.choice(roads))).length)) >= 2:
+        length = random.randrange(2, min(room, 24) + 1, 2)
+        request = {"start": road, "length": length, "head": random.choice(["begin", "end"])}
+        request |= {"position": random.randint(0, room - length)} if random.random() < 0.5 else {}
+    elif kind < 0.85 and (vehicle := free_body(random, yard)):
+        request = {"body": [list(part) for part in vehicle.body]}
+    else:
+        request = {"start": "t0", "length": random.choice([0, 4, 10, 20])}
+    destinations = [name for name, track in sorted(yard.tracks.items()) if track.role == "destination"]
+    request["finish"] = random.choice(roads if random.random() < 0.4 else destinations)
+    options = {
+        "lead": ["head", "tail"],
+        "exit": ["begin", "end"],
+        "entry": ["begin", "end"],
+        "stop": ["far", "far", 24, 0, 6],
+        "arrive": ["head", "tail"],
+        "occupied": [_occupied(random, yard, None, {})[:1]],
+        "locked": [[random.choice([*sorted(yard.tracks), *roads])], []],
+        "empty": [True],
+        "max_distance": [10, 30, 70],
+        "max_reversals": [0, 1, 2],
+        "reversal_penalty": [3, 25],
+        "reuse_tracks": [True],
+        "speed": [4, 10, 45],
+        "reversal_time": [0, 2],
+        "clearance": [True],
+        "seesaw": [True],
+    }
+    share = random.choice([0.1, 0.3])
+    request |= {key: random.choice(choices) for key, choices in options.items() if random.random() < share}
+    often = {"overhang": [True], "objective": ["time"], "acceleration": [1, 4]}
+    return request | {key: random.choice(choices) for key, choices in often.items() if random.random() < 0.45}
 
 
 def _occupied(random, yard, start, request):

@@ -40,6 +40,7 @@ def along(yard, **more):
 def test_a_move_along_a_track_answers_like_any_route():
     route = along(altered(station(loco("main", 10, "begin")), "main", speed_limit=18), stop=130)
     answer = {"found": True, "distance": 100, "reversals": 0, "seconds": 20, "legs": [[["main", 30, 130]]], "marks": []}
+    answer["body"] = [["main", 130, 110]]
     assert route.to_json() == pickle.loads(pickle.dumps(route)).to_json() == answer
     assert (route.arrives, route.destination) == ("tail", ("main", 110, 20, "begin"))
 

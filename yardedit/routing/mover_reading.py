@@ -7,7 +7,7 @@ from yardedit.model import TOLERANCE, EditError, End, RequestError, Stretch, Veh
 from yardedit.model.body import backwards
 from yardedit.model.text import metres
 from yardedit.routing import values
-from yardedit.routing.search.course import Course, overlap
+from yardedit.routing.search.course import Course
 from yardedit.routing.search.network import Network, end_of
 from yardedit.routing.search.request import placed
 from yardedit.routing.search.standing import Standing
@@ -63,14 +63,7 @@ def read_body(items: Any, network: Network) -> Course:
     """From tail to head, without the tracks that it only touches."""
     given = read_course("body", items, network)
     touches = min(given.stretches[0].length, given.stretches[-1].length) <= TOLERANCE
-    body = given.part(0.0, given.length) if touches else given
-    nodes = body.nodes
-    if len(set(nodes)) < len(nodes):
-        twice = next(node for node in nodes if nodes.count(node) > 1)
-        raise RequestError(f"body: the mover would stand across itself at {network.nodes[twice].label}")
-    if nodes and overlap(body.stretches[0], body.stretches[-1]):
-        raise RequestError(f"body: the mover would overlap itself on {network.track[body.ports[0]].label}")
-    return body
+    return given.part(0.0, given.length) if touches else given
 
 
 def read_mover(fields: Fields, given: Mapping[str, Any], network: Network, standing: Standing) -> None:

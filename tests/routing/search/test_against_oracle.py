@@ -2,14 +2,16 @@
 
 import random
 from collections import Counter
+from itertools import chain
 
 import pytest
 
 from tests.routing.checker import check
 from tests.routing.layouts import balloon
-from tests.routing.oracle import Scene, cheapest
-from tests.routing.tangles import request_on, scaled, tangle
-from yardedit.model import KIND_NAMES, Yard
+from tests.routing.oracle import cheapest
+from tests.routing.scene import Scene, cost_of
+from tests.routing.tangles import furnished, long_request_on, request_on, scaled, tangle
+from yardedit.model import KIND_NAMES, RequestError, Stretch, Yard
 from yardedit.routing import Router
 from yardedit.routing.request_reading import KEYS
 from yardedit.routing.search import bounds
@@ -25,19 +27,39 @@ def cases(seeds, each):
             yield yard, router, request_on(chance, yard)
 
 
+def long_cases(seeds, each):
+    """Requests that make no sense, as where the mover overlaps a vehicle, are left out."""
+    for seed in seeds:
+        chance = random.Random(seed)
+        yard = furnished(chance, tangle(chance))
+        router = Router(yard)
+        for request in (long_request_on(chance, yard) for _ in range(each)):
+            try:
+                router.route(**request)
+            except RequestError:
+                continue
+            yield yard, router, request
+
+
 def test_routes_are_the_cheapest_and_can_be_driven():
     seen = Counter()
-    for yard, router, request in cases(range(220), 8):
+    for yard, router, request in chain(cases(range(110), 8), long_cases(range(110), 8)):
         route, least = router.route(**request), cheapest(yard, request)
         assert (route.found, route.exact) == (least is not None, True), request
         if route.found:
-            assert Scene(yard, request).cost_of(route) == pytest.approx(least, abs=1e-6), request
+            assert cost_of(request, route) == pytest.approx(least, abs=1e-6), request
             check(yard, request, route)
             seen.update([*request, *map(yard.kind, yard.nodes), f"{route.reversals} reversals"])
-        if (regardless := cheapest(yard, request, rule_6=False)) != least:
+            seen["under the body"] += (
+                bool(route.reversals) and sum(p.length for p in route.legs[0]) < route.origin.length
+            )
+            seen["no move"] += not route.distance
+            seen["overhangs"] += route.overhang.metres > 0
+        if "objective" not in request and (regardless := cheapest(yard, request, rule_6=False)) != least:
             seen["rule 6 lengthens" if route.found else "rule 6 forbids"] += regardless is not None
-    assert seen.keys() >= {*KEYS, *KIND_NAMES, "3 reversals"}
-    assert min(seen["rule 6 lengthens"], seen["rule 6 forbids"]) >= 20
+    assert seen.keys() >= {*KEYS, *KIND_NAMES, "3 reversals"} - {"finish_span", "former_tracks"}  # see test_runs
+    assert min(seen["rule 6 lengthens"], seen["rule 6 forbids"]) >= 10
+    assert min(seen["under the body"], seen["no move"], seen["overhangs"]) >= 10
 
 
 def test_the_checker_notices_a_train_that_meets_itself():
@@ -45,6 +67,8 @@ def test_the_checker_notices_a_train_that_meets_itself():
     request = {"start": "a", "finish": "a", "exit": "end", "stop": 200}
     route = Router(balloon(100)).route(**request, length=100)
     check(balloon(100), request | {"length": 100}, route)
+    route.origin_body, route.origin = (("a", 398, 500),), ("a", 398, 102, "end")
+    route.grounds[0].stretches[0] = Stretch("a", 398, 500)
     with pytest.raises(AssertionError, match="meets itself"):
         check(balloon(100), request | {"length": 102}, route)
 
@@ -56,8 +80,8 @@ def test_exact_fits_survive_lengths_that_binary_cannot_hold():
         small = Router(small_yard).route(**small_request)
         assert small.found == route.found, request
         if route.found:
-            cost = Scene(yard, request).cost_of(route)
-            assert Scene(small_yard, small_request).cost_of(small) * 10 == pytest.approx(cost, abs=1e-5), request
+            cost = cost_of(request, route)
+            assert cost_of(small_request, small) * 10 == pytest.approx(cost, abs=1e-5), request
 
 
 def test_the_walk_depends_neither_on_earlier_requests_nor_on_the_order_of_the_yard(monkeypatch):
@@ -70,7 +94,7 @@ def test_the_walk_depends_neither_on_earlier_requests_nor_on_the_order_of_the_ya
 
 
 def test_reach_agrees_with_route_for_every_finish():
-    for yard, router, request in cases(range(500, 560), 4):
+    for yard, router, request in chain(cases(range(500, 540), 4), long_cases(range(500, 560), 4)):
         # With other costs, two equally cheap routes may differ in distance.
         request = {
             key: value for key, value in request.items() if key not in ("finish", "objective", "reversal_penalty")
@@ -82,12 +106,12 @@ def test_reach_agrees_with_route_for_every_finish():
 
 def test_alternatives_can_be_driven_differ_and_come_cheapest_first():
     several = 0
-    for yard, router, request in cases(range(600, 650), 4):
+    for yard, router, request in chain(cases(range(600, 640), 4), long_cases(range(600, 640), 4)):
         routes = router.alternatives(3, **request)
         assert [route.legs for route in routes[:1]] == [legs for legs in [router.route(**request).legs] if legs]
         for route in routes:
             check(yard, request, route)
-        costs = [round(Scene(yard, request).cost_of(route), 6) for route in routes]
+        costs = [round(cost_of(request, route), 6) for route in routes]
         assert costs == sorted(costs)
         several += len({str(route.legs) for route in routes}) == 3
     assert several >= 20
@@ -102,7 +126,7 @@ def test_a_route_base_changes_no_cost():
         route, searched = stocked.route(**request), router.route(**request)
         assert route.found == searched.found, request
         if route.found:
-            assert scene.cost_of(route) == pytest.approx(scene.cost_of(searched), abs=1e-6), request
+            assert cost_of(request, route) == pytest.approx(cost_of(request, searched), abs=1e-6), request
             check(yard, request, route)
             from_base[route.from_base] += 1
     assert min(from_base[True], from_base[False]) >= 15

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from yardedit.model import TOLERANCE, RequestError, Stretch
 from yardedit.model.text import metres, number
-from yardedit.routing.search.course import Course
+from yardedit.routing.search.course import Course, overlap
 from yardedit.routing.search.network import Network
 from yardedit.routing.search.standing import Vacancy
 
@@ -89,7 +89,7 @@ def minding_finish(departure: Departure, ways: Sequence[Course]) -> Departure:
 def minding_obstacles(
     departure: Departure, neighbours: Sequence[Neighbour], obstacles: Vacancy, vacancy: Vacancy, foul: Vacancy
 ) -> Departure:
-    """`neighbours` are on the track under the leading end. `foul` is what fouled nodes leave free."""
+    """`neighbours` are on the track under the leading end. `foul` is what is free towards fouled nodes."""
     body, nodes_at = departure.body, departure.nodes_at
     front, edge, length = body.ports[-1], body.stretches[-1].stop, body.length
     gaps = [edge - stop if front & 1 else start - edge for start, stop, _ in neighbours]
@@ -131,8 +131,12 @@ def sides_taken(network: Network, covered: Stretch, neighbours: Sequence[Neighbo
     return before, after
 
 
-def refuse_crossing(body: Course, crossers: Mapping[str, str]) -> None:
-    """`crossers` names what stands across each node."""
+def refuse_collision(body: Course, crossers: Mapping[str, str]) -> None:
+    """`crossers` names what else stands across each node."""
+    network, crossers = body.network, dict(crossers)
     for node in body.nodes:
         if node in crossers:
-            raise RequestError(f"the mover would stand across {crossers[node]} at {body.network.nodes[node].label}")
+            raise RequestError(f"the mover would stand across {crossers[node]} at {network.nodes[node].label}")
+        crossers[node] = "itself"
+    if len(body.ports) > 1 and overlap(body.stretches[0], body.stretches[-1]):
+        raise RequestError(f"the mover would overlap itself on {network.track[body.ports[0]].label}")

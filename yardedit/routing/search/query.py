@@ -91,13 +91,13 @@ class Query:
         return vacancy
 
     def _close(self) -> Vacancy:
-        """Closes what is fouled, stood across or locked. Gives what fouling alone leaves free."""
+        """Closes what is fouled, stood across or locked. Gives what is left free towards fouled nodes."""
         request, network, vacancy = self.request, self.network, self.vacancy
         foul: Vacancy = {}
         if request.clearance:
             sought = [port for way in self.finish_ways() for port in way.ports] if request.overhang else ()
-            foul = closed_by_fouling(network, self.obstacles, sought)
-            tighten(vacancy, foul)
+            closed, foul = closed_by_fouling(network, self.obstacles, sought)
+            tighten(vacancy, foul | dict.fromkeys(closed, CLOSED))
         if self.standing.across:
             for node in self._crossers():
                 vacancy.update(dict.fromkeys(network.ports_at[node], CLOSED))
@@ -175,7 +175,7 @@ class Query:
         for port, stretch in zip(body.ports, body.stretches, strict=True):
             if port in self.obstacles:
                 departure.sides_taken(network, ascending(stretch), self._neighbours(port & ~1))
-        departure.refuse_crossing(body, self._crossers())
+        departure.refuse_collision(body, self._crossers())
         ways = self.finish_ways()
         self.ways = [way for way, end in zip(ways, ENDS, strict=False) if request.entry in (None, end)]
         shut = [] if request.reuse_tracks or (ways and ways[0].has_junction) else ways
