@@ -1,200 +1,32 @@
-"""The main window. It makes its parts, hands each what it uses, and connects them."""
+"""The main window. It arranges its parts, and connects them."""
 
-from collections.abc import Callable
-from functools import partial
 from pathlib import Path
 from typing import ClassVar
 
 from PySide6.QtCore import QMimeData, QSize, Qt
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
-from PySide6.QtWidgets import QMainWindow
 
 from yardedit.formats.report import Opened
-from yardedit.gui.canvas.canvas import Canvas
-from yardedit.gui.canvas.navigator import Navigator
-from yardedit.gui.canvas.playback_overlay import PlaybackOverlay
-from yardedit.gui.canvas.scene_builder import SceneBuilder
-from yardedit.gui.canvas.welcome import paint_welcome
-from yardedit.gui.commands.backdrop import BackdropCommands
-from yardedit.gui.commands.clipboard import ClipboardCommands
-from yardedit.gui.commands.context_menu import ContextMenu
-from yardedit.gui.commands.coupling import CouplingCommands
-from yardedit.gui.commands.edit_menu import ArrangingCommands, declare_cancel, declare_selecting, declare_undo
-from yardedit.gui.commands.exporter import Exporter
-from yardedit.gui.commands.file_menu import DataExportCommands, FileCommands, declare_closing
-from yardedit.gui.commands.help_menu import declare_help
-from yardedit.gui.commands.jobs import JobCommands
-from yardedit.gui.commands.menu_bar import Menu, MenuBar
-from yardedit.gui.commands.opening_and_saving import Files
-from yardedit.gui.commands.picture_export import PictureCommands
-from yardedit.gui.commands.shunt_menu import MoveCommands, PlanCommands
-from yardedit.gui.commands.tools_menu import declare_tools
-from yardedit.gui.commands.view_menu import declare_colours, declare_panels, declare_zooming
-from yardedit.gui.commands.yard_menu import HeadCommand, TrackCommands, WholeYardCommands
-from yardedit.gui.panels.docks import Docks
-from yardedit.gui.panels.find_field import FindField
-from yardedit.gui.panels.import_report import ReportPanel
-from yardedit.gui.panels.inspector import Inspector
-from yardedit.gui.panels.plan import PlanPanel
-from yardedit.gui.panels.playback_bar import PlaybackBar
-from yardedit.gui.panels.problems import ProblemsPanel
-from yardedit.gui.panels.route import RoutePanel
-from yardedit.gui.panels.search_marks import MarksPanel
-from yardedit.gui.panels.status import StatusLine
-from yardedit.gui.panels.tracks import TracksPanel
-from yardedit.gui.state.document import Document
-from yardedit.gui.state.focus import Focus
-from yardedit.gui.state.messages import Messages
-from yardedit.gui.state.plan import PlanState
-from yardedit.gui.state.plan_editor import PlanEditor
-from yardedit.gui.state.playback import Playback
-from yardedit.gui.state.preferences import Preferences
-from yardedit.gui.state.route import RouteState
-from yardedit.gui.state.tasks import Tasks
+from yardedit.gui.menus import make_menus
+from yardedit.gui.parts import Parts
 from yardedit.gui.state.worker import Worker
-from yardedit.gui.tools.calibrate import CalibrateTool
-from yardedit.gui.tools.clicks import JunctionTool, MarkerTool, NoteTool
-from yardedit.gui.tools.draw import DrawTool
-from yardedit.gui.tools.formations import CrossoverTool, LadderTool, LoopTool, ParallelTool
 from yardedit.gui.tools.route import RouteTool
-from yardedit.gui.tools.select import SelectTool
 from yardedit.gui.tools.tool import Tool
-from yardedit.gui.tools.toolbox import Toolbox
-from yardedit.gui.tools.vehicle import VehicleTool
-from yardedit.gui.widgets.appearance import Appearance
-from yardedit.gui.widgets.forms import column, holding, row, scrolling
+from yardedit.gui.widgets.forms import column, holding, row
 from yardedit.model import Change, Yard
 
 
-class Window(QMainWindow):
+class Window(Parts):
     _others: ClassVar[set["Window"]] = set()
     """Windows opened from another, which nothing else keeps alive."""
 
     def __init__(self) -> None:
         super().__init__()
-        self._make_state()
-        self._make_canvas()
-        self._make_tools()
-        self._make_panels()
-        self._make_menus()
+        self.menus = make_menus(self, self.another)
         self._arrange()
         self._connect()
         self._retitle()
         self.toolbox.choose("Draw")
-
-    # The parts, from the lowest layer up. Each is given what it uses, and never the window's other parts.
-
-    def _make_state(self) -> None:
-        self.preferences, self.messages, self.focus = Preferences(), Messages(self), Focus(self)
-        self.appearance = Appearance(self, self.preferences.text("scheme", "system"))
-        self.document, self.tasks = Document(self), Tasks(self)
-        self.planning = PlanState(self.document)
-        self.routing = RouteState(self.document, self.planning, self.preferences)
-        self.plan_editor = PlanEditor(self.document, self.planning, self.routing, self.focus)
-        self.files = Files(self, self.document, self.preferences, self.tasks)
-
-    def _make_canvas(self) -> None:
-        self.canvas = Canvas(self)
-        self.navigator = Navigator(self.canvas, self.document)
-        self.scene_builder = SceneBuilder(self.canvas, self.document, self.planning, self.routing, self.appearance)
-        self.playback = Playback(self.planning, self.routing)
-        PlaybackOverlay(self.canvas, self.scene_builder, self.playback)
-        self.canvas.overlays.append(partial(paint_welcome, self.tasks))
-
-    def _make_tools(self) -> None:
-        basics = self.document, self.canvas, self.messages
-        using = [
-            SelectTool(*basics, self.planning, self.focus),
-            RouteTool(*basics, self.planning, self.routing, self.focus),
-            VehicleTool(*basics, self.planning),
-        ]
-        building = [
-            DrawTool(*basics),
-            LadderTool(*basics, self.preferences),
-            ParallelTool(*basics, self.preferences),
-            LoopTool(*basics, self.preferences),
-            CrossoverTool(*basics, self.preferences),
-            JunctionTool(*basics),
-        ]
-        annotating = [
-            MarkerTool(*basics),
-            NoteTool(*basics, self.focus),
-            CalibrateTool(*basics, self.navigator, self.focus),
-        ]
-        self.toolbox = Toolbox([using, building, annotating], self.canvas, self.focus, self.appearance)
-
-    def _make_panels(self) -> None:
-        document, planning, navigator, appearance = self.document, self.planning, self.navigator, self.appearance
-        self.find_field = FindField(self.canvas, navigator, self.messages)
-        self.playback_bar = PlaybackBar(self.playback, self.preferences, appearance)
-        self.status = StatusLine(self.messages, self.tasks, self.focus, appearance)
-        self.route_panel = RoutePanel(document, self.routing, self.plan_editor, appearance)
-        self.inspector = Inspector(document, planning, self.focus)
-        self.plan_panel = PlanPanel(planning, self.plan_editor, self.playback, appearance)
-        self.problems = ProblemsPanel(document, navigator)
-        self.tracks = TracksPanel(document, planning, navigator)
-        self.report = ReportPanel(document, navigator, self.messages)
-        self.marks = MarksPanel(document, self.routing, navigator)
-        side = {"Route": scrolling(self.route_panel), "Inspector": scrolling(self.inspector), "Plan": self.plan_panel}
-        lists = {
-            "Problems": self.problems,
-            "Tracks": self.tracks,
-            "Import Report": self.report,
-            "Marks D and M": self.marks,
-        }
-        self.docks = Docks(self, self.canvas, appearance, side=side, lists=lists)
-
-    def _make_menus(self) -> None:
-        document, canvas, messages, editor = self.document, self.canvas, self.messages, self.plan_editor
-        planning, routing = self.planning, self.routing
-        exporter = Exporter(self, document, self.files)
-        file = FileCommands(self.files, self.preferences, self.another)
-        pictures = PictureCommands(canvas, planning, self.playback, exporter, messages)
-        couplings = CouplingCommands(editor, planning, canvas, messages)
-        jobs = JobCommands(self, editor, planning, routing, self.tasks)
-        plan = PlanCommands(editor, planning, exporter)
-        menus: dict[str, list[Callable[[Menu], None]]] = {
-            "&File": [
-                file.declare,
-                file.declare_saving,
-                pictures.declare,
-                DataExportCommands(self, document, exporter).declare,
-                pictures.declare_printing,
-                partial(declare_closing, self),
-            ],
-            "&Edit": [
-                partial(declare_undo, document),
-                ClipboardCommands(document, planning, canvas, messages).declare,
-                pictures.declare_copying,
-                partial(declare_selecting, document, self.focus),
-                partial(declare_cancel, self.toolbox, self.playback, document, routing),
-                ArrangingCommands(document).declare,
-            ],
-            "&Tools": [partial(declare_tools, self.toolbox)],
-            "&Yard": [
-                TrackCommands(document, canvas, messages).declare,
-                HeadCommand(document, planning, routing, self.toolbox).declare,
-                WholeYardCommands(self, document, self.navigator, self.tasks, messages).declare,
-                BackdropCommands(document, canvas, self.files, self.focus).declare,
-            ],
-            "&Shunt": [
-                MoveCommands(editor, routing, self.playback).declare,
-                couplings.declare,
-                jobs.declare,
-                plan.declare,
-            ],
-            "&View": [
-                partial(declare_zooming, canvas, self.navigator),
-                partial(declare_panels, self.docks),
-                partial(declare_colours, self.appearance, self.preferences),
-            ],
-            "&Help": [partial(declare_help, self)],
-        }
-        self.menus = MenuBar(self.menuBar(), canvas)
-        for title, declarations in menus.items():
-            self.menus.add(title, declarations)
-        ContextMenu(canvas, document, self.menus.actions, [jobs.offer, couplings.offer])
-        self.plan_panel.sheet_wanted.connect(plan.export_sheet)
 
     def _arrange(self) -> None:
         self.setAcceptDrops(True)

@@ -1,0 +1,75 @@
+"""Puts the commands into the menus, and hands each the parts that it uses."""
+
+from collections.abc import Callable
+from functools import partial
+
+from yardedit.gui.commands.backdrop import BackdropCommands
+from yardedit.gui.commands.clipboard import ClipboardCommands
+from yardedit.gui.commands.context_menu import ContextMenu
+from yardedit.gui.commands.coupling import CouplingCommands
+from yardedit.gui.commands.edit_menu import ArrangingCommands, declare_cancel, declare_selecting, declare_undo
+from yardedit.gui.commands.exporter import Exporter
+from yardedit.gui.commands.file_menu import DataExportCommands, FileCommands, declare_closing
+from yardedit.gui.commands.help_menu import declare_help
+from yardedit.gui.commands.jobs import JobCommands
+from yardedit.gui.commands.menu_bar import Menu, MenuBar
+from yardedit.gui.commands.picture_export import PictureCommands
+from yardedit.gui.commands.shunt_menu import MoveCommands, PlanCommands
+from yardedit.gui.commands.tools_menu import declare_tools
+from yardedit.gui.commands.view_menu import declare_colours, declare_panels, declare_zooming
+from yardedit.gui.commands.yard_menu import HeadCommand, TrackCommands, WholeYardCommands
+from yardedit.gui.parts import Parts
+
+
+def make_menus(window: Parts, new_window: Callable[[], object]) -> MenuBar:
+    document, canvas, messages, editor = window.document, window.canvas, window.messages, window.plan_editor
+    planning, routing = window.planning, window.routing
+    exporter = Exporter(window, document, window.files)
+    file = FileCommands(window.files, window.preferences, new_window)
+    pictures = PictureCommands(canvas, planning, window.playback, exporter, messages)
+    couplings = CouplingCommands(editor, planning, canvas, messages)
+    jobs = JobCommands(window, editor, planning, routing, window.tasks)
+    plan = PlanCommands(editor, planning, exporter)
+    menus: dict[str, list[Callable[[Menu], None]]] = {
+        "&File": [
+            file.declare,
+            file.declare_saving,
+            pictures.declare,
+            DataExportCommands(window, document, exporter).declare,
+            pictures.declare_printing,
+            partial(declare_closing, window),
+        ],
+        "&Edit": [
+            partial(declare_undo, document),
+            ClipboardCommands(document, planning, canvas, messages).declare,
+            pictures.declare_copying,
+            partial(declare_selecting, document, window.focus),
+            partial(declare_cancel, window.toolbox, window.playback, document, routing),
+            ArrangingCommands(document).declare,
+        ],
+        "&Tools": [partial(declare_tools, window.toolbox)],
+        "&Yard": [
+            TrackCommands(document, canvas, messages).declare,
+            HeadCommand(document, planning, routing, window.toolbox).declare,
+            WholeYardCommands(window, document, window.navigator, window.tasks, messages).declare,
+            BackdropCommands(document, canvas, window.files, window.focus).declare,
+        ],
+        "&Shunt": [
+            MoveCommands(editor, routing, window.playback).declare,
+            couplings.declare,
+            jobs.declare,
+            plan.declare,
+        ],
+        "&View": [
+            partial(declare_zooming, canvas, window.navigator),
+            partial(declare_panels, window.docks),
+            partial(declare_colours, window.appearance, window.preferences),
+        ],
+        "&Help": [partial(declare_help, window)],
+    }
+    bar = MenuBar(window.menuBar(), canvas)
+    for title, declarations in menus.items():
+        bar.add(title, declarations)
+    ContextMenu(canvas, document, bar.actions, [jobs.offer, couplings.offer])
+    window.plan_panel.sheet_wanted.connect(plan.export_sheet)
+    return bar
