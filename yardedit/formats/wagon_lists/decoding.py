@@ -15,8 +15,8 @@ _MARKS = {
     codecs.BOM_UTF16_LE: "utf-16",
     codecs.BOM_UTF16_BE: "utf-16",
 }
-_CODE_PAGES = ("cp1252", "cp1250", "cp850", "mac-roman", "cp1251")
-"""What Excel's kinds of CSV are in Europe and the Americas, the commonest first."""
+_CODE_PAGES = ("cp1252", "mac-roman", "cp1250", "cp850", "cp1251")
+"""What Excel's kinds of CSV are in Europe and the Americas, in the order that decides a tie."""
 _LETTER, _LATIN, _CYRILLIC = r"[^\W\d_¹²³¼-¾ªºƒˆˇ]", "[A-Za-zÀ-ž]", "[\u0400-\u04ff]"
 _CAPITAL = "[À-ÖØ-ÞŠŽŸŒŹ]"
 _ODDITIES = re.compile(
