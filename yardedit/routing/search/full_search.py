@@ -281,7 +281,7 @@ class FullSearch:
         self._push(0.0, arrival, arrived=True)
 
     def _meets(self, label: Label, node: str, distance: float) -> bool:
-        if label.body.get(node, 0.0) <= distance + TOLERANCE:
+        if label.body.get(node, -inf) <= distance + TOLERANCE:
             return False
         self._met.add(node)
         return True
