@@ -6,7 +6,7 @@ from dataclasses import replace
 from PySide6.QtCore import QRectF
 from PySide6.QtGui import QPainter
 
-from yardedit.model import Box, Point, Vehicle, Yard
+from yardedit.model import Box, Point, Vehicle, VehicleKind, Yard
 from yardedit.pictures.lettering import Label, Style, Text, label_at, measure, paint_label, wrapped
 from yardedit.pictures.picture import CONNECTING_WIDTH, TRACK_WIDTH, Picture
 from yardedit.pictures.route import Room, paint_bands, paint_rooms, route_summary
@@ -15,7 +15,7 @@ from yardedit.pictures.shape_cache import track_spacing
 from yardedit.pictures.strokes import FLAT, colour, pen, stroke
 from yardedit.pictures.symbols import paint_clearance_mark, paint_derailer, paint_platform, paint_signal
 from yardedit.pictures.theme import LIGHT
-from yardedit.pictures.vehicles import VEHICLE_KIND_NAMES, paint_ghost, paint_vehicle
+from yardedit.pictures.vehicles import VEHICLE_KIND_NAMES, Bar, VehicleShape, kinds_in, paint_ghost, paint_vehicle
 from yardedit.pictures.viewport import Viewport
 from yardedit.routing import describe
 
@@ -95,8 +95,8 @@ class Figure:
             dashed = pen(theme.alert, TRACK_WIDTH, FLAT, dashes=(2.5, 1.5))
             yield lambda painter, line: stroke(painter, line, dashed), "locked"
         vehicles: Sequence[Vehicle] = [*scene.vehicles.values(), *filter(None, [scene.spot])]
-        for kind in sorted({unit.kind for vehicle in vehicles for unit in vehicle.parts or (vehicle,)}):
-            yield _vehicle_key(Vehicle("", "", 0, 1, kind=kind)), VEHICLE_KIND_NAMES[kind]
+        for kind in sorted({kind for vehicle in vehicles for kind in kinds_in(vehicle)}):
+            yield _vehicle_key(kind), VEHICLE_KIND_NAMES[kind]
         if not scene.route:
             return
         yield lambda painter, line: paint_bands(painter, [line], view, theme), "route"
@@ -149,8 +149,8 @@ def _lineside_keys(yard: Yard) -> Iterator[tuple[_Key, str]]:
         yield lambda painter, line: paint_clearance_mark(painter, line[1].plus(right, -4), LIGHT), "clearance mark"
 
 
-def _vehicle_key(vehicle: Vehicle) -> _Key:
-    return lambda painter, line: paint_vehicle(painter, line, 13, vehicle, LIGHT)
+def _vehicle_key(kind: VehicleKind) -> _Key:
+    return lambda painter, line: paint_vehicle(painter, VehicleShape(line, [Bar(line, kind)]), 13, LIGHT)
 
 
 def _label_key(text: Text) -> _Key:

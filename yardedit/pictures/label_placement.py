@@ -2,10 +2,12 @@
 
 import math
 from collections.abc import Iterable, Iterator, Sequence
+from itertools import pairwise
 from typing import Literal
 
-from yardedit.model import Point
+from yardedit.model import Box, Point
 from yardedit.pictures.lettering import Label, Text, measure
+from yardedit.pictures.strokes import clip
 
 _CELL = 3
 _AIR = 2.0
@@ -18,6 +20,21 @@ Cover = Literal["nothing", "tracks", "anything"]
 _LAYERS_AVOIDED: dict[Cover, int] = {"nothing": 3, "tracks": 2, "anything": 1}
 
 _SIDES = ((0, -1), (0, 1), (0.7, -0.7), (-0.7, -0.7), (0.7, 0.7), (-0.7, 0.7), (1, 0), (-1, 0))
+
+
+def segments_in(line: Sequence[Point], frame: Box) -> list[tuple[Point, Point]]:
+    """What is in view of a line's segments, the longest first; a level one counts for more, as text is level."""
+    seen = filter(None, (clip(a, b, frame) for a, b in pairwise(line)))
+    return sorted(seen, key=lambda ends: -2 * abs(ends[0].x - ends[1].x) - abs(ends[0].y - ends[1].y))
+
+
+def alongside(line: Sequence[Point], frame: Box, distance: float) -> list[Spot]:
+    return [
+        spot
+        for seen in segments_in(line, frame)[:1]
+        for away in (0, 7)
+        for spot in beside(*seen, distance + away, (0.5, 0.1, 0.9))
+    ]
 
 
 def around(at: Point, *distances: float) -> Iterator[Spot]:
@@ -66,13 +83,16 @@ class LabelPlacer:
                         ink[row] |= mask & _bits(x - spread if x > spread else 0, min(x + spread, width))
             x0, y0 = x1, y1
 
+    def _avoided(self, over: Cover) -> Sequence[list[int]]:
+        return (self._ink, self._solid, self._taken)[-_LAYERS_AVOIDED[over] :]
+
     def place(self, text: Text, spots: Iterable[Spot], over: Cover = "nothing", *, alone: bool = False) -> bool:
         """Put the text on the first spot that is free and wholly in view.
 
         `alone` also wants no track just beyond it, to which it might seem to belong.
         """
         width, height = measure(text)
-        avoided = (self._ink, self._solid, self._taken)[-_LAYERS_AVOIDED[over] :]
+        avoided = self._avoided(over)
         for x, y, side_x, side_y in spots:
             left = round(x - (0 if side_x > 0.3 else width if side_x < -0.3 else width / 2))
             top = round(y - (0 if side_y > 0.3 else height if side_y < -0.3 else height / 2))
@@ -94,11 +114,11 @@ class LabelPlacer:
                 return True
         return False
 
-    def place_along(self, text: Text, a: Point, b: Point, fractions: Sequence[float]) -> bool:
+    def place_along(self, text: Text, a: Point, b: Point, fractions: Sequence[float], over: Cover = "tracks") -> bool:
         """Put the text on the track ab itself, turned to its slope."""
         (width, height), along = measure(text), a.towards(b) if a.x <= b.x else b.towards(a)
         if abs(along.y) < 1e-3:
-            return self.place(text, [(*a.plus(b.plus(a, -1), fraction), 0, 0) for fraction in fractions], "tracks")
+            return self.place(text, [(*a.plus(b.plus(a, -1), fraction), 0, 0) for fraction in fractions], over)
         half, steps = height / 2, int(width // 8) + 1
         for fraction in fractions:
             middle = a.plus(b.plus(a, -1), fraction)
@@ -111,7 +131,7 @@ class LabelPlacer:
                 for x, y in squares
                 for row in range(int((y - half) // _CELL), int((y + half - 1) // _CELL) + 1)
             ]
-            if not any((self._taken[row] | self._solid[row]) & mask for row, mask in cells):
+            if not any(layer[row] & mask for layer in self._avoided(over) for row, mask in cells):
                 for row, mask in cells:
                     self._taken[row] |= mask
                 corner = round(middle.x - width / 2), round(middle.y - half)

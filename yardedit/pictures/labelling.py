@@ -1,20 +1,22 @@
 """Decides which labels a view shows and where: the important ones choose first, the rest give way."""
 
 import math
-from collections.abc import Iterator, Sequence
-from itertools import chain, islice, pairwise
+from collections.abc import Callable, Sequence
+from itertools import chain, islice
 
-from yardedit.model import Box, Note, Point, Vehicle
-from yardedit.model.geometry import locate
+from yardedit.model import Box, Note, Point, Road, Vehicle
+from yardedit.model.body import length_of
+from yardedit.model.geometry import drawn_length, locate
 from yardedit.model.text import metres, number
-from yardedit.pictures.label_placement import LabelPlacer, Spot, around, beside
+from yardedit.pictures.label_placement import LabelPlacer, alongside, around, beside, segments_in
 from yardedit.pictures.lettering import Label, Style, Text, label_at, measure, shortened
 from yardedit.pictures.route import BAND, RouteShape
 from yardedit.pictures.scene import Scene
 from yardedit.pictures.shape_cache import Shapes, TrackShape, track_spacing
-from yardedit.pictures.strokes import clip
+from yardedit.pictures.strokes import straightened
 from yardedit.pictures.symbols import LINESIDE_SPACING, marker_axes, marker_line
-from yardedit.pictures.vehicles import bar_height, spine
+from yardedit.pictures.vehicle_labels import VehicleLabeller
+from yardedit.pictures.vehicles import VehicleShape, bar_height, pixel_line
 from yardedit.pictures.viewport import Viewport
 from yardedit.routing import Route
 
@@ -23,10 +25,16 @@ _PIXELS_PER_TRACK = 1500
 _ALONG = (0.5, 0.25, 0.75)
 _MARKS_APART = 24.0
 _ON_LINE = (0.5, 0.35, 0.65, 0.2, 0.8)
+_SPACING_FOR_PIECES = 60.0
+"""From this many pixels between tracks, the pieces of a road are labelled too."""
+
+Shaper = Callable[[Vehicle], VehicleShape]
 
 
-def lay_out_labels(scene: Scene, shapes: Shapes, view: Viewport, route: RouteShape | None) -> list[Label]:
-    return _Labeller(scene, shapes, view).run(route)
+def lay_out_labels(
+    scene: Scene, shapes: Shapes, view: Viewport, route: RouteShape | None, shaper: Shaper
+) -> list[Label]:
+    return _Labeller(scene, shapes, view).run(route, shaper)
 
 
 def note_labels(note: Note, view: Viewport, ink: str) -> list[Label]:
@@ -43,22 +51,22 @@ class _Labeller:
         self.spacing = track_spacing(self.yard) * view.zoom
         self.bar = bar_height(self.spacing)
 
-    def run(self, route: RouteShape | None) -> list[Label]:
+    def run(self, route: RouteShape | None, shaper: Shaper) -> list[Label]:
         most = max(int(self.view.width * self.view.height / _PIXELS_PER_TRACK), 200)
         keys = list(islice(self.yard.tracks_near(self.view.area(margin=20)), most + 1))
         tracks = [self.shapes.track(key) for key in sorted(keys)] if len(keys) <= most else []
         lines = {shape.track.id: self.view.pixels(shape.line) for shape in tracks}
-        movers = chain(self.scene.vehicles.values(), filter(None, [self.scene.spot])) if tracks else ()
-        vehicles = sorted((each for each in movers if each.track in lines), key=lambda each: each.id)
-        bodies = [(each, spine(self.yard, self.view, each.body)) for each in vehicles]
+        movers = [*self.scene.vehicles_on(lines), *filter(None, [self.scene.spot])] if tracks else []
+        bodies = [(each, shaper(each)) for each in movers]
         nodes = sorted({key for shape in tracks for key in (shape.track.begin, shape.track.end)})
         self._ink(tracks, lines, bodies, nodes, route)
 
         self._credit()
         if route and self.scene.route:
             self._reversals(self.scene.route, route)
+        vehicles = VehicleLabeller(self.placer, self.frame, self.bar, self.theme)
         for vehicle, body in bodies:
-            self._vehicle(vehicle, body)
+            vehicles.label(vehicle, body, fouls=self.shapes.fouls(vehicle), to_blame=vehicle.id in self.scene.culprits)
         if route and self.scene.route:
             self._rooms(self.scene.route, route)
             if not self.scene.node_notes:
@@ -67,8 +75,11 @@ class _Labeller:
             self._notes()
         self._node_notes(nodes)
         tracks.sort(key=lambda shape: (shape.track.id not in self.scene.culprits, not shape.track.name, -shape.size))
+        roads = {shape.track.id: road for shape in tracks if (road := self.yard.road_of(shape.track.id))}
+        for key in dict.fromkeys(road.id for road in roads.values()):
+            self._road(self.yard.roads[key])
         for shape in tracks:
-            if shape.track.role == "destination" or shape.track.locked:
+            if (shape.track.role == "destination" and shape.track.id not in roads) or shape.track.locked:
                 self._track(shape, lines[shape.track.id])
         if self.spacing >= 16:
             self._details(tracks, lines, nodes)
@@ -78,7 +89,7 @@ class _Labeller:
         self,
         tracks: Sequence[TrackShape],
         lines: dict[str, list[Point]],
-        bodies: Sequence[tuple[Vehicle, list[Point]]],
+        bodies: Sequence[tuple[Vehicle, VehicleShape]],
         nodes: Sequence[str],
         route: RouteShape | None,
     ) -> None:
@@ -86,7 +97,7 @@ class _Labeller:
         for line in lines.values():
             ink(line, 1.0, track=True)
         for _, body in bodies:
-            ink(body, self.bar / 2 - 1)
+            ink(body.spine, self.bar / 2 - 1)
         if self.spacing >= 10:
             for at in self.view.pixels(self.yard.nodes[key].at for key in nodes):
                 ink((at, at), 5.0)
@@ -111,7 +122,7 @@ class _Labeller:
             badge = Text(str(index + 1), Style.BADGE, self.theme.ink)
             self.placer.place(badge, chain([(*stop.plus(ahead, 8), 0, 0)], around(stop, 14, 30)), "anything")
         arrival = Text(metres(route.distance, 1), Style.TAG, self.theme.ink)
-        self.placer.insist(arrival, self._by(shape.arrival, self.bar / 2 + 3))
+        self.placer.insist(arrival, alongside(shape.arrival, self.frame, self.bar / 2 + 3))
 
     def _rooms(self, route: Route, shape: RouteShape) -> None:
         for line, half_width in shape.rooms:
@@ -136,32 +147,6 @@ class _Labeller:
                 name = shortened(self.yard.nodes[node].label) if node in turning and self.spacing >= 10 else ""
                 self.placer.flag(Text(number(run, 0 if run >= 10 else 1), Style.MARK, ink, name), at, 12, 18, 26, 34)
 
-    def _vehicle(self, vehicle: Vehicle, body: list[Point]) -> None:
-        name, length = shortened(vehicle.label), metres(vehicle.length, 1)
-        if fouls := self.shapes.fouls(vehicle):
-            length = "fouls"
-        if seen := self._longest(body):
-            (x0, y0), (x1, y1) = seen
-            inside = Text(name, Style.ON_VEHICLE, self.theme.vehicle(vehicle.kind), length)
-            fits = self.bar >= 12 and abs(y1 - y0) < 2 and measure(inside)[0] + 12 < abs(x1 - x0) and not vehicle.parts
-            if fits and self.placer.place(inside, [((x0 + x1) / 2, (y0 + y1) / 2, 0, 0)], "anything"):
-                return
-            ink = self.theme.alert if fouls or vehicle.id in self.scene.culprits else self.theme.vehicle(vehicle.kind)
-            spots = self._by(body, self.bar / 2 + 5)
-            if any(
-                self.placer.place(Text(name, Style.TRACK, ink, detail), spots, alone=True) for detail in (length, "")
-            ):
-                return
-            # Between close tracks, it goes on its own line, ahead of the vehicle or behind it.
-            ends = [
-                (*end.plus(out, self.bar / 2 + 6), *out)
-                for end, out in ((body[-1], body[-2].towards(body[-1])), (body[0], body[1].towards(body[0])))
-            ]
-            if not any(
-                self.placer.place(Text(name, Style.ON_TRACK, ink, detail), ends, "tracks") for detail in (length, "")
-            ):
-                self.placer.place(Text(name, Style.TRACK, ink), spots)
-
     def _notes(self) -> None:
         for key in sorted(self.yard.notes):
             for label in note_labels(self.yard.notes[key], self.view, self.theme.ink):
@@ -176,6 +161,16 @@ class _Labeller:
                 )
                 if not (self.spacing >= 30 and self.placer.flag(full, at, 12, 22, 36)):
                     self.placer.flag(full._replace(detail=""), at, 12, 22, 36)
+
+    def _road(self, road: Road) -> None:
+        course = self.yard.course(road.id)
+        line = pixel_line(self.yard, self.view, course)
+        to_blame = not self.scene.culprits.isdisjoint((road.id, *(part.track for part in course)))
+        text = Text(shortened(road.label), Style.TRACK, self.theme.alert if to_blame else self.theme.ink)
+        seen, room = segments_in(straightened(line), self.frame)[:4], drawn_length(line) + 16
+        for each in (text._replace(detail=metres(length_of(course), 0)), text):
+            if measure(each)[0] <= room and any(self._name([each], ends) for ends in seen):
+                return
 
     def _track(self, shape: TrackShape, line: list[Point]) -> None:
         track, reach = shape.track, self.scene.reach
@@ -195,20 +190,22 @@ class _Labeller:
         if track.geo and not track.name and self.spacing < 24:
             # A map's ids mean little to anyone, and would bury it.
             texts = [Text("", Style.TRACK, ink, detail)]
-        # In a fan of sidings each name is just above its own track; anywhere else it must be clear whose it is.
-        fitting = [text for text in texts if measure(text)[0] <= room]
+        self._name([text for text in texts if measure(text)[0] <= room], seen)
+
+    def _name(self, texts: Sequence[Text], seen: tuple[Point, Point]) -> bool:
+        """In a fan of sidings each name is just above its own track; anywhere else it must be clear whose it is."""
         (x0, y0), (x1, y1) = seen
-        if fitting and abs(y1 - y0) <= 0.1 * abs(x1 - x0):
-            spots = list(beside(*seen, 7 if reach else 4.5, _ALONG))
+        if texts and abs(y1 - y0) <= 0.1 * abs(x1 - x0):
+            spots = list(beside(*seen, 7 if self.scene.reach else 4.5, _ALONG))
             above, below = spots[: len(_ALONG)], spots[len(_ALONG) :]
             others = [*below, *(beside(*seen, 13, _ALONG) if self.spacing >= 17 else ())] if self.spacing >= 10 else []
-            for text in fitting:
-                if self.placer.place(text, above) or self.placer.place(text, others, alone=True):
-                    return
-        for text in fitting if self.spacing >= 10 else ():
-            inline = text._replace(style=Style.ON_TRACK)
-            if measure(inline)[0] + 24 <= math.dist(*seen) and self.placer.place_along(inline, *seen, _ON_LINE):
-                return
+            if any(self.placer.place(text, above) or self.placer.place(text, others, alone=True) for text in texts):
+                return True
+        inline = (text._replace(style=Style.ON_TRACK) for text in texts if self.spacing >= 10)
+        return any(
+            measure(text)[0] + 24 <= math.dist(*seen) and self.placer.place_along(text, *seen, _ON_LINE)
+            for text in inline
+        )
 
     def _details(self, tracks: Sequence[TrackShape], lines: dict[str, list[Point]], nodes: Sequence[str]) -> None:
         muted, route = self.theme.muted, self.scene.route
@@ -226,18 +223,10 @@ class _Labeller:
                     out = marker_axes(marker, direction)[1]
                     spot = (*self.view.pixel(at).plus(out, 15), *out)
                     self.placer.place(Text(shortened(marker.name), Style.MINOR, muted), [spot])
-            minor = track.role == "connecting" and not track.locked and size * self.view.zoom > 110
-            if minor and (seen := self._longest(lines[track.id])):
+            minor = self.spacing >= _SPACING_FOR_PIECES if self.yard.road_of(track.id) else track.role == "connecting"
+            if minor and not track.locked and size * self.view.zoom > 110 and (seen := self._longest(lines[track.id])):
                 text = Text(f"{shortened(track.label)} · {metres(track.length, 0)}", Style.MINOR, muted)
                 self.placer.place(text, beside(*seen, 5))
 
-    def _by(self, line: list[Point], distance: float) -> list[Spot]:
-        seen = self._longest(line)
-        if not seen:
-            return []
-        return [spot for away in (0, 7) for spot in beside(*seen, distance + away, (0.5, 0.1, 0.9))]
-
     def _longest(self, line: Sequence[Point]) -> tuple[Point, Point] | None:
-        """The longest segment in view; a level one counts for more, as text is level."""
-        seen: Iterator[tuple[Point, Point]] = filter(None, (clip(a, b, self.frame) for a, b in pairwise(line)))
-        return max(seen, key=lambda ends: 2 * abs(ends[0].x - ends[1].x) + abs(ends[0].y - ends[1].y), default=None)
+        return next(iter(segments_in(line, self.frame)), None)

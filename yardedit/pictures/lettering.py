@@ -21,6 +21,7 @@ class Style(Enum):
     MINOR = auto()
     ON_TRACK = auto()
     ON_VEHICLE = auto()
+    ON_UNIT = auto()
     NOTE = auto()
     TAG = auto()
     MARK = auto()
@@ -42,6 +43,7 @@ _FACES = {
     Style.MINOR: _Face(10, False, 10, 0),
     Style.ON_TRACK: _Face(11, True, 10, 3),
     Style.ON_VEHICLE: _Face(11, True, 11, 3),
+    Style.ON_UNIT: _Face(9, True, 9, 0),
     Style.NOTE: _Face(13, False, 17, 0),
     Style.TAG: _Face(11, True, 17, 6),
     Style.MARK: _Face(10, True, 14, 4),

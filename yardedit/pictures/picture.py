@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from PySide6.QtCore import QLineF, QRectF
 from PySide6.QtGui import QPainter, QPen, QTransform
 
-from yardedit.model import Track
+from yardedit.model import Track, Vehicle
 from yardedit.model.geometry import nearest
 from yardedit.pictures.backdrop import paint_backdrop, paint_grid
 from yardedit.pictures.labelling import lay_out_labels
@@ -27,11 +27,12 @@ from yardedit.pictures.symbols import (
 )
 from yardedit.pictures.vehicles import (
     VEHICLE_KIND_NAMES,
+    VehicleShape,
     bar_height,
     paint_ghost,
     paint_halo,
     paint_vehicle,
-    spine,
+    shape_vehicle,
 )
 from yardedit.pictures.viewport import Viewport
 
@@ -54,7 +55,14 @@ class Picture:
         self.shows_markers = self._spacing >= LINESIDE_SPACING
         self.bar_height = bar_height(self._spacing)
         self._route = shape_route(scene.yard, view, scene.route, done=scene.done) if scene.route else None
-        self.labels = lay_out_labels(scene, self.shapes, view, self._route) if labelled else []
+        self._vehicle_shapes: dict[tuple[str, bool], VehicleShape] = {}
+        self.labels = lay_out_labels(scene, self.shapes, view, self._route, self.vehicle_shape) if labelled else []
+
+    def vehicle_shape(self, vehicle: Vehicle) -> VehicleShape:
+        """Of one of the scene's vehicles, or its spot."""
+        if (key := (vehicle.id, vehicle is self.scene.spot)) not in self._vehicle_shapes:
+            self._vehicle_shapes[key] = shape_vehicle(self.scene.yard, self.view, vehicle)
+        return self._vehicle_shapes[key]
 
     def paint(self, painter: QPainter, rect: QRectF | None = None) -> None:
         """Paint at least `rect`; the caller clips."""
@@ -169,16 +177,15 @@ class Picture:
 
     def _vehicles(self, painter: QPainter, tracks: Sequence[TrackShape]) -> None:
         scene = self.scene
-        shown = {shape.track.id for shape in tracks}
-        vehicles = [vehicle for vehicle in scene.vehicles.values() if vehicle.track in shown]
+        vehicles = scene.vehicles_on({shape.track.id for shape in tracks})
         if self._spacing < _SPACING_FOR_NOSES:
             for kind in VEHICLE_KIND_NAMES:
                 bodies = (part for each in vehicles if each.kind == kind for part in each.stretches)
                 segments = [segment for part in bodies for segment in self.shapes.segments(part)]
                 self.paint_segments(painter, segments, pen(scene.theme.vehicle(kind), 5.0, SQUARE))
             vehicles = [each for each in vehicles if each.id in scene.culprits]
-        for vehicle in sorted(vehicles, key=lambda each: each.id) + ([scene.spot] if scene.spot else []):
-            line = spine(scene.yard, self.view, vehicle.body)
-            paint_vehicle(painter, line, self.bar_height, vehicle, scene.theme)
+        for vehicle in vehicles + ([scene.spot] if scene.spot else []):
+            shape = self.vehicle_shape(vehicle)
+            paint_vehicle(painter, shape, self.bar_height, scene.theme)
             if vehicle.id in scene.culprits or self.shapes.fouls(vehicle):
-                paint_halo(painter, line, self.bar_height, pen(scene.theme.alert, 2.0))
+                paint_halo(painter, shape.spine, self.bar_height, pen(scene.theme.alert, 2.0))

@@ -1,9 +1,10 @@
 """Everything that a picture shows."""
 
-from collections.abc import Mapping
+from collections.abc import Container, Mapping
 from dataclasses import dataclass, field
 
 from yardedit.model import Vehicle, Yard
+from yardedit.model.elements import tracks_under
 from yardedit.pictures.theme import LIGHT, Theme
 from yardedit.routing import Route
 
@@ -30,3 +31,8 @@ class Scene:
     @property
     def vehicles(self) -> Mapping[str, Vehicle]:
         return self.yard.vehicles if self.standing is None else self.standing
+
+    def vehicles_on(self, tracks: Container[str]) -> list[Vehicle]:
+        """Those that cover any of these tracks, by id."""
+        found = (each for each in self.vehicles.values() if any(key in tracks for key in tracks_under(each)))
+        return sorted(found, key=lambda each: each.id)

@@ -10,6 +10,7 @@ from PySide6.QtCore import QLineF
 
 from yardedit.layout.crossings import flyovers
 from yardedit.model import GRID, TOLERANCE, Box, Point, Stretch, Track, Vehicle, Yard
+from yardedit.model.body import backwards
 from yardedit.pictures.symbols import Symbol, pattern_of, symbol_of
 from yardedit.shunting import usable_stretch
 
@@ -98,9 +99,12 @@ class Shapes:
         return usable if usable.length < self.yard.tracks[track_id].length else None
 
     def fouls(self, vehicle: Vehicle) -> bool:
+        """Whether an end of it stands beyond a mark. That it closes the nodes under it needs no pointing out."""
+        body = vehicle.body
         return any(
-            (usable := self.usable(track)) and (start < usable.start - TOLERANCE or stop > usable.stop + TOLERANCE)
-            for track, start, stop in vehicle.stretches
+            (usable := self.usable(track))
+            and (end > usable.stop + TOLERANCE if end > inner else end < usable.start - TOLERANCE)
+            for track, inner, end in (body[-1], *backwards(body[:1]))
         )
 
 

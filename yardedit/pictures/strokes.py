@@ -9,6 +9,7 @@ from PySide6.QtCore import QPointF, Qt
 from PySide6.QtGui import QColor, QPainter, QPen, QPolygonF
 
 from yardedit.model import Box, Point
+from yardedit.model.geometry import nearest
 
 ROUND, FLAT, SQUARE = Qt.PenCapStyle.RoundCap, Qt.PenCapStyle.FlatCap, Qt.PenCapStyle.SquareCap
 
@@ -58,6 +59,17 @@ def distinct(line: Iterable[Point]) -> list[Point]:
         if not kept or math.dist(point, kept[-1]) > 1e-3:
             kept.append(point)
     return kept
+
+
+def straightened(line: Sequence[Point], slack: float = 1.0) -> list[Point]:
+    """Without the corners that lie within `slack` of the straight line that would replace them."""
+    kept, passed = [line[0]], list[Point]()
+    for corner, after in pairwise(line[1:]):
+        passed.append(corner)
+        if any(nearest((kept[-1], after), point).distance > slack for point in (passed[len(passed) // 2], corner)):
+            kept.append(corner)
+            passed = []
+    return [*kept, line[-1]]
 
 
 def offset(line: Sequence[Point], right: float) -> list[Point]:

@@ -1,19 +1,24 @@
-"""Vehicles: bars to scale along their tracks, with a nose at the head."""
+"""Vehicles: their units one by one, to scale along the rails, with a nose at the head."""
 
 import math
-from collections.abc import Iterable, Sequence
-from itertools import accumulate, pairwise
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import groupby
+from typing import NamedTuple
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QPainter, QPen
 
-from yardedit.model import Point, Stretch, Vehicle, VehicleKind, Yard
+from yardedit.model import Part, Point, Stretch, Unit, Vehicle, VehicleKind, Yard
 from yardedit.model.geometry import cut, drawn_length, locate
+from yardedit.pictures.drawn_run import DrawnRun
 from yardedit.pictures.strokes import FLAT, colour, distinct, offset, pen, polygon, stroke
 from yardedit.pictures.theme import Theme
 from yardedit.pictures.viewport import Viewport
+from yardedit.shunting import parts_of
 
 _SHORTEST_BAR = 5.0
+_SHORTEST_UNIT = 4.0
+"""Pixels. Units that are shorter on average are painted as one bar."""
 
 VEHICLE_KIND_NAMES: dict[VehicleKind, str] = {
     "locomotive": "locomotive",
@@ -21,6 +26,22 @@ VEHICLE_KIND_NAMES: dict[VehicleKind, str] = {
     "multiple_unit": "multiple unit",
     "train": "train",
 }
+
+
+class Bar(NamedTuple):
+    """One unit, or several that are too small to tell apart."""
+
+    line: list[Point]
+    """In pixels, towards its own head."""
+    kind: VehicleKind
+    nose: bool = True
+    number: str = ""
+    """Empty where it has none but a made-up one."""
+
+
+class VehicleShape(NamedTuple):
+    spine: list[Point]
+    bars: list[Bar]
 
 
 def bar_height(spacing: float) -> float:
@@ -43,37 +64,59 @@ def spine(yard: Yard, view: Viewport, body: Sequence[Stretch]) -> list[Point]:
     return [middle.plus(direction, -half), middle.plus(direction, half)]
 
 
+def kinds_in(vehicle: Vehicle) -> set[VehicleKind]:
+    return {kind for part in parts_of(vehicle) for kind, _ in _painted_units(part)}
+
+
+def _painted_units(part: Part) -> Iterator[tuple[VehicleKind, Unit]]:
+    """From the train's head, each with the kind whose colour it has."""
+    units = part.units
+    hauls = part.kind == "wagons" or any(unit.kind == "wagon" for unit in units)
+    return (("wagons" if unit.kind == "wagon" else "locomotive" if hauls else part.kind, unit) for unit in units)
+
+
+def shape_vehicle(yard: Yard, view: Viewport, vehicle: Vehicle, body: Sequence[Stretch] | None = None) -> VehicleShape:
+    """`body` is where it is, if it is on its way."""
+    body = body or vehicle.body
+    whole, parts = spine(yard, view, body), parts_of(vehicle)
+    count, pixels = sum(part.count for part in parts), drawn_length(whole)
+    if count == 1 or pixels < 2 * _SHORTEST_BAR:
+        return VehicleShape(whole, [Bar(whole, next(_painted_units(parts[0]))[0] if count == 1 else vehicle.kind)])
+    drawn, front, bars = DrawnRun(yard, body), vehicle.length, []
+    for part in parts:
+        pieces = [(kind, unit.length, unit.number) for kind, unit in _painted_units(part)]
+        if pixels < count * _SHORTEST_UNIT:
+            pieces = [(kind, sum(each[1] for each in alike), "") for kind, alike in groupby(pieces, lambda p: p[0])]
+        foremost = len(pieces) - 1 if part.reversed else 0
+        for index, (kind, length, number) in enumerate(pieces):
+            line = distinct(view.pixels(drawn.between(front - length, front)))
+            # A wagon's nose only shows the train's head; what drives has its own.
+            nose = not bars if kind == "wagons" else kind == "locomotive" or index == foremost
+            if len(line) > 1:
+                backwards = part.reversed and kind != "wagons"
+                shown = number if part.roster or part.count == 1 else ""
+                bars.append(Bar(line[::-1] if backwards else line, kind, nose, shown))
+            front -= length
+    return VehicleShape(whole, bars)
+
+
 def outline(line: Sequence[Point], height: float) -> list[Point]:
     length = drawn_length(line)
     trunk = distinct(cut(line, 0.0, 1 - min(height * 0.45, length * 0.45) / length))
     return [*offset(trunk, height / 2), line[-1], *reversed(offset(trunk, -height / 2))]
 
 
-def paint_vehicle(painter: QPainter, line: Sequence[Point], height: float, vehicle: Vehicle, theme: Theme) -> None:
-    if not vehicle.parts:
-        _paint_unit(painter, line, height, theme.vehicle(vehicle.kind), vehicle.count, theme)
-        return
-    parts = vehicle.parts[::-1]
-    edges = [run / vehicle.length for run in accumulate((part.length for part in parts), initial=0.0)]
-    # The coupling shows between the noses, so a train looks different from vehicles that only touch.
-    stroke(painter, line, pen(theme.ink, height * 0.45, FLAT))
-    for part, (start, stop) in zip(parts, pairwise(edges), strict=True):
-        piece = distinct(cut(line, stop, start) if part.reversed else cut(line, start, stop))
-        if len(piece) > 1:
-            _paint_unit(painter, piece, height, theme.vehicle(part.kind), part.count, theme)
-
-
-def _paint_unit(painter: QPainter, line: Sequence[Point], height: float, fill: str, count: int, theme: Theme) -> None:
+def paint_vehicle(painter: QPainter, shape: VehicleShape, height: float, theme: Theme) -> None:
+    if len(shape.bars) > 1:
+        # The couplings show between the units, so a train looks different from vehicles that only touch.
+        stroke(painter, shape.spine, pen(theme.ink, height * 0.2, FLAT))
     painter.setPen(pen(theme.paper, 1.0))
-    painter.setBrush(colour(fill))
-    painter.drawPolygon(polygon(outline(line, height)))
-    if drawn_length(line) / count > 7 and count < 200:
-        for index in range(1, count):
-            at, direction = locate(line, index / count)
-            # Notches, not full lines, leave the name on the bar readable.
-            for side in (1, -1):
-                notch = [at.plus(direction.right(), side * height * depth) for depth in (0.5, 0.3)]
-                stroke(painter, notch, pen(theme.paper, 1.4, FLAT))
+    for line, kind, nose, _ in shape.bars:
+        # Wagons are lower than what hauls them, so that colour is not the only cue.
+        tall = height * (0.84 if kind == "wagons" else 1.0)
+        corners = outline(line, tall) if nose else [*offset(line, tall / 2), *reversed(offset(line, -tall / 2))]
+        painter.setBrush(colour(theme.vehicle(kind)))
+        painter.drawPolygon(polygon(corners))
 
 
 def paint_ghost(painter: QPainter, line: Sequence[Point], height: float, ink: str, theme: Theme) -> None:

@@ -6,7 +6,7 @@ from PySide6.QtCore import QLineF, QRectF, Qt
 from PySide6.QtGui import QPainter
 
 from yardedit.gui.canvas.targets import note_rect
-from yardedit.model import Backdrop, Marker, Node, Note, Point, Track, Vehicle
+from yardedit.model import Backdrop, Marker, Node, Note, Point, Road, Track, Vehicle
 from yardedit.pictures.backdrop import backdrop_box
 from yardedit.pictures.lettering import Style, Text, label_at, measure, paint_label
 from yardedit.pictures.picture import Picture
@@ -22,11 +22,13 @@ def paint_selected(painter: QPainter, picture: Picture, ids: Iterable[str], stre
     outline = pen(accent, 2.0, opacity=strength)
     segments: list[QLineF] = []
     bends: list[Point] = []
-    for key in ids:
+    for key in dict.fromkeys(ids):
         match scene.vehicles.get(key) or scene.yard.get(key):
             case Track() as track:
                 segments += picture.shapes.track(key).segments
                 bends += track.bends
+            case Road() as road:
+                segments += [line for port in road.tracks for line in picture.shapes.track(port.track).segments]
             case Node() as node:
                 disc(painter, view.pixel(node.at), 9, colour(accent, 0.15 * strength), outline)
             case Vehicle() as vehicle if key in scene.vehicles:

@@ -11,7 +11,7 @@ from yardedit.gui.state.playback import Playback
 from yardedit.model import Turn
 from yardedit.pictures.picture import Picture
 from yardedit.pictures.strokes import colour, disc, pen, polygon, stroke
-from yardedit.pictures.vehicles import paint_vehicle, spine
+from yardedit.pictures.vehicles import paint_vehicle, shape_vehicle, spine
 from yardedit.shunting import Moment
 
 _BLADE = 9.0
@@ -46,8 +46,8 @@ class PlaybackOverlay(QObject):
         if (moment := self._playback.moment) and moment.vehicle:
             scene = picture.scene
             _paint_lies(painter, picture, moment.switches, self._canvas.damage.adjusted(-18, -18, 18, 18))
-            line = spine(scene.yard, picture.view, moment.body)
-            paint_vehicle(painter, line, picture.bar_height, moment.vehicle, scene.theme)
+            shape = shape_vehicle(scene.yard, picture.view, moment.vehicle, moment.body)
+            paint_vehicle(painter, shape, picture.bar_height, scene.theme)
             self._covered = self._extent(moment)
 
 

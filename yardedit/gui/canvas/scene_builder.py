@@ -12,7 +12,7 @@ from yardedit.gui.state.document import Document
 from yardedit.gui.state.plan import PlanState
 from yardedit.gui.state.route import RouteState, Spot
 from yardedit.gui.widgets.appearance import Appearance
-from yardedit.model import Backdrop, Change, Draft, Element, Item, Node, Properties, Track, Vehicle, Yard
+from yardedit.model import Backdrop, Body, Change, Draft, Element, Item, Node, Properties, Track, Vehicle, Yard
 from yardedit.model.text import number
 from yardedit.pictures.picture import Picture
 from yardedit.pictures.scene import Scene
@@ -97,7 +97,7 @@ class SceneBuilder(QObject):
             mover = routing.mover if isinstance(routing.start, Spot) else None
             scene = replace(
                 scene,
-                spot=mover if mover and mover.track in yard.tracks else None,
+                spot=mover if mover and lies_in(yard, mover.body) else None,
                 reach=routing.reach,
                 node_notes={key: (f"D {number(d, 1)}", f"M {m}") for key, (d, m) in routing.vectors.items()},
                 culprits=frozenset((*why.tracks, *why.vehicles) if why else ()),
@@ -110,7 +110,7 @@ class SceneBuilder(QObject):
             return None
         gone = {item.id for item in self._previewed.removed if isinstance(item, Vehicle)}
         placed = {item.id: item for item in self._previewed.added if isinstance(item, Vehicle)}
-        return {key: each for key, each in standing.items() if each.track in yard.tracks and key not in gone} | placed
+        return {key: each for key, each in standing.items() if lies_in(yard, each.body) and key not in gone} | placed
 
     def _paint_selection(self, painter: QPainter, picture: Picture) -> None:
         new = (item.id for item in self._previewed.added if isinstance(item, Item))
@@ -141,6 +141,11 @@ def _overlays(scene: Scene) -> tuple[object, ...]:
 
 def _tracks_of(route: Route) -> set[str]:
     return {stretch.track for leg in route.legs for stretch in leg}
+
+
+def lies_in(yard: Yard, body: Body) -> bool:
+    """False for a body of a moment ago, one of whose tracks has gone."""
+    return all(part.track in yard.tracks for part in body)
 
 
 def can_show(route: Route, yard: Yard) -> bool:

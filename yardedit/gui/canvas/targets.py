@@ -7,9 +7,11 @@ from PySide6.QtCore import QRectF
 
 from yardedit.gui.canvas.input import Pointer
 from yardedit.layout.snapping import Hit, pick, pick_track
-from yardedit.model import Box, Item, Marker, Note, Point, Stretch, Vehicle
+from yardedit.model import Box, Item, Marker, Note, Point, Road, Stretch, Track, Vehicle
+from yardedit.model.body import towards
 from yardedit.model.geometry import nearest
 from yardedit.pictures.backdrop import backdrop_box
+from yardedit.pictures.drawn_run import DrawnRun
 from yardedit.pictures.labelling import note_labels
 from yardedit.pictures.picture import Picture
 from yardedit.pictures.scene import Scene
@@ -34,11 +36,9 @@ def vehicle_at(scene: Scene, pointer: Pointer) -> Vehicle | None:
     if hit is None:
         return None
 
-    def gap(vehicle: Vehicle) -> float:
-        return nearest(scene.yard.trace(vehicle.stretches[0]), hit.at).distance * pointer.zoom
-
-    near = [vehicle for vehicle in scene.vehicles.values() if vehicle.track == hit.track and gap(vehicle) <= 3]
-    return min(near, key=gap, default=None)
+    gaps = [(DrawnRun(scene.yard, each.body).nearest(hit.at)[1], each) for each in scene.vehicles_on([hit.track])]
+    gap, vehicle = min(gaps, key=lambda pair: pair[0], default=(math.inf, None))
+    return vehicle if gap * pointer.zoom <= 3 else None
 
 
 def marker_at(picture: Picture, pointer: Pointer) -> Marker | None:
@@ -55,7 +55,11 @@ def target_at(picture: Picture, pointer: Pointer) -> Target | None:
     yard, pixel = picture.scene.yard, picture.view.pixel(pointer.at)
     hit = pick(yard, pointer.at, pointer.radius)
     on_node = hit is not None and hit.node is not None and math.dist(hit.at, pointer.at) * pointer.zoom <= 3
-    if not on_node and (rider := vehicle_at(picture.scene, pointer) or marker_at(picture, pointer)):
+    vehicle = vehicle_at(picture.scene, pointer)
+    # A node shows at a vehicle's end, but not under it.
+    if on_node and vehicle and hit and hit.node:
+        on_node = all(yard.tracks[part.track].node(towards(part)) != hit.node for part in vehicle.trail)
+    if not on_node and (rider := vehicle or marker_at(picture, pointer)):
         return Target(rider, pick_track(yard, pointer.at, 2 * pointer.radius))
     if note := next((note for note in yard.notes.values() if note_rect(picture, note).contains(*pixel)), None):
         return Target(note)
@@ -68,10 +72,12 @@ def box_of(scene: Scene, ids: list[str]) -> Box | None:
     """The box round some items."""
     yard, points = scene.yard, list[Point]()
     for item in filter(None, (scene.vehicles.get(key) or yard.get(key) for key in ids)):
-        if isinstance(item, Vehicle | Marker):
+        if isinstance(item, Vehicle):
+            points += DrawnRun(yard, item.body).line
+        elif isinstance(item, Marker):
             points += yard.trace(Stretch(item.track, item.position, item.position + item.length))
-        elif item.id in yard.tracks:
-            points += yard.line(item.id)
+        elif isinstance(item, Track | Road):
+            points += [point for part in yard.course(item.id) for point in yard.line(part.track)]
         else:
-            points.append(item.at)  # type: ignore[union-attr]
+            points.append(item.at)
     return Box.around(points) if points else None

@@ -6,9 +6,10 @@ from typing import NamedTuple
 from yardedit.gui.canvas.input import Pointer
 from yardedit.gui.canvas.targets import Target
 from yardedit.layout import arranging
-from yardedit.layout.snapping import on_grid, pick, pick_track, snap
+from yardedit.layout.snapping import Hit, on_grid, pick, pick_track, snap
 from yardedit.model import Change, EditError, Marker, Node, Point, Vehicle, Yard
-from yardedit.model.edits import move_marker, move_vehicle
+from yardedit.model.edits import dragged, drop_vehicle, move_marker
+from yardedit.pictures.drawn_run import DrawnRun
 
 
 class Drag(NamedTuple):
@@ -16,10 +17,12 @@ class Drag(NamedTuple):
     edit: Callable[[Yard, Pointer], Change]
 
 
-def drag_of(target: Target, selection: Collection[str], start: Pointer) -> Drag:
+def drag_of(yard: Yard, target: Target, selection: Collection[str], start: Pointer) -> Drag:
     item, hit = target
-    if isinstance(item, Vehicle | Marker):
-        return _rider(item, hit.position - item.position - item.length / 2 if hit and hit.track == item.track else 0.0)
+    if isinstance(item, Vehicle):
+        return _vehicle(yard, item, start)
+    if isinstance(item, Marker):
+        return _marker(item, hit.position - item.position - item.length / 2 if hit and hit.track == item.track else 0.0)
     if isinstance(item, Node) and len(selection) == 1:
         return Drag("Move Node", lambda yard, pointer: _drop_node(yard, item, pointer))
     if hit and hit.bend is not None and len(selection) == 1:
@@ -38,18 +41,34 @@ def _landing(pointer: Pointer) -> Point:
     return pointer.at if pointer.shift else on_grid(pointer.at)
 
 
-def _rider(rider: Vehicle | Marker, grip: float) -> Drag:
+def _spot_for(yard: Yard, rider: Vehicle | Marker, pointer: Pointer) -> Hit:
+    if hit := pick_track(yard, pointer.at, 3 * pointer.radius):
+        return hit
+    raise EditError(f"{rider.label} must stand on a track")
+
+
+def _vehicle(yard: Yard, vehicle: Vehicle, start: Pointer) -> Drag:
+    """Each step goes on from the last, so the vehicle takes the way that the pointer took."""
+    grip = round(DrawnRun(yard, vehicle.body).nearest(start.at)[0])
+
+    def edit(yard: Yard, pointer: Pointer) -> Change:
+        nonlocal vehicle
+        hit = _spot_for(yard, vehicle, pointer)
+        vehicle = dragged(yard, vehicle, grip, hit.track, round(hit.position))
+        return drop_vehicle(yard, vehicle)
+
+    return Drag("Move Vehicle", edit)
+
+
+def _marker(marker: Marker, grip: float) -> Drag:
     """`grip` is how far from its middle it was taken, so that it does not jump."""
 
     def edit(yard: Yard, pointer: Pointer) -> Change:
-        hit = pick_track(yard, pointer.at, 3 * pointer.radius)
-        if hit is None:
-            raise EditError(f"{rider.label} must stand on a track")
-        middle = hit.position - (grip if hit.track == rider.track else 0.0)
-        whole_metres = round(middle - rider.length / 2) + rider.length / 2
-        return (move_vehicle if isinstance(rider, Vehicle) else move_marker)(yard, rider.id, hit.track, whole_metres)
+        hit = _spot_for(yard, marker, pointer)
+        middle = hit.position - (grip if hit.track == marker.track else 0.0)
+        return move_marker(yard, marker.id, hit.track, round(middle - marker.length / 2) + marker.length / 2)
 
-    return Drag("Move Vehicle" if isinstance(rider, Vehicle) else "Move Marker", edit)
+    return Drag("Move Marker", edit)
 
 
 def _drop_node(yard: Yard, node: Node, pointer: Pointer) -> Change:

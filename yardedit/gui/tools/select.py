@@ -20,6 +20,8 @@ from yardedit.pictures.picture import Picture
 from yardedit.pictures.scene import Scene
 from yardedit.pictures.strokes import clip
 
+SLIDING = "It follows the pointer along the rails, through switches too. Release to leave it here."
+
 
 class DraggingTool(Tool):
     """A press on something selects it, and a drag from there moves it."""
@@ -46,7 +48,7 @@ class DraggingTool(Tool):
             if isinstance(item, Vehicle) and not self.planning.may_edit_vehicle(item.id):
                 self.cancel()
                 return
-            self.drag = drag_of(self.target, self.document.selection, self.pressed)
+            self.drag = drag_of(self.yard, self.target, self.document.selection, self.pressed)
         if drag := self.drag:
             self.propose(lambda yard: drag.edit(yard, pointer))
 
@@ -76,6 +78,8 @@ class SelectTool(DraggingTool):
         self._under: Target | None = None
 
     def hint(self) -> str:
+        if self.drag and self.target and isinstance(self.target.item, Vehicle):
+            return SLIDING
         if self.drag:
             return "Release to drop it. A node dropped on a track or a node joins it. Shift frees it from the grid."
         if self._under and isinstance(self._under.item, Track) and self._under.hit:

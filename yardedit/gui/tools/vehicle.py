@@ -12,7 +12,7 @@ from yardedit.gui.canvas.targets import Target, box_of, vehicle_at
 from yardedit.gui.state.document import Document, Edit
 from yardedit.gui.state.messages import Messages
 from yardedit.gui.state.plan import PlanState
-from yardedit.gui.tools.select import DraggingTool
+from yardedit.gui.tools.select import SLIDING, DraggingTool
 from yardedit.gui.widgets.forms import Choice, NumberField, label
 from yardedit.layout.snapping import pick_track
 from yardedit.model import Change, EditError, End, Vehicle, VehicleKind, Yard, opposite
@@ -85,7 +85,7 @@ class VehicleTool(DraggingTool):
     def hint(self) -> str:
         if self.typed:
             return f"Enter sets the length of {vehicle.label if (vehicle := self._selected()) else 'the next vehicle'}."
-        return "Release to leave it here, on this track or another." if self.drag else self.purpose
+        return SLIDING if self.drag else self.purpose
 
     def _placing(self, pointer: Pointer) -> Edit | None:
         hit = pick_track(self.yard, pointer.at, pointer.radius)
@@ -97,8 +97,18 @@ class VehicleTool(DraggingTool):
             taken = {unit.label for vehicle in yard.vehicles.values() for unit in (vehicle, *vehicle.parts)}
             name = next(name for n in count(1) if (name := f"{_NAME_STEMS.get(kind, kind)} {n}") not in taken)
             middle = round(hit.position - length / 2) + length / 2
-            wagons = int(self.count.value or 0)
-            return place_vehicle(yard, hit.track, middle, length, kind=kind, count=wagons, head=self._head, name=name)
+            units = int(self.count.value or 0)
+            return place_vehicle(
+                yard,
+                hit.track,
+                middle,
+                length,
+                kind=kind,
+                count=units,
+                head=self._head,
+                name=name,
+                numbered=kind == "wagons",
+            )
 
         return place
 
