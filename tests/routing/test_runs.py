@@ -21,7 +21,10 @@ def cut_up(chance, yard):
         plain = replace(track, begin_clearance=0, end_clearance=0)
         first = replace(plain, id=f"{name}a", begin=joint, end=track.begin, length=at)
         second = replace(plain, id=f"{name}b", begin=track.end, end=joint, length=track.length - at)
-        tracks += [replace(first, end_clearance=track.begin_clearance), replace(second, begin_clearance=track.end_clearance)]
+        tracks += [
+            replace(first, end_clearance=track.begin_clearance),
+            replace(second, begin_clearance=track.end_clearance),
+        ]
         joints.append(Node(joint, Point(0, 0), frozenset({turn(Port(first.id, "begin"), Port(second.id, "end"))})))
         runs[name] = [Stretch(first.id, at, 0), Stretch(second.id, second.length, 0)]
         ports |= {Port(name, "begin"): Port(first.id, "end"), Port(name, "end"): Port(second.id, "begin")}

@@ -44,6 +44,12 @@ class LonLat(NamedTuple):
     lat: float
 
 
+class Milepost(NamedTuple):
+    position: float
+    mileage: float
+    """Metres along the line, as the railway counts them."""
+
+
 class _Named:
     __slots__ = ()
     id: str
@@ -65,6 +71,17 @@ class Node(_Named):
     name: str = ""
     buffer_stop: bool = False
     """Tells a buffer stop from an open end; means nothing on a node that has turns."""
+    table_length: float | None = None
+    """Makes it a turntable. Its turns are then the pairs of opposite legs, which any train may pass between."""
+    barred: frozenset[tuple[Port, Port]] = frozenset()
+    """Turns that may not be passed from the first end to the second, but only the other way."""
+    code: str = ""
+    through: Port | None = None
+    """Of a switch, the branch that runs straight on. None leaves it to the drawing."""
+    side: Literal["left", "right"] | None = None
+    """Where the other branch leaves, seen from the trunk. None leaves it to the drawing."""
+    branch_speed: float | None = None
+    """The limit for a train that is on the node, by any turn but that to the `through` leg."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -89,6 +106,13 @@ class Track(_Named):
     """Metres from each node to its clearance mark; 0 for no mark."""
     geo: tuple[LonLat, ...] = ()
     """The mapped course from begin to end, both included. It stays as it is when the drawing changes."""
+    one_way: End | None = None
+    """The end that it may only be run towards."""
+    gauges: tuple[int, ...] = ()
+    """In millimetres, ascending. A track that states none suits all."""
+    code: str = ""
+    mileage: tuple[Milepost, ...] = ()
+    """By position, with one at each end. Mileage runs evenly between two, and jumps where two share a position."""
 
     def node(self, end: End) -> str:
         return self.begin if end == "begin" else self.end
@@ -234,6 +258,9 @@ class Marker(_Named):
     """A platform reaches from `position` to `position + length`."""
     side: Literal["left", "right"] = "right"
     """Seen from the track's begin."""
+    code: str = ""
+    signal_type: str = ""
+    """In railML 2's words, such as main, distant or shunting."""
 
 
 @dataclass(frozen=True, slots=True)

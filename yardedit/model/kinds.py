@@ -7,7 +7,16 @@ from typing import Literal
 from yardedit.model.elements import Node, Port
 
 NodeKind = Literal[
-    "buffer_stop", "open_end", "joint", "switch", "three_way", "crossing", "single_slip", "double_slip", "other"
+    "buffer_stop",
+    "open_end",
+    "joint",
+    "switch",
+    "three_way",
+    "crossing",
+    "single_slip",
+    "double_slip",
+    "turntable",
+    "other",
 ]
 
 KIND_NAMES: dict[NodeKind, str] = {
@@ -19,6 +28,7 @@ KIND_NAMES: dict[NodeKind, str] = {
     "crossing": "diamond",
     "single_slip": "single slip",
     "double_slip": "double slip",
+    "turntable": "turntable",
     "other": "junction",
 }
 
@@ -35,6 +45,8 @@ _BY_TURNS_PER_PORT: dict[tuple[int, ...], NodeKind] = {
 
 
 def kind_of(node: Node, ports: Sequence[Port]) -> NodeKind:
+    if node.table_length is not None:
+        return "turntable"
     if node.buffer_stop and not node.turns:
         return "buffer_stop"
     turns_at = Counter(port for pair in node.turns for port in pair)
