@@ -174,3 +174,11 @@ def test_a_base_saved_by_matrix_serves_batch_on_that_layout_only(run, batch, tmp
     assert batch(LINE.encode(), DEMO, "--base", base)[0]["distance"] == 314
     status, _, err = run("batch", SAMPLES / "through-station.railml", "--base", base)
     assert (status, "another layout" in err) == (2, True)
+
+
+def test_a_body_is_given_as_words_or_as_json():
+    parser = argparse.ArgumentParser()
+    add_request_flags(parser)
+    body = [["e5", 200, 259], ["e19", 0, 20]]
+    for words in (["e5:200:259", "e19:0:20"], [json.dumps(body)]):
+        assert request_from(parser.parse_args(["--body", *words])) == {"body": body}

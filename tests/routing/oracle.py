@@ -33,8 +33,15 @@ class _Search:
             if came_from == "arrived":
                 return cost
             distance = scene.max_distance < math.inf and spent[1] + len(train.limits)
+            # Without rule 6, and by distance, what lies behind the leading end cannot matter.
+            pieces = train.pieces if scene.rule_6 or scene.objective == "time" or came_from else train.pieces[-1:]
             recent = train.limits[-self.memory :] if self.memory else ()
-            key = train._replace(limits=recent), came_from, distance, scene.max_reversals < math.inf and spent[2]
+            key = (
+                train._replace(pieces=pieces, limits=recent),
+                came_from,
+                distance,
+                scene.max_reversals < math.inf and spent[2],
+            )
             if key not in self.seen:
                 self.seen.add(key)
                 self.expand(spent, train, came_from)
@@ -85,7 +92,7 @@ class _Search:
                 cost = spent[0] + scene.cost(stopped.limits) + scene.reversal_cost()
                 turned = Train(scene.turned(pieces), not train.head_leads)
                 self.push((cost, spent[1] + len(stopped.limits), spent[2] + 1), turned, came_from)
-        elif (scene.rule_6 or idle < 4) and (at_node := scene.to_node(train)):
+        elif (scene.rule_6 or idle < 2) and (at_node := scene.to_node(train)):
             for beyond in scene.onward(far_end(port)):
                 if entered := scene.enter(at_node, beyond):
                     self.reverse(spent, entered, metres - left, [*room, beyond], came_from, 0 if left else idle + 1)

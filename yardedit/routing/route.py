@@ -96,20 +96,35 @@ class Route:
             return []
         network, length = query.network, query.request.length
         whole, metres = network.whole, network.metres
-        legs = [[whole[port] for port in ports] for ports in self._ports()]
         run_in = run_in_of(walk, query)
-        for leg, ahead in zip(legs, (*walk.rooms, ending(walk.entry, run_in, query)), strict=True):
-            rest = run_in if leg is legs[-1] else length
-            for port in ahead[:-1]:
+        legs = [leg := [whole[walk.exit ^ 1]]]
+        for run, room in zip(walk.runs, walk.rooms):  # noqa: B905 (the last run has no room)
+            for port in run:
+                leg.append(whole[port])
+            rest = length
+            for port in room[:-1]:
+                leg.append(whole[port])
                 rest -= metres[port]
-            leg[-1] = network.stretch(ahead[-1], rest)
-        track, _, stop = legs[0][0]
+            leg.append(network.stretch(room[-1], rest))
+            legs.append(leg := [])
+        for port in walk.runs[-1]:
+            leg.append(whole[port])
+        last = walk.entry
+        if query.request.span:
+            *passed, last = ending(last, run_in, query)
+            leg += [whole[port] for port in passed]
+            run_in -= sum(metres[port] for port in passed)
+        leg.append(network.stretch(last, run_in))
+        first = legs[0]
         if query.departures:
-            edge = query.departures[walk.exit].body.stretches[-1].stop
-            stop = stop if self.distance else edge
+            departure = query.departures[walk.exit]
+            first[:1] = [whole[port] for port in departure.ports[: len(departure.ports) - walk.dropped]]
+            del first[: len(departure.body.ports) - 1]
+            edge = departure.body.stretches[-1].stop
+            first[0] = Stretch(first[0].track, edge, first[0].stop if self.distance else edge)
         else:
-            edge = min(query.position + length, stop) if walk.exit & 1 else query.position
-        legs[0][0] = Stretch(track, edge, stop)
+            track, _, stop = first[0]
+            first[0] = Stretch(track, min(query.position + length, stop) if walk.exit & 1 else query.position, stop)
         return legs
 
     def _ports(self) -> list[list[int]]:

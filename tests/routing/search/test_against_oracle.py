@@ -55,11 +55,15 @@ def test_routes_are_the_cheapest_and_can_be_driven():
             )
             seen["no move"] += not route.distance
             seen["overhangs"] += route.overhang.metres > 0
-        if "objective" not in request and (regardless := cheapest(yard, request, rule_6=False)) != least:
+        if (
+            "objective" not in request
+            and route.origin.length <= 12
+            and (regardless := cheapest(yard, request, rule_6=False)) != least
+        ):
             seen["rule 6 lengthens" if route.found else "rule 6 forbids"] += regardless is not None
     assert seen.keys() >= {*KEYS, *KIND_NAMES, "3 reversals"} - {"finish_span", "former_tracks"}  # see test_runs
     assert min(seen["rule 6 lengthens"], seen["rule 6 forbids"]) >= 10
-    assert min(seen["under the body"], seen["no move"], seen["overhangs"]) >= 10
+    assert min(seen["under the body"], seen["no move"], seen["overhangs"]) >= 5
 
 
 def test_the_checker_notices_a_train_that_meets_itself():

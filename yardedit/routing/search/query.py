@@ -5,7 +5,7 @@ from dataclasses import replace
 from math import inf
 from typing import Any, Final
 
-from yardedit.model import ENDS, Cancelled, Stretch
+from yardedit.model import ENDS, TOLERANCE, Cancelled, Stretch
 from yardedit.model.body import ascending
 from yardedit.routing.search import departure
 from yardedit.routing.search.course import Course
@@ -32,7 +32,7 @@ class Query:
 
     __slots__ = (
         "barred", "cancelled", "departures", "exits", "goals", "network", "no_reversing", "obstacles", "position",
-        "request", "reversal_cost", "standing", "stopping", "timing", "vacancy", "ways",
+        "request", "reversal_cost", "standing", "timing", "vacancy", "ways",
     )  # fmt: skip
 
     def __init__(self, network: Network, standing: Standing, request: Request, cancelled: Poll = None) -> None:
@@ -41,24 +41,26 @@ class Query:
         stand, track = request.stand, network.track[request.start]
         room, label = (stand.length, stand.name) if stand else (track.length, track.name or track.id)
         self.position = placed(request.length, request.position, request.exit, room, label)
-        self.obstacles = self._obstacles()
+        self.obstacles = self._obstacles() if self.standing.vacancy else request.left_free
         """What vehicles and `occupied` leave free once the mover is gone."""
         self.vacancy = self.obstacles.copy()
-        self.stopping = Stopping(network, request, self.obstacles, self.vacancy)
         self.departures: dict[int, Departure] = {}
         """By the port that each leaves by."""
         self.ways: Sequence[Course] = ()
         """The finish, in each direction that it may be entered in."""
-        foul = self._close()
+        closing = request.clearance or request.closed or self.standing.locked or self.standing.across
+        foul = self._close() if closing else {}
         if stand or request.span:
             self._set_out(foul)
         else:
             self.exits = self._exits()
             """The metres to each port that the mover may leave its start by."""
             if not request.reuse_tracks:
-                self._bar_track(request.start)
-                self._bar_track(request.finish)
-        self.goals = self._goals()
+                for begin in (request.start, request.finish):
+                    if begin is not None:
+                        self.vacancy.setdefault(begin, network.metres[begin])
+                        self.vacancy.setdefault(begin + 1, network.metres[begin])
+        self.goals = self._goals() if request.span or request.clearance or request.overhang else self._plain_goals()
         """The metres run in from each port that the mover may enter its finish by."""
         self.barred = _NO_PORTS
         """Ports that may give room but not be run through, to force an alternative."""
@@ -83,11 +85,8 @@ class Query:
     # What is free
 
     def _obstacles(self) -> Vacancy:
-        request, standing = self.request, self.standing
-        if not standing.vacancy:
-            return request.left_free
-        vacancy = standing.vacancy_without(request.vehicle, self.network)
-        tighten(vacancy, request.left_free)
+        vacancy = self.standing.vacancy_without(self.request.vehicle, self.network)
+        tighten(vacancy, self.request.left_free)
         return vacancy
 
     def _close(self) -> Vacancy:
@@ -109,12 +108,6 @@ class Query:
     def _crossers(self) -> dict[str, str]:
         own = self.request.vehicle and self.request.vehicle.id
         return {node: other.label for node, other in self.standing.across.items() if other.id != own}
-
-    def _bar_track(self, begin: int | None) -> None:
-        if begin is not None:
-            metres = self.network.metres[begin]
-            self.vacancy.setdefault(begin, metres)
-            self.vacancy.setdefault(begin + 1, metres)
 
     def is_locked(self, begin: int) -> bool:
         return begin in self.request.closed or begin in self.standing.locked
@@ -210,6 +203,10 @@ class Query:
         return [way, way.turned()]
 
     @property
+    def stopping(self) -> Stopping:
+        return Stopping(self.network, self.request, self.obstacles, self.vacancy)
+
+    @property
     def onto_road(self) -> bool:
         """Whether the finish may be joined on the way, so that how far the mover runs in depends on how it came."""
         return self.request.span is not None and self.request.span.has_junction
@@ -217,22 +214,28 @@ class Query:
     def way_of(self, entry: int) -> Course | None:
         return next((way for way in self.ways if entry in way.ports), None)
 
-    def _goals(self) -> dict[int, float]:
-        request, stopping = self.request, self.stopping
-        goals = {}
-        if request.span:
-            for way in self.ways:
-                for index, port in enumerate(way.ports if self.onto_road else way.ports[:1]):
-                    if (run_in := stopping.joining(way, index)) is not None:
-                        goals[port] = run_in
-            return goals
-        ports: Iterable[int]
-        if request.finish is None:
-            ports = (port for port, track in enumerate(self.network.track) if track.role == "destination")
-        else:
-            ports = (request.finish, request.finish + 1)
-        for port in ports:
-            allowed = request.entry is None or request.entry == end_of(port)
-            if allowed and (run_in := stopping.chosen(*stopping.range_in(port))) is not None:
+    def _entries(self) -> Iterable[int]:
+        finish, entry = self.request.finish, self.request.entry
+        if finish is not None:
+            return (finish, finish + 1) if entry is None else (finish + (entry == "end"),)
+        tracks = enumerate(self.network.track)
+        return (port for port, track in tracks if track.role == "destination" and entry in (None, end_of(port)))
+
+    def _plain_goals(self) -> dict[int, float]:
+        """What `_goals` comes to for one track with no marks and no overhang, in fewer calls."""
+        length, stop, goals = self.request.length, self.request.stop, {}
+        for port in self._entries():
+            free = self.vacancy.get(port, self.network.metres[port])
+            run_in = length if stop == "entry" else free if stop == "far" else stop
+            if length - TOLERANCE <= run_in <= free + TOLERANCE:
                 goals[port] = run_in
         return goals
+
+    def _goals(self) -> dict[int, float]:
+        stopping = self.stopping
+        if self.request.span:
+            joins = [(way, index) for way in self.ways for index in range(len(way.ports) if self.onto_road else 1)]
+            found = {way.ports[index]: stopping.joining(way, index) for way, index in joins}
+        else:
+            found = {port: stopping.chosen(*stopping.range_in(port)) for port in self._entries()}
+        return {port: run_in for port, run_in in found.items() if run_in is not None}

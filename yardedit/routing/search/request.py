@@ -1,8 +1,8 @@
 """A request in the router's own terms."""
 
-from dataclasses import dataclass, field
+from dataclasses import MISSING, dataclass, field, fields
 from math import inf
-from typing import Any
+from typing import Any, Final
 
 from yardedit.model import TOLERANCE, End, RequestError, Vehicle
 from yardedit.model.options import RequestOptions
@@ -41,12 +41,15 @@ class Request(RequestOptions):
         values["most_reversals"] = inf if self.max_reversals is None else self.max_reversals
 
     @staticmethod
-    def of(fields: dict[str, Any]) -> "Request":
-        """As `Request(**fields)`, which would take a tenth of a plain request's time to set every default."""
+    def of(given: dict[str, Any]) -> "Request":
+        """As `Request(**given)`, but without the time that it takes to set every default."""
         request = object.__new__(Request)
-        vars(request).update({"left_free": {}}, **fields)
+        object.__setattr__(request, "__dict__", {**_DEFAULTS, "left_free": {}, **given})
         request.__post_init__()
         return request
+
+
+_DEFAULTS: Final = {each.name: each.default for each in fields(Request) if each.default is not MISSING}
 
 
 def placed(length: float, position: float | None, exit_end: End | None, room: float, label: str) -> float:

@@ -29,10 +29,8 @@ class Stopping:
 
     def range_in(self, port: int) -> Range:
         """On one whole track."""
-        request, metres = self._request, self._network.metres[port]
+        metres = self._network.metres[port]
         free = self._vacancy.get(port, metres)
-        if not request.clearance and not request.overhang:
-            return request.length, request.length, free
         far_mark = metres - self._mark(port ^ 1)
         return self._range(0.0, self._mark(port), free, far_mark, self._obstacles.get(port) == free)
 

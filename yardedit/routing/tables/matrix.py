@@ -96,7 +96,8 @@ def base_walks(
                 if query.timing:
                     query = query.but(objective="distance", reversal_penalty=query.reversal_cost)
                 if (outcome := finder.find(query)).exact:
-                    yield key_of(query, exit_port, entry), outcome.walk
+                    # How far it runs in is for each request to say.
+                    yield key_of(query, exit_port, entry), outcome.walk and outcome.walk._replace(run_in=None)
 
 
 def _reporting(items: Sequence[_T], progress: Progress) -> Iterator[_T]:
