@@ -1,15 +1,17 @@
 """GeoJSON (RFC 7946), for QGIS and web maps: whatever has a place on earth, one feature a line."""
 
 import json
+import math
 from bisect import bisect_right
 from collections.abc import Iterator, Sequence
-from itertools import accumulate, groupby
+from itertools import accumulate, groupby, pairwise
 from typing import Any
 
 from yardedit.formats.report import Report
 from yardedit.layout.projection import step_lengths
 from yardedit.model import FileError, LonLat, Marker, Node, Road, Stretch, Track, Vehicle, Yard
 from yardedit.model.body import ascending, length_of
+from yardedit.model.longitudes import nearest, place_between
 
 _FACTS = {
     Track: (
@@ -58,13 +60,32 @@ def _features(yard: Yard) -> Iterator[dict[str, Any]]:
 
 def _feature(item: Track | Node | Road | Marker | Vehicle, course: Sequence[LonLat], **more: Any) -> dict[str, Any]:
     facts = {fact: getattr(item, fact) for fact in _FACTS[type(item)]}
-    is_line = len(course) > 1
     return {
         "type": "Feature",
         "id": item.id,
         "properties": {"element": type(item).__name__.lower(), "id": item.id, **facts, **more},
-        "geometry": {"type": "LineString" if is_line else "Point", "coordinates": course if is_line else course[0]},
+        "geometry": _geometry(course),
     }
+
+
+def _geometry(course: Sequence[LonLat]) -> dict[str, Any]:
+    """A line is cut at the date line, as the standard asks; a map would else draw it round the earth."""
+    lines = [[course[0]]]
+    for one, other in pairwise(course):
+        if abs(other.lon - one.lon) > 180:
+            edge = math.copysign(180.0, one.lon)
+            share = (edge - one.lon) / (nearest(other.lon, one.lon) - one.lon or 1.0)
+            lat = place_between(one, other, share).lat
+            lines[-1] += [LonLat(edge, lat)] if one.lon != edge else []
+            lines.append([LonLat(-edge, lat)] if other.lon != -edge else [])
+        lines[-1].append(other)
+    match [line for line in lines if len(line) > 1]:
+        case []:
+            return {"type": "Point", "coordinates": course[0]}
+        case [line]:
+            return {"type": "LineString", "coordinates": line}
+        case several:
+            return {"type": "MultiLineString", "coordinates": several}
 
 
 def _is_mapped(track: Track) -> bool:
@@ -97,8 +118,7 @@ def _course(track: Track, position: float, length: float) -> list[LonLat]:
     def at(metres: float) -> LonLat:
         index = min(max(bisect_right(reached, metres), 1), len(reached) - 1)
         share = (metres - reached[index - 1]) / (reached[index] - reached[index - 1] or 1.0)
-        ends = zip(track.geo[index - 1], track.geo[index], strict=True)
-        return LonLat(*(round(one + (other - one) * share, 7) for one, other in ends))
+        return place_between(track.geo[index - 1], track.geo[index], share)
 
     between = [place for place, metres in zip(track.geo, reached, strict=True) if start < metres < stop]
     return [at(start), *between, at(stop)] if length else [at(start)]

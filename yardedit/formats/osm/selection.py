@@ -8,6 +8,7 @@ from yardedit.formats.osm.extract import Extract, Way
 from yardedit.formats.report import Report
 from yardedit.layout.projection import is_on_earth
 from yardedit.model import FileError, LonLat, YardError
+from yardedit.model.longitudes import nearest, place_between
 
 _TRACK_KINDS = {
     *("rail", "light_rail", "tram", "subway", "narrow_gauge", "monorail", "funicular", "miniature", "preserved"),
@@ -95,9 +96,14 @@ class _Area:
             west, south, east, north = map(float, bbox)
         except (TypeError, ValueError):
             raise YardError("a bounding box is four numbers: west, south, east, north") from None
-        if not (is_on_earth(west, south) and is_on_earth(east, north) and south < north and west < east):
-            raise YardError("a bounding box is west, south, east, north in degrees, with west < east and south < north")
-        self._low, self._high = (west, south), (east, north)
+        if not (is_on_earth(west, south) and is_on_earth(east, north) and south < north):
+            raise YardError("a bounding box is west, south, east, north in degrees, with south < north")
+        # A box that would reach more than halfway round the earth has had its edges swapped.
+        if west == east or 0 < west - east <= 180:
+            raise YardError("a bounding box is west, south, east, north, with west < east unless it spans 180°")
+        if east < west:
+            east += 360
+        self._low, self._high, self._middle = (west, south), (east, north), (west + east) / 2
 
     def parts(self, run: Way, places: dict[str, LonLat]) -> Iterator[Way]:
         """Cut at the very edge, so that a switch just inside keeps all its legs."""
@@ -117,7 +123,9 @@ class _Area:
     def _span(self, one: LonLat, other: LonLat) -> tuple[float, float]:
         """The shares of a segment at which it enters and leaves the box."""
         enters, leaves = 0.0, 1.0
-        for start, stop, low, high in zip(one, other, self._low, self._high, strict=True):
+        lon = nearest(one.lon, self._middle)
+        ends = (lon, one.lat), (nearest(other.lon, lon), other.lat)
+        for start, stop, low, high in zip(*ends, self._low, self._high, strict=True):
             if start != stop:
                 first, second = sorted(((low - start) / (stop - start), (high - start) / (stop - start)))
                 enters, leaves = max(enters, first), min(leaves, second)
@@ -131,7 +139,7 @@ def _node_between(one: str, other: str, share: float, places: dict[str, LonLat])
         return other if share else one
     # Named the same from either direction, so that a way mapped twice is still seen to be.
     node = "_".join(sorted((one, other)))
-    at = LonLat(*(round(a + (b - a) * share, 7) for a, b in zip(places[one], places[other], strict=True)))
+    at = place_between(places[one], places[other], share)
     if places.get(node, at) != at:
         node += "_2"
     places[node] = at

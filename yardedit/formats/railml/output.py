@@ -10,6 +10,7 @@ from itertools import accumulate, pairwise
 from typing import TypeVar
 
 from yardedit.model import FileError, Item, LonLat, Marker, Node, Track, Yard
+from yardedit.model.longitudes import nearest
 from yardedit.model.rules import UNSAVEABLE
 from yardedit.model.text import natural_key
 
@@ -106,7 +107,7 @@ def course_fractions(course: tuple[LonLat, ...]) -> list[float]:
     if len(course) < 3:
         return [0.0, 1.0]
     narrowing = math.cos(math.radians(course[0].lat))
-    steps = (math.hypot((b.lon - a.lon) * narrowing, b.lat - a.lat) for a, b in pairwise(course))
+    steps = (math.hypot((nearest(b.lon, a.lon) - a.lon) * narrowing, b.lat - a.lat) for a, b in pairwise(course))
     runs = list(accumulate(steps, initial=0.0))
     return [round(run / (runs[-1] or 1.0), 6) for run in runs[:-1]] + [1.0]
 

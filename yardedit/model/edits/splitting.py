@@ -10,6 +10,7 @@ from yardedit.model.edits.lookup import find, require_number
 from yardedit.model.edits.recutting import Recut
 from yardedit.model.edits.turns import rename_ports
 from yardedit.model.geometry import cut
+from yardedit.model.longitudes import nearest
 
 
 def split_track(yard: Yard, track_id: str, position: float) -> Change:
@@ -88,8 +89,9 @@ def _cut_course(course: tuple[LonLat, ...], start: float, stop: float) -> tuple[
         return ()
     # Over one track the earth is flat enough, once degrees of longitude are narrowed to match those of latitude.
     narrowing = math.cos(math.radians(course[0].lat))
-    places = {Point(place.lon * narrowing, place.lat): place for place in course}
-    flat = cut([Point(place.lon * narrowing, place.lat) for place in course], start, stop)
+    line = [Point(nearest(place.lon, course[0].lon) * narrowing, place.lat) for place in course]
+    places = dict(zip(line, course, strict=True))
+    flat = cut(line, start, stop)
     if stop == 1.0:
-        flat[-1] = Point(course[-1].lon * narrowing, course[-1].lat)
-    return tuple(places.get(point) or LonLat(point.x / narrowing, point.y) for point in flat)
+        flat[-1] = line[-1]
+    return tuple(places.get(point) or LonLat(nearest(point.x / narrowing), point.y) for point in flat)
