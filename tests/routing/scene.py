@@ -5,7 +5,7 @@ It needs lengths in whole metres, so that equal states are equal, and names that
 
 import functools
 import math
-from itertools import accumulate
+from itertools import accumulate, pairwise
 from typing import NamedTuple
 
 from yardedit.model import Port, Stretch, opposite
@@ -200,9 +200,7 @@ class Scene:
     def enter(self, train, port):
         if self.closed(port):
             return None
-        leaving = train.leaving and any(
-            (train.pieces[-1][0], port) in zip(way, way[1:], strict=False) for way in self.ways.values()
-        )
+        leaving = train.leaving and any((train.pieces[-1][0], port) in pairwise(way) for way in self.ways.values())
         return train._replace(pieces=self.trimmed((*train.pieces, (port, 0, 0))), leaving=leaving)
 
     def stop_for(self, train, behind):

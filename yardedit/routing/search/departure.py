@@ -100,7 +100,7 @@ def minding_obstacles(
         if port in vacancy:
             ends.append((at - length + max(0.0, vacancy[port]), vacancy[port] != obstacles.get(port)))
     if (met := first_meeting(body.network, departure.ports, nodes_at[0], length)) < inf:
-        ends.append((met - length - 2 * TOLERANCE, True))
+        ends.append((max(0.0, met - length - 2 * TOLERANCE), True))
     free, by_rule = min([*ends, (departure.free, True)])
     return departure._replace(free=free, obstructed=not by_rule)
 
