@@ -14,9 +14,11 @@ from yardedit.gui.commands.help_menu import declare_help
 from yardedit.gui.commands.jobs import JobCommands
 from yardedit.gui.commands.menu_bar import Menu, MenuBar
 from yardedit.gui.commands.picture_export import PictureCommands
+from yardedit.gui.commands.roads import RoadCommands
 from yardedit.gui.commands.shunt_menu import MoveCommands, PlanCommands
 from yardedit.gui.commands.tools_menu import declare_tools
 from yardedit.gui.commands.view_menu import declare_colours, declare_panels, declare_zooming
+from yardedit.gui.commands.wagon_lists import WagonListCommands
 from yardedit.gui.commands.yard_menu import HeadCommand, TrackCommands, WholeYardCommands
 from yardedit.gui.parts import Parts
 
@@ -30,26 +32,30 @@ def make_menus(window: Parts, new_window: Callable[[], object]) -> MenuBar:
     couplings = CouplingCommands(editor, planning, canvas, messages)
     jobs = JobCommands(window, editor, planning, routing, window.tasks)
     plan = PlanCommands(editor, planning, exporter)
+    wagons = WagonListCommands(window.wagons, document, planning, window.files, exporter, window.focus, messages)
     menus: dict[str, list[Callable[[Menu], None]]] = {
         "&File": [
             file.declare,
+            wagons.declare_import,
             file.declare_saving,
             pictures.declare,
             DataExportCommands(window, document, exporter).declare,
+            wagons.declare_export,
             pictures.declare_printing,
             partial(declare_closing, window),
         ],
         "&Edit": [
             partial(declare_undo, document),
-            ClipboardCommands(document, planning, canvas, messages).declare,
+            ClipboardCommands(document, planning, canvas, messages, wagons).declare,
             pictures.declare_copying,
-            partial(declare_selecting, document, window.focus),
+            partial(declare_selecting, document, wagons.table, window.focus),
             partial(declare_cancel, window.toolbox, window.playback, document, routing),
             ArrangingCommands(document).declare,
         ],
         "&Tools": [partial(declare_tools, window.toolbox)],
         "&Yard": [
             TrackCommands(document, canvas, messages).declare,
+            RoadCommands(document, window.focus, messages).declare,
             HeadCommand(document, planning, routing, window.toolbox).declare,
             WholeYardCommands(window, document, window.navigator, window.tasks, messages).declare,
             BackdropCommands(document, canvas, window.files, window.focus).declare,

@@ -13,7 +13,7 @@ from yardedit.gui.commands.opening_and_saving import Files
 from yardedit.gui.panels.docks import Docks
 from yardedit.gui.panels.find_field import FindField
 from yardedit.gui.panels.import_report import ReportPanel
-from yardedit.gui.panels.inspector import Inspector
+from yardedit.gui.panels.inspector.panel import Inspector
 from yardedit.gui.panels.plan import PlanPanel
 from yardedit.gui.panels.playback_bar import PlaybackBar
 from yardedit.gui.panels.problems import ProblemsPanel
@@ -21,6 +21,7 @@ from yardedit.gui.panels.route import RoutePanel
 from yardedit.gui.panels.search_marks import MarksPanel
 from yardedit.gui.panels.status import StatusLine
 from yardedit.gui.panels.tracks import TracksPanel
+from yardedit.gui.panels.wagons.panel import WagonsPanel
 from yardedit.gui.state.document import Document
 from yardedit.gui.state.focus import Focus
 from yardedit.gui.state.messages import Messages
@@ -101,11 +102,13 @@ class Parts(QMainWindow):
         self.tracks = TracksPanel(document, planning, navigator)
         self.report = ReportPanel(document, navigator, self.messages)
         self.marks = MarksPanel(document, self.routing, navigator)
+        self.wagons = WagonsPanel(document, planning, self.canvas, navigator, self.messages)
         side = {"Route": scrolling(self.route_panel), "Inspector": scrolling(self.inspector), "Plan": self.plan_panel}
         lists = {
             "Problems": self.problems,
             "Tracks": self.tracks,
             "Import Report": self.report,
             "Marks D and M": self.marks,
+            "Wagons": self.wagons,
         }
         self.docks = Docks(self, self.canvas, appearance, side=side, lists=lists)

@@ -3,7 +3,7 @@
 from pathlib import Path
 from typing import ClassVar
 
-from PySide6.QtCore import QMimeData, QSize, Qt
+from PySide6.QtCore import QMimeData, QSize, Qt, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 
 from yardedit.formats.report import Opened
@@ -56,6 +56,7 @@ class Window(Parts):
         document.renamed.connect(self._retitle)
         document.history.cleanChanged.connect(self._retitle)
         document.selected.connect(self.menus.enable)
+        self.find_field.unit_found.connect(self._show_unit)
         document.selected.connect(self._inspect_selection)
         self.routing.changed.connect(self.menus.enable)
         self.routing.asked.connect(messages.hinted)
@@ -114,6 +115,10 @@ class Window(Parts):
         self.docks.show("Inspector")
         self.inspector.start_typing()
 
+    def _show_unit(self, vehicle_id: str, number: str) -> None:
+        self.docks.show("Wagons")
+        self.wagons.go_to(vehicle_id, number)
+
     def _inspect_selection(self) -> None:
         if self.document.selection and self.toolbox.active.panel == "Inspector" and not self.plan_panel.isVisible():
             self.docks.show("Inspector")
@@ -148,6 +153,7 @@ class Window(Parts):
         if commit := getattr(self.focusWidget(), "commit", None):
             commit()
         self.tracks.commit_editor()
+        self.wagons.table.commit_editor()
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
         if _dropped_file(event.mimeData()):
@@ -156,7 +162,8 @@ class Window(Parts):
     def dropEvent(self, event: QDropEvent) -> None:
         if path := _dropped_file(event.mimeData()):
             event.acceptProposedAction()
-            self.files.open(path)
+            # Not at once: the program that it was dragged from waits for as long as a question is open.
+            QTimer.singleShot(0, self, lambda: self.files.open(path))
 
     def closeEvent(self, event: QCloseEvent) -> None:
         self.commit_typing()

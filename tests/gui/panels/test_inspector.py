@@ -1,6 +1,7 @@
 import pytest
 
 from tests.gui.driver import select, tick
+from yardedit.model import edits
 
 
 def test_the_inspector_edits_a_track(demo):
@@ -40,3 +41,33 @@ def test_a_turn_is_switched_off_and_a_kind_set(demo):
     assert demo.yard.kind("v13") == "other"
     demo.choose(demo.field("Kind"), "Switch")
     assert demo.yard.kind("v13") == "switch"
+
+
+def test_the_yard_keeps_its_own_speed_and_times(demo):
+    demo.keys("Ctrl+2")
+    for caption, typed in {
+        "Speed": "15",
+        "Acceleration": "0,3",
+        "Time to reverse": "0",
+        "Time to couple": "90",
+    }.items():
+        demo.fill(demo.field(caption), typed)
+    own = demo.yard.properties
+    assert (own.speed, own.acceleration, own.reversal_time, own.coupling_time) == (15, 0.3, 0, 90)
+    demo.fill(demo.field("Speed"), " ")
+    assert demo.yard.properties.speed is None
+
+
+def test_no_form_is_wider_than_the_panel(demo):
+    demo.keys("Ctrl+2")
+    demo.document.edit(
+        "Name", lambda yard: edits.alter(yard, yard.tracks, name="The long siding behind the goods shed")
+    )
+    demo.document.edit(
+        "Road", lambda yard: edits.make_road(yard, ["e4"], "The road to the goods shed and the old quay")
+    )
+    inspector = demo.window.inspector
+    for chosen in ([], ["e4"], ["e4", "e5"], ["v13"], demo.yard.roads, list(demo.yard.vehicles)[:1]):
+        demo.document.select(chosen)
+        demo.settle()
+        assert inspector.minimumSizeHint().width() <= inspector.parentWidget().width()

@@ -17,10 +17,10 @@ def test_find_goes_to_the_thing(demo):
 def test_the_table_of_tracks_sorts_and_edits(demo):
     demo.keys("Ctrl+5")
     table = demo.window.tracks
-    table.sortByColumn(2, Qt.SortOrder.DescendingOrder)
+    table.sortByColumn(3, Qt.SortOrder.DescendingOrder)
     assert table.tracks.ids[:3] == ["e6", "e11", "e9"]
-    assert table.tracks.index(table.tracks.ids.index("e10"), 4).data() == "151"
-    table.setCurrentIndex(table.tracks.index(0, 2))
+    assert table.tracks.index(table.tracks.ids.index("e10"), 5).data() == "151"
+    table.setCurrentIndex(table.tracks.index(0, 3))
     table.setFocus()
     demo.type("7")
     demo.type("00")

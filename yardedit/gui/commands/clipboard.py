@@ -1,5 +1,6 @@
 """The commands that cut, copy, paste, duplicate and delete."""
 
+from collections.abc import Callable
 from functools import partial
 
 from PySide6.QtCore import QByteArray, QMimeData
@@ -8,6 +9,7 @@ from PySide6.QtGui import QGuiApplication
 from yardedit import formats
 from yardedit.gui.canvas.canvas import Canvas
 from yardedit.gui.commands.menu_bar import Menu, StandardKey
+from yardedit.gui.commands.wagon_lists import WagonListCommands
 from yardedit.gui.state.document import Document
 from yardedit.gui.state.messages import Messages
 from yardedit.gui.state.plan import PlanState
@@ -19,25 +21,32 @@ _YARD_MIME = "application/x-yardedit-railml"
 
 
 class ClipboardCommands:
-    def __init__(self, document: Document, planning: PlanState, canvas: Canvas, messages: Messages) -> None:
+    def __init__(
+        self, document: Document, planning: PlanState, canvas: Canvas, messages: Messages, wagons: WagonListCommands
+    ) -> None:
+        self._wagons = wagons
         self._document, self._planning, self._canvas, self._messages = document, planning, canvas, messages
 
     def declare(self, menu: Menu) -> None:
         chosen = partial(menu.add, when=lambda: self._document.selection)
+        wagons = self._wagons
         menu.separate()
-        chosen("Cut", self.cut, StandardKey.Cut)
-        chosen("Copy", self.copy, StandardKey.Copy)
-        menu.add("Paste", self.paste, StandardKey.Paste)
+        chosen("Cut", self._either(self.cut, wagons.cut), StandardKey.Cut)
+        chosen("Copy", self._either(self.copy, wagons.copy), StandardKey.Copy)
+        menu.add("Paste", self._either(self.paste, wagons.paste), StandardKey.Paste)
         chosen("Duplicate", self.duplicate, "Ctrl+D")
-        chosen("Delete", self.delete, "Del", "Backspace")
+        chosen("Delete", self._either(self.delete, wagons.table.delete), "Del", "Backspace")
+
+    def _either(self, on_canvas: Callable[[], object], in_table: Callable[[], object]) -> Callable[[], object]:
+        return lambda: in_table() if self._wagons.table.has_keyboard else on_canvas()
 
     def delete(self) -> None:
         if all(map(self._planning.may_edit_vehicle, self._document.selection)):
-            self._document.edit("Delete", lambda yard: edits.delete(yard, self._document.selected_ids()))
+            self._document.edit("Delete", lambda yard: edits.delete(yard, self._document.selected_pieces()))
 
     def _fragment(self) -> Yard | None:
         try:
-            fragment = clipboard.extract(self._document.yard, self._document.selected_ids())
+            fragment = clipboard.extract(self._document.yard, self._document.selected_pieces())
         except YardError as error:
             self._messages.refused.emit(str(error))
             return None
@@ -56,6 +65,9 @@ class ClipboardCommands:
             self.delete()
 
     def paste(self) -> None:
+        if self._wagons.holds_list():
+            self._wagons.paste()
+            return
         data = QGuiApplication.clipboard().mimeData()
         try:
             if data is None or not data.hasFormat(_YARD_MIME):

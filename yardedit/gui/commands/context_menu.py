@@ -30,7 +30,7 @@ class ContextMenu(QObject):
         target = target_at(canvas.picture(), pointer)
         titles: Sequence[str] = ("Paste", "Select All", "Fit")
         if target:
-            if target.item.id not in document.selection:
+            if target.item.id not in {*document.selection, *document.selected_pieces()}:
                 document.select([target.item.id])
             titles = ("Rename", "Cut", "Copy", "Duplicate", "Delete")
             if isinstance(target.item, Vehicle):
@@ -39,6 +39,6 @@ class ContextMenu(QObject):
                 menu.addSeparator()
                 titles = ("Turn Vehicle's Head", "Rename", "Delete")
             elif target.item.id in document.yard.tracks:
-                titles = ("Lock or Unlock", *titles)
+                titles = ("Make Road", "Lock or Unlock", *titles)
         menu.addActions([self._actions[title] for title in titles])
         menu.popup(canvas.mapToGlobal(QPoint(*map(round, canvas.view.pixel(pointer.at)))))

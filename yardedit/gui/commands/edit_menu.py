@@ -5,6 +5,7 @@ from functools import partial
 from PySide6.QtGui import QAction
 
 from yardedit.gui.commands.menu_bar import Menu, StandardKey
+from yardedit.gui.panels.wagons.table import WagonsTable
 from yardedit.gui.state.document import Document
 from yardedit.gui.state.focus import Focus
 from yardedit.gui.state.playback import Playback
@@ -31,13 +32,13 @@ def _retitle(action: QAction, title: str, what: str) -> None:
     action.setText(literal(f"{title} {what}"))
 
 
-def declare_selecting(document: Document, focus: Focus, menu: Menu) -> None:
+def declare_selecting(document: Document, wagons: WagonsTable, focus: Focus, menu: Menu) -> None:
     def select_all() -> None:
         yard = document.yard
         document.select([*yard.tracks, *yard.nodes, *yard.vehicles, *yard.markers, *yard.notes])
 
     menu.separate()
-    menu.add("Select All", select_all, StandardKey.SelectAll)
+    menu.add("Select All", lambda: wagons.selectAll() if wagons.has_keyboard else select_all(), StandardKey.SelectAll)
     menu.add("Find…", focus.finding_wanted.emit, StandardKey.Find)
     menu.add("Rename", focus.typing_wanted.emit, "F2", when=lambda: document.selection)
 
@@ -74,16 +75,17 @@ class ArrangingCommands:
 
     def nudge(self, right: int, down: int) -> None:
         self._document.edit(
-            "Move", lambda yard: arranging.move(yard, self._document.selected_ids(), Point(right * GRID, down * GRID))
+            "Move",
+            lambda yard: arranging.move(yard, self._document.selected_pieces(), Point(right * GRID, down * GRID)),
         )
 
     def mirror(self, *, vertically: bool) -> None:
         self._document.edit(
             "Mirror",
             lambda yard: arranging.mirror(
-                yard, self._document.selected_ids(), "vertical" if vertically else "horizontal"
+                yard, self._document.selected_pieces(), "vertical" if vertically else "horizontal"
             ),
         )
 
     def rotate(self, degrees: float) -> None:
-        self._document.edit("Rotate", lambda yard: arranging.rotate(yard, self._document.selected_ids(), degrees))
+        self._document.edit("Rotate", lambda yard: arranging.rotate(yard, self._document.selected_pieces(), degrees))

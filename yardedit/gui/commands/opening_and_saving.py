@@ -23,6 +23,7 @@ from yardedit.model.text import bare_name
 from yardedit.shipped import SAMPLES
 
 _READABLE = "Yards and maps (*.railml *.xml *.railmlx *.osm *.pbf *.json *.gz *.bz2)"
+_SPREADSHEETS = (".csv", ".tsv", ".xlsx", ".xlsm", ".xls", ".ods")
 _MAPS = "OpenStreetMap (*.osm *.pbf *.json *.gz *.bz2)"
 
 
@@ -39,6 +40,8 @@ def _fingerprint(path: Path) -> bytes | None:
 class Files(QObject):
     opened = Signal(object)
     """With the `Opened` of the file, or None for a new yard."""
+    wagon_list_offered = Signal(object)
+    """With the path of a spreadsheet that was to be opened, which is no yard."""
     said = Signal(str)
 
     def __init__(self, window: QWidget, document: Document, preferences: Preferences, tasks: Tasks) -> None:
@@ -97,6 +100,9 @@ class Files(QObject):
 
     def open(self, path: Path, *, sample: bool = False, **options: Any) -> None:
         path = path.absolute()
+        if path.suffix.lower() in _SPREADSHEETS:
+            self.wagon_list_offered.emit(path)
+            return
 
         def arrived(result: tuple[bytes | None, Opened]) -> None:
             # Asked only now, so that a file that cannot be read costs nothing.

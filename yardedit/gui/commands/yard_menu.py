@@ -30,7 +30,7 @@ class TrackCommands:
         menu.add("Lock or Unlock", self.toggle_lock, "Ctrl+L", when=lambda: self._document.selection)
 
     def merge(self) -> None:
-        self._document.edit("Merge Tracks", lambda yard: edits.merge_tracks(yard, self._document.selected_ids()))
+        self._document.edit("Merge Tracks", lambda yard: edits.merge_tracks(yard, self._document.selected_pieces()))
 
     def change_junction(self) -> None:
         """Do what the junction tool would: under the pointer, or else at the selected node or track."""
@@ -46,7 +46,8 @@ class TrackCommands:
             self._messages.refused.emit("Point at a crossing, an end, a joint or a track first")
 
     def toggle_lock(self) -> None:
-        tracks = [item for item in self._document.selected_items() if isinstance(item, Track)]
+        known = self._document.yard.tracks
+        tracks = [known[key] for key in self._document.selected_pieces() if key in known]
         locked = not all(track.locked for track in tracks)
         self._document.edit(
             "Lock" if locked else "Unlock", lambda yard: edits.alter(yard, (t.id for t in tracks), locked=locked)
@@ -102,14 +103,14 @@ class WholeYardCommands:
 
     def renumber(self) -> None:
         first, tracks, switches = QSpinBox(maximum=99999, value=1), QLineEdit(), QLineEdit("S")
-        scope = "the selected" if self._document.selected_ids() else "all"
+        scope = "the selected" if self._document.selected_pieces() else "all"
         fields = form({"First number": first, "Prefix for tracks": tracks, "Prefix for switches": switches})
         words = label(f"Names {scope} tracks from top to bottom, and switches from left to right.")
         if dialogs.fill_in(self._window, "Number in Order", column(words, fields)):
             how = {"prefix": tracks.text(), "switch_prefix": switches.text()}
             self._document.edit(
                 "Number",
-                lambda yard: edits.renumber(yard, self._document.selected_ids() or None, first=first.value(), **how),
+                lambda yard: edits.renumber(yard, self._document.selected_pieces() or None, first=first.value(), **how),
             )
 
     def lay_out(self) -> None:

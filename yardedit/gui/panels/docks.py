@@ -55,11 +55,14 @@ class Docks(QObject):
         return list(self._panels)
 
     def show(self, name: str) -> None:
+        """A page with a focus proxy takes the keyboard."""
         dock, tabs, page = self._panels[name]
         if tabs.currentWidget() is not page and tabs.isAncestorOf(self._window.focusWidget() or self._window):
             self._canvas.setFocus()
         tabs.setCurrentWidget(page)
         dock.show()
+        if page.focusProxy():
+            page.setFocus()
 
     def toggle(self, name: str) -> None:
         dock, _, page = self._panels[name]

@@ -1,23 +1,41 @@
-"""Finds a track, a switch or a vehicle by its name or id."""
+"""Finds a road, a track, a switch or a vehicle by its name or id, and a wagon by its number."""
 
-from PySide6.QtCore import QModelIndex, QStringListModel
+from typing import NamedTuple
+
+from PySide6.QtCore import QModelIndex, QStringListModel, Signal
 from PySide6.QtWidgets import QCompleter, QLineEdit
 
 from yardedit.gui.canvas.canvas import Canvas
 from yardedit.gui.canvas.navigator import Navigator
 from yardedit.gui.state.messages import Messages
-from yardedit.model import KIND_NAMES, Marker, Node, Track, Vehicle
+from yardedit.model import KIND_NAMES, Marker, Node, Road, Track, Vehicle
+from yardedit.model.body import length_of
 from yardedit.model.text import metres, natural_key
 
 _MOST_MATCHES = 50
 
 
+class _Match(NamedTuple):
+    label: str
+    item: Road | Track | Vehicle | Node | Marker
+    unit_kind: str = ""
+    """Where it is one unit of that vehicle."""
+
+
+def _squeezed(text: str) -> str:
+    """Wagon numbers are written with and without their gaps and dash."""
+    return text.casefold().replace(" ", "").replace("-", "")
+
+
 class FindField(QLineEdit):
+    unit_found = Signal(str, str)
+    """Its vehicle's id, and its number."""
+
     def __init__(self, canvas: Canvas, navigator: Navigator, messages: Messages) -> None:
         super().__init__(placeholderText="Find by name", clearButtonEnabled=True)
         self.setAccessibleName("Find")
         self._canvas, self._navigator, self._messages = canvas, navigator, messages
-        self._ids: list[str] = []
+        self._matches: list[_Match] = []
         self._rows = QStringListModel(self)
         self._popup = QCompleter(self._rows, self, completionMode=QCompleter.CompletionMode.UnfilteredPopupCompletion)
         self._popup.setWidget(self)
@@ -33,23 +51,35 @@ class FindField(QLineEdit):
     def _search(self, text: str) -> None:
         scene, wanted = self._canvas.scene, text.strip().casefold()
         yard = scene.yard
-        items: list[Track | Vehicle | Node | Marker] = [
-            *yard.tracks.values(), *scene.vehicles.values(), *yard.nodes.values(), *yard.markers.values()
+        items: list[Road | Track | Vehicle | Node | Marker] = [
+            *yard.roads.values(), *yard.tracks.values(), *scene.vehicles.values(), *yard.nodes.values(),
+            *yard.markers.values(),
         ]  # fmt: skip
-        matches = [item for item in items if wanted and wanted in f"{item.name}\n{item.id}".casefold()]
+        matches = [
+            _Match(item.label, item) for item in items if wanted and wanted in f"{item.name}\n{item.id}".casefold()
+        ]
+        if digits := _squeezed(wanted):
+            matches += [
+                _Match(unit.number, vehicle, unit.kind)
+                for vehicle in scene.vehicles.values()
+                for unit in vehicle.units
+                if digits in _squeezed(unit.number) and (vehicle.roster or unit.number != vehicle.label)
+            ]
         matches.sort(
-            key=lambda item: (
-                item.label.casefold() != wanted,
-                item.id != wanted,
-                wanted not in item.name.casefold(),
-                natural_key(item.label),
+            key=lambda match: (
+                match.label.casefold() != wanted,
+                match.item.id != wanted,
+                not match.unit_kind and wanted not in match.item.name.casefold(),
+                natural_key(match.label),
             )
         )
-        self._ids = [item.id for item in matches[:_MOST_MATCHES]]
-        self._rows.setStringList([f"{item.label}  ({self._noun(item)})" for item in matches[:_MOST_MATCHES]])
+        self._matches = matches[:_MOST_MATCHES]
+        self._rows.setStringList([f"{label}  ({kind or self._noun(item)})" for label, item, kind in self._matches])
         self._popup.complete()
 
-    def _noun(self, item: Track | Vehicle | Node | Marker) -> str:
+    def _noun(self, item: Road | Track | Vehicle | Node | Marker) -> str:
+        if isinstance(item, Road):
+            return f"road, {metres(length_of(self._canvas.scene.yard.course(item.id)), 0)}"
         if isinstance(item, Node):
             return KIND_NAMES[self._canvas.scene.yard.kind(item.id)]
         if isinstance(item, Track):
@@ -59,15 +89,18 @@ class FindField(QLineEdit):
     def _enter(self) -> None:
         if not self.text().strip():
             return
-        if self._ids:
+        if self._matches:
             popup = self._popup.popup()
             self._go(max(popup.currentIndex().row(), 0) if popup else 0)
         else:
             self._messages.refused.emit(f'nothing is called "{self.text()}"')
 
     def _go(self, row: int) -> None:
-        if row < len(self._ids):
-            self._navigator.go_to([self._ids[row]])
+        for label, item, unit_kind in self._matches[row : row + 1]:
+            if unit_kind:
+                self.unit_found.emit(item.id, label)
+            else:
+                self._navigator.go_to([item.id])
         self.clear()
         self._search("")
         self._canvas.setFocus()

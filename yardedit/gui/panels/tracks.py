@@ -1,18 +1,19 @@
 """A table of all tracks that can be sorted and edited."""
 
 from collections.abc import Callable
+from functools import partial
 from typing import Any, NamedTuple
 
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt
 from PySide6.QtGui import QShowEvent
-from PySide6.QtWidgets import QAbstractItemView, QTableView
+from PySide6.QtWidgets import QAbstractItemView
 
 from yardedit.gui.canvas.navigator import Navigator
 from yardedit.gui.state.document import Document
 from yardedit.gui.state.plan import PlanState
 from yardedit.gui.widgets.forms import parse_number
-from yardedit.model import Track, Yard
-from yardedit.model.edits import alter
+from yardedit.gui.widgets.table import Table
+from yardedit.model import Change, Track, Yard, edits
 from yardedit.model.text import natural_key, number
 from yardedit.shunting import usable_stretch
 
@@ -25,30 +26,51 @@ class _Column(NamedTuple):
     title: str
     value: Callable[[Yard, Track], Any]
     """Text, a number, None for no number, or a truth for a tick box."""
-    change: Callable[[Any], dict[str, Any]] | None = None
+    edit: Callable[[Yard, Track, Any], Change] | None = None
 
 
 def _free(yard: Yard, track: Track) -> float:
     return max(gap.length for gap in yard.vacancies(track.id))
 
 
+def _setting(key: str, read: Callable[[Any], Any]) -> Callable[[Yard, Track, Any], Change]:
+    return lambda yard, track, value: edits.alter(yard, [track.id], **{key: read(value)})
+
+
+def _name(yard: Yard, track: Track, text: str) -> Change:
+    """A line that has no name yet is named whole."""
+    if track.name or yard.road_of(track.id):
+        return edits.alter(yard, [track.id], name=text.strip())
+    return edits.name_line(yard, track.id, text.strip())
+
+
+def _road(yard: Yard, track: Track, text: str) -> Change:
+    """Another road's name puts the track into that road, and no name takes it out of its own."""
+    if not (name := text.strip()):
+        return edits.drop_from_road(yard, [track.id])
+    if road := next((road for road in yard.roads.values() if road.name == name), None):
+        return edits.add_to_road(yard, road.id, [track.id])
+    return edits.make_road(yard, [port.track for port in edits.line_of(yard, track.id)], name)
+
+
 _COLUMNS = (
-    _Column("Name", lambda _, track: track.label, lambda text: {"name": text.strip()}),
+    _Column("Name", lambda _, track: track.label, _name),
     _Column("Id", lambda _, track: track.id),
-    _Column("Length, m", lambda _, track: float(track.length), lambda text: {"length": parse_number(text, "m")}),
+    _Column("Road", lambda yard, track: road.label if (road := yard.road_of(track.id)) else "", _road),
+    _Column("Length, m", lambda _, track: float(track.length), _setting("length", partial(parse_number, unit="m"))),
     _Column("Usable, m", lambda yard, track: usable_stretch(yard, track.id).length),
     _Column("Longest free, m", _free),
     _Column(
         "Limit, km/h",
         lambda _, track: track.speed_limit,
-        lambda text: {"speed_limit": parse_number(text, "km/h") if text.strip() else None},
+        _setting("speed_limit", lambda text: parse_number(text, "km/h") if text.strip() else None),
     ),
     _Column(
         "Connecting",
         lambda _, track: track.role == "connecting",
-        lambda ticked: {"role": "connecting" if ticked else "destination"},
+        _setting("role", lambda ticked: "connecting" if ticked else "destination"),
     ),
-    _Column("Locked", lambda _, track: track.locked, lambda ticked: {"locked": ticked}),
+    _Column("Locked", lambda _, track: track.locked, _setting("locked", bool)),
     _Column("Vehicles", lambda yard, track: ", ".join(vehicle.label for vehicle in yard.vehicles_on(track.id))),
 )
 
@@ -106,7 +128,7 @@ class TracksModel(QAbstractTableModel):
 
     def flags(self, index: _Index) -> Qt.ItemFlag:
         flags = _Flag.ItemIsEnabled | _Flag.ItemIsSelectable
-        if not index.isValid() or not _COLUMNS[index.column()].change:
+        if not index.isValid() or not _COLUMNS[index.column()].edit:
             return flags
         return flags | (_Flag.ItemIsUserCheckable if isinstance(self._value(index), bool) else _Flag.ItemIsEditable)
 
@@ -117,25 +139,23 @@ class TracksModel(QAbstractTableModel):
         elif value == self.data(index):
             # Opening and closing a cell must not round the value that it shows.
             return False
-        change = column.change
-        return bool(change and self._document.edit("Edit Track", lambda yard: alter(yard, [key], **change(value))))
+        edit = column.edit
+        return bool(edit and self._document.edit("Edit Track", lambda yard: edit(yard, yard.tracks[key], value)))
 
 
-class TracksPanel(QTableView):
+class TracksPanel(Table):
     def __init__(self, document: Document, planning: PlanState, navigator: Navigator) -> None:
-        super().__init__(showGrid=False, wordWrap=False)
-        self.setAlternatingRowColors(True)
-        self._navigator, self.tracks = navigator, TracksModel(document, planning)
-        self.setModel(self.tracks)
-        self.setSortingEnabled(True)
-        self.sortByColumn(0, Qt.SortOrder.AscendingOrder)
+        super().__init__(model := TracksModel(document, planning))
+        self._navigator, self.tracks = navigator, model
         self.setSelectionBehavior(QAbstractItemView.SelectionBehavior.SelectRows)
         self.verticalHeader().hide()
-        self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 8)
         self.horizontalHeader().setStretchLastSection(True)
         for index, each in enumerate(_COLUMNS):
             self.setColumnWidth(
-                index, max(self.fontMetrics().horizontalAdvance(each.title) + 40, 130 if index == 0 else 80)
+                index,
+                max(
+                    self.fontMetrics().horizontalAdvance(each.title) + 32, 110 if each.title in ("Name", "Road") else 64
+                ),
             )
         self.selectionModel().selectionChanged.connect(self._select)
         planning.changed.connect(self._follow)
@@ -146,10 +166,6 @@ class TracksPanel(QTableView):
     def _follow(self) -> None:
         if self.isVisible():
             self.tracks.follow()
-
-    def commit_editor(self) -> None:
-        if self.state() == QAbstractItemView.State.EditingState:
-            self.commitData(self.indexWidget(self.currentIndex()))
 
     def _select(self) -> None:
         rows = [index.row() for index in self.selectionModel().selectedRows()]

@@ -6,7 +6,8 @@ from pathlib import Path
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
-from yardedit.model import Change, EditError, Item, Yard
+from yardedit.model import Change, EditError, Item, Road, Yard
+from yardedit.model.elements import tracks_under
 
 Edit = Callable[[Yard], Change]
 
@@ -84,6 +85,11 @@ class Document(QObject):
     def selected_ids(self) -> list[str]:
         """Of those selected things that are in the yard; a vehicle that the plan has made is not."""
         return [item.id for item in self.selected_items()]
+
+    def selected_pieces(self) -> list[str]:
+        """As `selected_ids`, but with a road's tracks in place of the road."""
+        pieces = (tracks_under(item) if isinstance(item, Road) else (item.id,) for item in self.selected_items())
+        return list(dict.fromkeys(key for keys in pieces for key in keys))
 
     def announce(self, change: Change) -> None:
         before, self.snapshot = self.snapshot, self.yard.snapshot()

@@ -3,11 +3,11 @@
 import html
 import math
 import re
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtGui import QWheelEvent
+from PySide6.QtGui import QResizeEvent, QWheelEvent
 from PySide6.QtWidgets import (
     QCheckBox,
     QComboBox,
@@ -59,8 +59,27 @@ def button(text: str, clicked: Callable[[], object], role: str = "") -> QPushBut
     return widget
 
 
-def check(text: str, state: bool, toggled: Callable[[bool], object]) -> QCheckBox:
-    box = QCheckBox(literal(text))
+class _WrappingCheck(QCheckBox):
+    """Breaks its words into lines, where a plain one would widen the panel."""
+
+    def __init__(self, text: str) -> None:
+        super().__init__(text)
+        self._words = text.split()
+        self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        metrics = self.fontMetrics()
+        room, lines = self.width() - 2 * metrics.height(), self._words[:1]
+        for word in self._words[1:]:
+            if metrics.horizontalAdvance(f"{lines[-1]} {word}") <= room:
+                lines[-1] += f" {word}"
+            else:
+                lines.append(word)
+        self.setText("\n".join(lines))
+
+
+def check(text: str, state: bool, toggled: Callable[[bool], object], *, wrap: bool = False) -> QCheckBox:
+    box = (_WrappingCheck if wrap else QCheckBox)(literal(text))
     box.setChecked(state)
     box.setFocusPolicy(Qt.FocusPolicy.TabFocus)
     box.clicked.connect(lambda: toggled(box.checkState() == Qt.CheckState.Checked))
@@ -135,6 +154,33 @@ def listing(*headers: str) -> QTreeWidget:
 
 def add_row(tree: QTreeWidget, *cells: str) -> None:
     QTreeWidgetItem(tree, cells).setToolTip(len(cells) - 1, tooltip(cells[-1]))
+
+
+class ShortList(QTreeWidget):
+    """A list inside a form: as high as its rows, up to a dozen, and never wider than the form."""
+
+    def __init__(self, headers: Sequence[str], clicked: Callable[[int], None] | None = None) -> None:
+        super().__init__()
+        self.setRootIsDecorated(False)
+        self._rows: Sequence[Sequence[str]] = ()
+        self.setHeaderLabels(headers)
+        self.setAlternatingRowColors(True)
+        self.header().setStretchLastSection(False)
+        self.header().setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
+        self.header().setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
+        self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+        self.setSelectionMode(QTreeWidget.SelectionMode.NoSelection)
+        self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        if clicked:
+            self.viewport().setCursor(Qt.CursorShape.PointingHandCursor)
+            self.clicked.connect(lambda index: clicked(index.row()))
+
+    def show_rows(self, rows: Sequence[Sequence[str]]) -> None:
+        if rows != self._rows:
+            self._rows = rows
+            self.clear()
+            self.addTopLevelItems([QTreeWidgetItem(list(cells)) for cells in rows])
+            self.setFixedHeight(self.sizeHintForRow(0) * min(len(rows), 12) + 2 * self.fontMetrics().height())
 
 
 class Choice(QComboBox):

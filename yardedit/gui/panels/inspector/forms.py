@@ -1,4 +1,4 @@
-"""What the inspector shows for each kind of thing."""
+"""What the inspector shows for the yard and for the smaller things, and which form each kind of thing has."""
 
 from dataclasses import replace
 from functools import partial
@@ -8,79 +8,57 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QFocusEvent, QKeyEvent
 from PySide6.QtWidgets import QPlainTextEdit
 
-from yardedit.gui.panels.end_names import end_names, side_names
-from yardedit.gui.panels.item_form import ItemForm
+from yardedit.gui.panels.end_names import end_names
+from yardedit.gui.panels.inspector.item_form import ItemForm
+from yardedit.gui.panels.inspector.track_forms import road_form, track_form
+from yardedit.gui.panels.inspector.vehicle_forms import vehicle_form
 from yardedit.layout import junctions
 from yardedit.layout.arranging import set_scale
-from yardedit.model import ENDS, GRID, KIND_NAMES, Backdrop, Change, Marker, Node, Note, Track, Turn, Vehicle
-from yardedit.model.text import counted, metres
-from yardedit.pictures.vehicles import VEHICLE_KIND_NAMES
-from yardedit.shunting import usable_stretch
-
-ROLE_NAMES = {"destination": "Destination", "connecting": "Connecting"}
-
-
-def _title(form: ItemForm, noun: str) -> None:
-    def words() -> str:
-        if len(form.ids) > 1:
-            return counted(len(form.ids), noun)
-        return f"{noun.capitalize()} {getattr(form.yard.get(form.ids[0]), 'label', '')}"
-
-    form.words(words, "title")
+from yardedit.model import GRID, KIND_NAMES, Backdrop, Change, Marker, Node, Note, Road, Track, Turn, Vehicle
+from yardedit.model.options import DEFAULTS
+from yardedit.model.text import counted, number
 
 
 def yard_form(form: ItemForm) -> None:
+    def get_property(key: str) -> Any:
+        return getattr(form.yard.properties, key)
+
     def set_property(key: str, value: Any) -> None:
         form.edit(
-            f"Set {key.capitalize()}",
+            f"Set {key.replace('_', ' ').title()}",
             lambda yard: Change((yard.properties,), (replace(yard.properties, **{key: value}),)),
         )
 
     form.words(lambda: "Yard", "title")
     for key in ("name", "credit"):
-        form.text(
-            key.capitalize(), partial(lambda k: getattr(form.yard.properties, k), key), partial(set_property, key)
-        )
+        form.text(key.capitalize(), partial(get_property, key), partial(set_property, key))
     form.amount(
         "Grid step",
         "m",
         lambda: form.yard.properties.scale * GRID,
         lambda step: form.edit("Set Scale", lambda yard: set_scale(yard, step / GRID)),
     )
+    form.words(lambda: "Speed and times", "heading")
+    for key, caption, unit, blank in (
+        ("speed", "Speed", "km/h", f"{number(DEFAULTS['speed'])} km/h"),
+        ("acceleration", "Acceleration", "m/s²", "at once"),
+        ("reversal_time", "Time to reverse", "s", f"{number(DEFAULTS['reversal_time'])} s"),
+    ):
+        form.amount(caption, unit, partial(get_property, key), partial(set_property, key), placeholder=blank)
+    form.amount(
+        "Time to couple",
+        "s",
+        lambda: get_property("coupling_time") or None,
+        lambda seconds: set_property("coupling_time", seconds or 0.0),
+        placeholder="0 s",
+    )
     form.words(lambda: f"{counted(len(form.yard.tracks), 'track')}, {counted(len(form.yard.vehicles), 'vehicle')}")
     form.words(lambda: "Select a track, a switch or a vehicle to change it here.")
 
 
-def _tracks(form: ItemForm) -> None:
-    single = len(form.ids) == 1
-    _title(form, "track")
-    form.name()
-    form.number("Length", "length")
-    form.choice("Role", "role", ROLE_NAMES)
-    form.number("Speed limit", "speed_limit", "km/h", placeholder="none")
-    sides = side_names(form.yard, form.ids[0]) if single else {end: end.capitalize() for end in ENDS}
-    for end, side in sorted(sides.items(), key=lambda each: each[1] in ("Right", "Lower")):
-        form.number(f"{side} clearance", f"{end}_clearance")
-    form.tick("Locked: closed to all movement", lambda: form.shared("locked"), form.setter("Lock", "locked"))
-    form.tick(
-        "Keep the length when the drawing changes",
-        lambda: form.shared("pinned"),
-        form.setter("Pin", "pinned"),
-    )
-
-    def facts() -> str:
-        tracks = [form.yard.tracks[key] for key in form.ids if key in form.yard.tracks]
-        usable = metres(sum(usable_stretch(form.yard, track.id).length for track in tracks), 1)
-        if single:
-            return f"Id {form.ids[0]}. Usable length {usable}, between the clearance marks."
-        return f"Together {metres(sum(track.length for track in tracks), 1)}, of which {usable} usable."
-
-    form.words(facts)
-
-
 def _nodes(form: ItemForm) -> None:
     if len(form.ids) > 1:
-        _title(form, "node")
+        form.title("node")
         return
     key = form.ids[0]
 
@@ -111,35 +89,9 @@ def _nodes(form: ItemForm) -> None:
         form.tick(junctions.turn_label(form.yard, pair), present, partial(toggle, pair))
 
 
-def _vehicles(form: ItemForm) -> None:
-    first = form.yard.vehicles[form.ids[0]]
-    _title(form, "vehicle")
-    form.name()
-    form.choice("Kind", "kind", {kind: name.capitalize() for kind, name in VEHICLE_KIND_NAMES.items()})
-    form.number("Length", "length")
-    if first.kind == "wagons":
-        form.number("Wagons", "count", "", whole=True)
-    if len(form.ids) == 1:
-        form.choice("Head to", "head", end_names(form.yard, first.track))
-        form.number("Position", "position")
-
-        def whereabouts() -> str:
-            vehicle = form.yard.vehicles[first.id]
-            begin = side_names(form.yard, vehicle.track)["begin"].lower()
-            return f"On {form.yard.tracks[vehicle.track].label}; the position counts from its {begin} end."
-
-        form.words(whereabouts)
-
-
-def moved_by_plan_form(form: ItemForm) -> None:
-    form.words(lambda: "Moved by the plan", "title")
-    form.words(lambda: "Vehicles are changed where the plan starts. Its steps are then routed again.")
-    form.action("Show the Plan's Start", form.plan_start_wanted.emit)
-
-
 def _markers(form: ItemForm) -> None:
     first = form.yard.markers[form.ids[0]]
-    _title(form, first.kind if len(form.ids) == 1 else "marker")
+    form.title(first.kind if len(form.ids) == 1 else "marker")
     form.name()
     form.choice("Side", "side", {"left": "Left, seen from the begin", "right": "Right, seen from the begin"})
     if len(form.ids) == 1:
@@ -182,7 +134,7 @@ class _NoteText(QPlainTextEdit):
 
 
 def _notes(form: ItemForm) -> None:
-    _title(form, "note")
+    form.title("note")
     if len(form.ids) == 1:
         field = _NoteText(form)
         form.add("Text", field)
@@ -193,8 +145,16 @@ def _notes(form: ItemForm) -> None:
 def _backdrops(form: ItemForm) -> None:
     form.words(lambda: "Background picture", "title")
     form.choice("Strength", "opacity", {0.25: "Faint", 0.5: "Half", 0.75: "Strong", 1.0: "Full"})
-    form.action("Set Its Scale…", lambda: form.tool_wanted.emit("Picture Scale"))
+    form.actions_row({"Set Its Scale…": lambda: form.tool_wanted.emit("Picture Scale")})
     form.words(lambda: "Drag it into place while it is selected. It is saved in the yard's file.")
 
 
-FORMS = {Track: _tracks, Vehicle: _vehicles, Node: _nodes, Marker: _markers, Note: _notes, Backdrop: _backdrops}
+FORMS = {
+    Track: track_form,
+    Road: road_form,
+    Vehicle: vehicle_form,
+    Node: _nodes,
+    Marker: _markers,
+    Note: _notes,
+    Backdrop: _backdrops,
+}

@@ -3,13 +3,25 @@
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
-from PySide6.QtCore import Qt, Signal
+from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QLabel, QWidget
 
 from yardedit.gui.state.document import Document, Edit
-from yardedit.gui.widgets.forms import Choice, NumberField, TextField, button, check, form, label, show_state
+from yardedit.gui.widgets.forms import (
+    Choice,
+    NumberField,
+    ShortList,
+    TextField,
+    button,
+    check,
+    form,
+    label,
+    row,
+    show_state,
+)
 from yardedit.model import Yard
 from yardedit.model.edits import alter
+from yardedit.model.text import counted
 
 _VARIOUS: Any = object()
 
@@ -19,6 +31,7 @@ class ItemForm(QWidget):
     typing_done = Signal()
     plan_start_wanted = Signal()
     tool_wanted = Signal(str)
+    panel_wanted = Signal(str)
 
     def __init__(self, document: Document, ids: Sequence[str]) -> None:
         super().__init__()
@@ -45,13 +58,16 @@ class ItemForm(QWidget):
             # Refused, or nothing changed: the field goes back to the true value.
             self.refresh()
 
-    def shared(self, key: str) -> Any:
-        """The value that all the items have."""
-        values = {getattr(item, key) for item in map(self.yard.get, self.ids) if item}
+    def select(self, ids: Sequence[str]) -> None:
+        self._document.select(ids)
+
+    def shared(self, key: str, ids: Sequence[str] = ()) -> Any:
+        """The value that all the items have: those of `ids`, or else the form's."""
+        values = {getattr(item, key) for item in map(self.yard.get, ids or self.ids) if item}
         return values.pop() if len(values) == 1 else _VARIOUS
 
-    def setter(self, caption: str, key: str) -> Callable[[Any], None]:
-        return lambda value: self.edit(f"Set {caption}", lambda yard: alter(yard, self.ids, **{key: value}))
+    def setter(self, caption: str, key: str, ids: Sequence[str] = ()) -> Callable[[Any], None]:
+        return lambda value: self.edit(f"Set {caption}", lambda yard: alter(yard, ids or self.ids, **{key: value}))
 
     def add(self, caption: str, field: QWidget) -> None:
         field.setAccessibleName(caption)
@@ -62,7 +78,17 @@ class ItemForm(QWidget):
         widget = label(role=role)
         self.rows.addRow(widget)
         self.bind(lambda: widget.setText(words()))
+        self.bind(lambda: self.rows.setRowVisible(widget, bool(widget.text())))
         return widget
+
+    def title(self, noun: str) -> None:
+        def words() -> str:
+            if len(self.ids) > 1:
+                return counted(len(self.ids), noun)
+            name = getattr(self.yard.get(self.ids[0]), "label", "")
+            return name if name.casefold().startswith(f"{noun} ") else f"{noun.capitalize()} {name}"
+
+        self.words(words, "title")
 
     def text(self, caption: str, get: Callable[[], str], put: Callable[[str], None], placeholder: str = "") -> None:
         field = TextField(placeholder=placeholder)
@@ -98,12 +124,21 @@ class ItemForm(QWidget):
     def choice(self, caption: str, key: str, choices: Mapping[Any, str]) -> None:
         self.options(caption, lambda: choices, lambda: self.shared(key), self.setter(caption, key))
 
-    def tick(self, words: str, get: Callable[[], Any], put: Callable[[bool], None]) -> None:
-        box = check(words, False, put)
+    def tick(self, words: str, get: Callable[[], Any], put: Callable[[bool], None]) -> QWidget:
+        box = check(words, False, put, wrap=True)
         self.rows.addRow(box)
         self.bind(lambda: show_state(box, None if (state := get()) is _VARIOUS else state))
+        return box
 
-    def action(self, words: str, act: Callable[[], object]) -> None:
-        push = button(words, act)
-        self.rows.addRow(push)
-        self.rows.setAlignment(push, Qt.AlignmentFlag.AlignLeft)
+    def actions_row(self, actions: Mapping[str, Callable[[], object]]) -> None:
+        self.rows.addRow(row(*(button(words, act) for words, act in actions.items()), None))
+
+    def listing(
+        self,
+        headers: Sequence[str],
+        rows: Callable[[], Sequence[Sequence[str]]],
+        clicked: Callable[[int], None] | None = None,
+    ) -> None:
+        widget = ShortList(headers, clicked)
+        self.rows.addRow(widget)
+        self.bind(lambda: widget.show_rows(rows()))

@@ -7,14 +7,15 @@ from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QLineEdit, QPlainTextEdit, QWidget
 
 from yardedit.gui.panels.end_names import end_names, side_names
-from yardedit.gui.panels.inspector_forms import FORMS, moved_by_plan_form, yard_form
-from yardedit.gui.panels.item_form import ItemForm
+from yardedit.gui.panels.inspector.forms import FORMS, yard_form
+from yardedit.gui.panels.inspector.item_form import ItemForm
+from yardedit.gui.panels.inspector.vehicle_forms import moved_by_plan_form
 from yardedit.gui.state.document import Document
 from yardedit.gui.state.focus import Focus
 from yardedit.gui.state.plan import PlanState
 from yardedit.gui.widgets.forms import column
 from yardedit.layout import junctions
-from yardedit.model import Vehicle, Yard
+from yardedit.model import Road, Vehicle, Yard
 
 
 class Inspector(QWidget):
@@ -46,7 +47,7 @@ class Inspector(QWidget):
         standing, chosen = self._planning.standing or yard.vehicles, self._document.selection
         moved = any(standing[key] != yard.vehicles.get(key) for key in chosen if key in standing)
         fill = moved_by_plan_form if moved and kind in (Vehicle, None) else FORMS[kind] if kind else yard_form
-        shape = (id(yard), fill, ids, *(_shape(yard, key) for key in ids[:1]))
+        shape = (id(yard), fill, ids, *(_shape(yard, key) for key in (ids if kind is Road else ids[:1])))
         if shape == self._built_for:
             self.item_form.refresh()
             return
@@ -62,6 +63,7 @@ class Inspector(QWidget):
         item_form.refused.connect(self.refused)
         item_form.typing_done.connect(self.typing_done)
         item_form.tool_wanted.connect(self._focus.tool_wanted)
+        item_form.panel_wanted.connect(self._focus.panel_wanted)
         item_form.plan_start_wanted.connect(lambda: self._planning.go_to(0))
         return item_form
 
@@ -76,6 +78,12 @@ def _shape(yard: Yard, key: str) -> Hashable:
     """What decides the rows of an item's form, as against the values in them."""
     if key in yard.nodes:
         return tuple((pair, junctions.turn_label(yard, pair)) for pair in junctions.possible_turns(yard, key))
+    if key in yard.roads:
+        return yard.roads[key].tracks
+    if key in yard.tracks:
+        road = yard.road_of(key)
+        return tuple(side_names(yard, key).items()), road and road.id
     if item := yard.vehicles.get(key) or yard.markers.get(key):
-        return item.kind, tuple(end_names(yard, item.track).items())
-    return tuple(side_names(yard, key).items()) if key in yard.tracks else None
+        units = isinstance(item, Vehicle) and (bool(item.trail), bool(item.roster), len(item.units) > 1)
+        return item.kind, tuple(end_names(yard, item.track).items()), units
+    return None

@@ -1,0 +1,56 @@
+"""The inspector's forms for vehicles."""
+
+from yardedit.gui.panels.end_names import end_names, side_names
+from yardedit.gui.panels.inspector.item_form import ItemForm
+from yardedit.model import Vehicle, Yard, edits
+from yardedit.model.text import counted, metres
+from yardedit.pictures.vehicles import VEHICLE_KIND_NAMES
+
+
+def vehicle_form(form: ItemForm) -> None:
+    first = form.yard.vehicles[form.ids[0]]
+    key = first.id
+    form.title("vehicle")
+    form.name()
+    form.choice("Kind", "kind", {kind: name.capitalize() for kind, name in VEHICLE_KIND_NAMES.items()})
+    form.number("Length", "length")
+    if first.kind == "wagons":
+        form.number("Wagons", "count", "", whole=True)
+    if len(form.ids) > 1:
+        return
+    if not first.trail:
+        form.choice("Head to", "head", end_names(form.yard, first.track))
+        form.number("Position", "position")
+    form.words(lambda: _whereabouts(form.yard, form.yard.vehicles[key]))
+    actions = {"Show in Wagons": lambda: form.panel_wanted.emit("Wagons")}
+    if first.trail:
+        actions["Turn Head"] = lambda: form.edit("Turn Vehicle", lambda yard: edits.flip_vehicle(yard, key))
+    form.actions_row(actions)
+
+    def units() -> list[tuple[str, ...]]:
+        yard = form.yard
+        goals = {each.id: each.label for table in (yard.tracks, yard.roads) for each in table.values()}
+        return [(unit.number, metres(unit.length), goals.get(unit.goal, "")) for unit in yard.vehicles[key].units]
+
+    if len(first.units) > 1 or first.roster:
+        form.listing(("From the head", "Length", "Goal"), units)
+
+
+def _whereabouts(yard: Yard, vehicle: Vehicle) -> str:
+    sides, track = side_names(yard, vehicle.track), yard.tracks[vehicle.track]
+    if not vehicle.trail:
+        place = f"{track.label}, a piece of {road.label}" if (road := yard.road_of(track.id)) else track.label
+        return f"On {place}; the position counts from its {sides['begin'].lower()} end."
+    tail, *rest = dict.fromkeys(yard.place_label(part.track) for part in vehicle.body)
+    head = yard.place_label(track.id)
+    across = counted(len(vehicle.body), "track")
+    stands = f"Across {across}, from {tail} to {head}." if rest else f"On {head}, across {across}."
+    ahead = abs(vehicle.body[-1].stop - (track.length if vehicle.head == "end" else 0.0))
+    node = yard.nodes[track.node(vehicle.head)].label
+    return f"{stands} Its head is its {sides[vehicle.head].lower()} end, {metres(ahead, 1)} before {node}."
+
+
+def moved_by_plan_form(form: ItemForm) -> None:
+    form.words(lambda: "Moved by the plan", "title")
+    form.words(lambda: "Vehicles are changed where the plan starts. Its steps are then routed again.")
+    form.actions_row({"Show the Plan's Start": form.plan_start_wanted.emit})
