@@ -17,6 +17,9 @@ from yardedit.routing.request_reading import KEYS
 from yardedit.routing.search import bounds
 from yardedit.routing.tables.route_base import BASE_OPTIONS
 
+NOT_IN_TANGLES = {"finish_span", "former_tracks", "turntable"}
+"""`test_runs` has the first two. A tangle has no turntables."""
+
 
 def cases(seeds, each):
     for seed in seeds:
@@ -61,7 +64,7 @@ def test_routes_are_the_cheapest_and_can_be_driven():
             and (regardless := cheapest(yard, request, rule_6=False)) != least
         ):
             seen["rule 6 lengthens" if route.found else "rule 6 forbids"] += regardless is not None
-    assert seen.keys() >= {*KEYS, *KIND_NAMES, "3 reversals"} - {"finish_span", "former_tracks"}  # see test_runs
+    assert seen.keys() >= {*KEYS, *KIND_NAMES, "3 reversals"} - NOT_IN_TANGLES
     assert min(seen["rule 6 lengthens"], seen["rule 6 forbids"]) >= 10
     assert min(seen["under the body"], seen["no move"], seen["overhangs"]) >= 5
 
