@@ -232,6 +232,21 @@ def toggle_turn(yard, rng):
     return junctions.toggle_turn(yard, node_id, _one(rng, junctions.possible_turns(yard, node_id)))
 
 
+def state_track_facts(yard, rng):
+    if rng.random() < 0.4:
+        return edits.set_mileage(yard, _one(rng, yard.tracks), rng.choice(("begin", "end")), rng.uniform(-50, 9000))
+    values = ({"one_way": "begin"}, {"one_way": "end"}, {"gauges": (1435, 1000)}, {"gauges": [1435]}, {"code": "K 1"})
+    return edits.alter(yard, _some(rng, yard.tracks), **rng.choice(values))
+
+
+def state_node_facts(yard, rng):
+    node = yard.nodes[_one(rng, (key for key in yard.nodes if yard.nodes[key].turns))]
+    one, other = rng.sample(_one(rng, node.turns), 2)
+    if rng.random() < 0.3:
+        return edits.set_one_way_turn(yard, node.id, one, other)
+    return edits.alter(yard, [node.id], through=one, side=rng.choice(("left", "right")), branch_speed=40.0, code="W")
+
+
 def toggle_end(yard, rng):
     return junctions.toggle_end(yard, _one(rng, yard.nodes))
 
@@ -251,5 +266,6 @@ EDITS = {
     **dict.fromkeys((move_vehicle, resize_vehicle, flip_vehicle, move_marker, add_note, renumber), 1),
     **dict.fromkeys((drag_vehicle, change_units, reverse, make_road, change_road), 2),
     **dict.fromkeys((set_scale, toggle_turn, toggle_end), 1),
+    **dict.fromkeys((state_track_facts, state_node_facts), 4),
 }
 """Each edit, and how often it is tried."""

@@ -9,6 +9,7 @@ from yardedit.model import Change, Move, Plan, Yard
 from yardedit.model.body import backwards, length_of
 from yardedit.model.edits import name_line, place_vehicle, successor
 from yardedit.model.geometry import drawn_length
+from yardedit.model.switches import trunk_of
 
 KEEP_THE_METRES = {"split", "merge", "cycle_crossing", "set_kind", "reverse"}
 MOVE_NOTHING = {*KEEP_THE_METRES, "lay_track", "ladder", "crossover", "make_road", "change_road"}
@@ -39,6 +40,25 @@ def assert_nothing_dangles(yard):
             assert all(0 <= at <= yard.tracks[part.track].length + 1e-6 for part in run for at in part[1:])
 
 
+def assert_switches_state_what_they_can(yard):
+    for key, node in yard.nodes.items():
+        assert node.side is None or yard.kind(key) == "switch"
+        assert node.through is None or node.through in yard.onward(trunk_of(node.turns))
+
+
+def stated_rules(yard):
+    """Totals that no cutting, joining or turning round of tracks may change."""
+    tracks, nodes = yard.tracks.values(), yard.nodes.values()
+    chords = [(track.one_way, yard.line(track.id)) for track in tracks if track.one_way]
+    return [
+        *(sum((line[-1][i] - line[0][i]) * (1 if way == "end" else -1) for way, line in chords) for i in (0, 1)),
+        sum(track.length * sum(track.gauges) for track in tracks),
+        sum(yard.heading(one).cross(yard.heading(other)) for node in nodes for one, other in node.barred),
+        sum(len(node.barred) + bool(node.side) for node in nodes),
+        sum(yard.heading(node.through).x for node in nodes if node.through),
+    ]
+
+
 def assert_nothing_moved(before, yard):
     for key, vehicle in before.vehicles.items():
         assert length_of(yard.vehicles[key].body) == pytest.approx(vehicle.length)
@@ -66,9 +86,11 @@ def run_edits(seed, count):
             drawn = drawn_length(yard.line(track.id)) * yard.properties.scale
             assert track.pinned or track.length == pytest.approx(drawn, abs=1e-4), name
         assert_nothing_dangles(yard)
+        assert_switches_state_what_they_can(yard)
         if name in MOVE_NOTHING:
             assert_nothing_moved(before, yard)
         if name in ("split", "merge", "reverse"):
+            assert stated_rules(yard) == pytest.approx(stated_rules(before), abs=1e-4), name
             for old, new in zip(before.plan.steps, yard.plan.steps, strict=True):
                 if old.finish in before.tracks or old.finish in before.roads:
                     assert length_of(finish(yard, new)) == pytest.approx(length_of(finish(before, old))), name

@@ -7,12 +7,13 @@ from typing import Literal
 from yardedit.layout.contacts import TOUCH, minus
 from yardedit.layout.joining import fuse, node_on, share_a_leg
 from yardedit.layout.snapping import on_grid, pick
-from yardedit.model import Backdrop, Box, Change, Draft, EditError, End, Node, Note, Point, Road, Track, Yard
+from yardedit.model import Backdrop, Box, Change, Draft, EditError, End, Node, Note, Point, Port, Road, Track, Yard
 from yardedit.model.edits import alter
 from yardedit.model.edits.lengths import follow_drawing
 from yardedit.model.edits.lookup import find, find_any, require_number, require_positive
 from yardedit.model.edits.merging import heal
 from yardedit.model.geometry import drawn_length, nearest
+from yardedit.model.switches import other_side
 from yardedit.model.text import natural_key
 
 _Placed = Node | Note | Backdrop
@@ -33,8 +34,19 @@ def mirror(yard: Yard, ids: Iterable[str], axis: Literal["horizontal", "vertical
     _transform(draft, items, lambda p: Point(2 * x - p.x, p.y) if axis == "horizontal" else Point(p.x, 2 * y - p.y))
     for track in _carried(yard, items):
         for marker in yard.markers_on(track.id):
-            draft.alter(draft.markers[marker.id], side="left" if marker.side == "right" else "right")
+            draft.alter(draft.markers[marker.id], side=other_side(marker.side))
+    for key in {node for track in _attached(yard, items) for node in (track.begin, track.end)}:
+        if (side := yard.nodes[key].side) and _legs_in_order(yard, key) != _legs_in_order(draft, key):
+            draft.alter(draft.nodes[key], side=other_side(side))
     return draft.change()
+
+
+def _legs_in_order(yard: Yard, node_id: str) -> tuple[Port, ...]:
+    """Clockwise round the node as drawn, from its first."""
+    ports = yard.ports(node_id)
+    first = yard.heading(ports[0])
+    angles = {port: math.atan2(first.cross(yard.heading(port)), first.dot(yard.heading(port))) for port in ports[1:]}
+    return tuple(sorted(angles, key=lambda port: angles[port] % math.tau))
 
 
 def rotate(yard: Yard, ids: Iterable[str], degrees: float = 90.0, centre: Point | None = None) -> Change:

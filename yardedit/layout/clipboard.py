@@ -22,11 +22,11 @@ from yardedit.model import (
     Unit,
     Vehicle,
     Yard,
-    turn,
 )
 from yardedit.model.edits import road_upkeep
 from yardedit.model.edits.goals import with_units
 from yardedit.model.edits.lookup import find_any, require_number
+from yardedit.model.edits.turns import rename_ports, without_tracks
 from yardedit.model.edits.vehicles import fresh_vehicle_id
 from yardedit.model.text import natural_key
 
@@ -44,9 +44,8 @@ def extract(yard: Yard, ids: Iterable[str]) -> Yard:
     if not elements:
         raise EditError("select some tracks or notes to copy")
     for node_id in {node for track in tracks.values() for node in (track.begin, track.end)}:
-        node = yard.nodes[node_id]
-        turns = frozenset(pair for pair in node.turns if all(port.track in tracks for port in pair))
-        elements.append(replace(node, turns=turns, buffer_stop=not turns if node.turns else node.buffer_stop))
+        left_behind = {port.track for port in yard.ports(node_id)} - tracks.keys()
+        elements.append(without_tracks(yard.nodes[node_id], left_behind))
     elements += [marker for track_id in tracks for marker in yard.markers_on(track_id)]
     draft = Draft(Yard([*elements, yard.properties]))
     roads = [draft.put(road) for road in road_upkeep.roads_on(yard, tracks)]
@@ -74,11 +73,27 @@ def paste(yard: Yard, fragment: Yard, offset: Point) -> Change:
     draft = Draft(yard)
     ids = _copy_tracks(draft, fragment, offset)
     _copy_the_rest(draft, fragment, offset, ids)
+    _drop_second_identities(draft, yard)
     _join_up(draft, yard, [ids[key] for key in sorted(fragment.nodes, key=natural_key)])
     credit = fragment.properties.credit
     if credit not in yard.properties.credit:
         draft.alter(yard.properties, credit="; ".join(filter(None, (yard.properties.credit, credit))))
     return draft.change()
+
+
+def _drop_second_identities(draft: Draft, yard: Yard) -> None:
+    """A code and a mileage tell one thing from all others, so a copy has them only where the original is not."""
+    tables: list[tuple[Mapping[str, Node | Track | Marker], Mapping[str, Node | Track | Marker]]]
+    tables = [(draft.nodes, yard.nodes), (draft.tracks, yard.tracks), (draft.markers, yard.markers)]
+    for now, before in tables:
+        codes = {item.code for item in before.values()}
+        for key in sorted(now.keys() - before.keys()):
+            if now[key].code in codes:
+                draft.alter(now[key], code="")
+    mileages = {track.mileage for track in yard.tracks.values()}
+    for key in sorted(draft.tracks.keys() - yard.tracks.keys()):
+        if draft.tracks[key].mileage in mileages:
+            draft.alter(draft.tracks[key], mileage=())
 
 
 class _Names:
@@ -128,8 +143,7 @@ def _copy_tracks(draft: Draft, fragment: Yard, offset: Point) -> dict[str, str]:
             ports = tuple(Port(ids[port.track], port.end) for port in item.tracks)
             draft.put(Road(ids[item.id], track_names.unique(item.name), ports))
     for node in fragment.nodes.values():
-        turns = (turn(*(Port(ids[port.track], port.end) for port in pair)) for pair in node.turns)
-        draft.alter(draft.nodes[ids[node.id]], turns=frozenset(turns))
+        rename_ports(draft, ids[node.id], {port: Port(ids[port.track], port.end) for port in fragment.ports(node.id)})
     return ids
 
 

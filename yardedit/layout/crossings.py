@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 from itertools import pairwise
 
 from yardedit.layout.contacts import TOUCH, Segment, contact, same_point, tracks_around
@@ -12,6 +11,7 @@ from yardedit.model import Box, Draft, EditError, Node, Point, Track, Turn, Yard
 from yardedit.model.edits.merging import heal
 from yardedit.model.edits.rewiring import set_turns
 from yardedit.model.edits.splitting import split
+from yardedit.model.edits.turns import with_turns
 from yardedit.model.geometry import drawn_length, nearest
 from yardedit.model.text import natural_key
 
@@ -77,8 +77,9 @@ def make_flyover(draft: Draft, node_id: str, lines: list[Turn]) -> None:
     upper, lower = sorted(lines, key=lambda pair: sum(drawn_length(draft.line(port.track)) for port in pair))
     set_turns(draft, node_id, frozenset(lines))
     node = draft.nodes[node_id]
-    lifted = draft.put(Node(draft.fresh_id("n", Node), node.at, frozenset({upper})))
-    draft.put(replace(node, turns=frozenset({lower})))
+    top = with_turns(node, frozenset({upper}))
+    lifted = draft.put(Node(draft.fresh_id("n", Node), node.at, top.turns, barred=top.barred))
+    draft.put(with_turns(node, frozenset({lower})))
     for port in upper:
         draft.alter(draft.tracks[port.track], **{port.end: lifted.id})
     for port in (*upper, *lower):

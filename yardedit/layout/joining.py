@@ -2,13 +2,14 @@
 
 import math
 from collections.abc import Collection
+from dataclasses import replace
 
 from yardedit.layout.contacts import TOUCH
 from yardedit.layout.snapping import pick
-from yardedit.model import Draft, Point, Yard, opposite
+from yardedit.model import Draft, Node, Point, Yard, opposite
 from yardedit.model.edits.lengths import follow_drawing
 from yardedit.model.edits.splitting import split
-from yardedit.model.edits.turns import connect, dead_ends, sharpness
+from yardedit.model.edits.turns import connect, dead_ends, sharpness, with_turns
 from yardedit.model.geometry import nearest
 
 
@@ -36,8 +37,7 @@ def fuse(draft: Draft, moved: str, target: str) -> None:
     for port in coming:
         draft.alter(draft.tracks[port.track], **{port.end: target})
     draft.remove(moved)
-    turns = node.turns | old.turns
-    draft.alter(node, turns=turns, name=node.name or old.name, buffer_stop=node.buffer_stop and not turns)
+    draft.put(_united(node, old))
     for port in coming:
         follow_drawing(draft, port.track, opposite(port.end))
     for port in loose:
@@ -45,3 +45,21 @@ def fuse(draft: Draft, moved: str, target: str) -> None:
     for port in there:
         if not draft.onward(port):
             connect(draft, port, coming)
+
+
+def _united(node: Node, other: Node) -> Node:
+    turns, table_length = node.turns | other.turns, node.table_length or other.table_length
+    switch = with_turns(node if node.turns else other, turns)
+    united = replace(
+        node,
+        turns=turns,
+        through=switch.through,
+        side=switch.side,
+        branch_speed=switch.branch_speed,
+        name=node.name or other.name,
+        code=node.code or other.code,
+        barred=node.barred | other.barred,
+        buffer_stop=node.buffer_stop and not turns and table_length is None,
+        table_length=table_length,
+    )
+    return united if table_length is None else replace(united, through=None, side=None, branch_speed=None)

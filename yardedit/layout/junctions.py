@@ -11,6 +11,7 @@ from yardedit.model import GRID, KIND_NAMES, Change, Draft, EditError, Node, Nod
 from yardedit.model.edits.lookup import find
 from yardedit.model.edits.rewiring import set_turns
 from yardedit.model.edits.turns import sharpness
+from yardedit.model.edits.turntables import TABLE_LENGTH, drawn_opposites, make_turntable, set_opposite
 from yardedit.model.text import counted
 
 _KINDS: dict[int, tuple[NodeKind, ...]] = {
@@ -31,7 +32,7 @@ class Variant(NamedTuple):
 def kinds_possible(yard: Yard, node_id: str) -> list[NodeKind]:
     """The kinds that the node's number of tracks allows, and the kind that it is."""
     find(yard, node_id, Node)
-    return list(dict.fromkeys((*_KINDS.get(len(yard.ports(node_id)), ()), yard.kind(node_id))))
+    return list(dict.fromkeys((*_KINDS.get(len(yard.ports(node_id)), ("other",)), yard.kind(node_id), "turntable")))
 
 
 def variants(yard: Yard, node_id: str, kind: NodeKind) -> list[Variant]:
@@ -39,6 +40,8 @@ def variants(yard: Yard, node_id: str, kind: NodeKind) -> list[Variant]:
     node, ports = find(yard, node_id, Node), yard.ports(node_id)
     if kind not in kinds_possible(yard, node_id):
         raise EditError(f"{node.label} has {counted(len(ports), 'track')}, so it cannot be a {KIND_NAMES[kind]}")
+    if kind == "turntable" and node.table_length is None:
+        return [Variant("", drawn_opposites(yard, node_id))]
     if kind not in _KINDS.get(len(ports), ()):
         return [Variant("", node.turns)]
     match kind:
@@ -62,6 +65,8 @@ def set_kind(yard: Yard, node_id: str, kind: NodeKind, variant: int = 0) -> Chan
     choices = variants(yard, node_id, kind)
     if not 0 <= variant < len(choices):
         raise EditError(f"a {KIND_NAMES[kind]} here has only {counted(len(choices), 'variant')}")
+    if kind == "turntable":
+        return make_turntable(yard, node_id, yard.nodes[node_id].table_length or TABLE_LENGTH)
     return _setting(yard, node_id, choices[variant].turns, buffer_stop=kind == "buffer_stop")
 
 
@@ -77,15 +82,17 @@ def possible_turns(yard: Yard, node_id: str) -> list[Turn]:
 
 
 def toggle_turn(yard: Yard, node_id: str, pair: Turn) -> Change:
-    """Switch a turn off, or on."""
+    """Switch a turn off, or on. A turntable's leg lies opposite one other at most."""
     node = find(yard, node_id, Node)
+    if node.table_length is not None:
+        return set_opposite(yard, node_id, pair[0], None if turn(*pair) in node.turns else pair[1])
     return _setting(yard, node_id, node.turns ^ {turn(*pair)}, buffer_stop=False)
 
 
 def toggle_end(yard: Yard, node_id: str) -> Change:
     """Make a buffer stop an open end, or an open end a buffer stop."""
     node = find(yard, node_id, Node)
-    if node.turns:
+    if node.turns or node.table_length is not None:
         raise EditError(f"{node.label} is a {KIND_NAMES[yard.kind(node_id)]}, not the end of a track")
     return _setting(yard, node_id, node.turns, buffer_stop=not node.buffer_stop)
 
@@ -121,7 +128,7 @@ def _bending(yard: Yard, turns: Sequence[Turn]) -> float:
 def _setting(yard: Yard, node_id: str, turns: frozenset[Turn], *, buffer_stop: bool) -> Change:
     draft = Draft(yard)
     set_turns(draft, node_id, turns)
-    draft.alter(draft.nodes[node_id], buffer_stop=buffer_stop)
+    draft.alter(draft.nodes[node_id], buffer_stop=buffer_stop, table_length=None)
     return draft.change()
 
 
@@ -143,6 +150,6 @@ def cycle_crossing(yard: Yard, point: Point, radius: float = GRID / 2) -> Change
 
 def _crossing_node(yard: Yard, point: Point, radius: float) -> str | None:
     hit = pick(yard, point, radius)
-    if hit and hit.node and len(yard.ports(hit.node)) == 4 and yard.kind(hit.node) != "three_way":
+    if hit and hit.node and len(yard.ports(hit.node)) == 4 and yard.kind(hit.node) not in ("three_way", "turntable"):
         return hit.node
     return None

@@ -26,6 +26,7 @@ from yardedit.model.elements import (
     VehicleKind,
     far_end,
     tracks_under,
+    turn,
 )
 from yardedit.model.errors import EditError
 from yardedit.model.geometry import Point
@@ -49,8 +50,7 @@ def check_values(element: Element) -> None:
         _text(element.id)
     match element:
         case Node():
-            _text(element.name)
-            _drawn(f"node {element.label}", element.at)
+            _check_node(element)
         case Track():
             _check_track(element)
         case Vehicle():
@@ -62,7 +62,7 @@ def check_values(element: Element) -> None:
             if not element.tracks or len(tracks_under(element)) < len(element.tracks):
                 raise EditError(f"road {element.label} must have one track at least, and none twice")
         case Marker():
-            _text(element.name)
+            _text(element.name + element.code + element.signal_type)
             _one_of(f"the kind of {element.label}", element.kind, _MARKER_KINDS)
             _one_of(f"the direction of {element.label}", element.direction, (*ENDS, None))
             _one_of(f"the side of {element.label}", element.side, ("left", "right"))
@@ -84,9 +84,25 @@ def check_values(element: Element) -> None:
                     check(f"the yard's {key.replace('_', ' ')}", value)
 
 
+def _check_node(node: Node) -> None:
+    what = f"node {node.label}"
+    _text(node.name + node.code)
+    _drawn(what, node.at)
+    _one_of(f"the side of {what}", node.side, ("left", "right", None))
+    if node.table_length is not None:
+        _positive(f"the length of turntable {node.label}", node.table_length)
+    if node.branch_speed is not None:
+        _positive(f"the branch speed of {what}", node.branch_speed)
+    for one, other in node.barred:
+        if turn(one, other) not in node.turns:
+            raise EditError(f"{what} bars the way from {one[0]} to {other[0]}, but has no such turn")
+        if (other, one) in node.barred:
+            raise EditError(f"{what} bars the turn between {one[0]} and {other[0]} both ways: take it away instead")
+
+
 def _check_track(track: Track) -> None:
     what = f"track {track.label}"
-    _text(track.name + track.usage)
+    _text(track.name + track.usage + track.code)
     _amount(f"the length of {what}", track.length)
     _one_of(f"the role of {what}", track.role, _ROLES)
     _drawn(what, *track.bends)
@@ -94,6 +110,25 @@ def _check_track(track: Track) -> None:
         _positive(f"the speed limit of {what}", track.speed_limit)
     for end in ENDS:
         _amount(f"the clearance of {what}", track.clearance(end))
+    _one_of(f"the one-way direction of {what}", track.one_way, (*ENDS, None))
+    for gauge in track.gauges:
+        _positive(f"the gauge of {what}", gauge)
+        if not isinstance(gauge, int):
+            raise EditError(f"the gauge of {what} must be whole millimetres, not {gauge:g}")
+    if any(one >= other for one, other in pairwise(track.gauges)):
+        raise EditError(f"the gauges of {what} must be in ascending order, each once")
+    if track.mileage:
+        _check_mileage(track)
+
+
+def _check_mileage(track: Track) -> None:
+    what = f"the mileage of track {track.label}"
+    for value in (value for post in track.mileage for value in post):
+        _amount(what, value, -math.inf)
+    positions = [position for position, _ in track.mileage]
+    at_both_ends = len(positions) > 1 and max(abs(positions[0]), abs(positions[-1] - track.length)) <= TOLERANCE
+    if not at_both_ends or any(one > other + TOLERANCE for one, other in pairwise(positions)):
+        raise EditError(f"{what} must run in order from its begin to its end")
 
 
 def _check_vehicle(vehicle: Vehicle) -> None:
@@ -167,6 +202,8 @@ def _check_node_fit(yard: "Yard", node_id: str) -> None:
         return
     if not ports:
         raise EditError(f"node {node.label} has no track")
+    if node.through is not None and node.through not in ports:
+        raise EditError(f"the through leg of {node.label} must be one of its tracks, not {node.through[0]}")
     for one, other in node.turns:
         for port in (one, other):
             if port not in ports:

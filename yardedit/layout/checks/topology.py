@@ -20,6 +20,9 @@ def separate_parts(yard: Yard) -> Iterator[Problem]:
     graph: nx.Graph[str] = nx.Graph()
     graph.add_nodes_from(yard.tracks)
     graph.add_edges_from((one.track, other.track) for node in yard.nodes.values() for one, other in node.turns)
+    for node in yard.nodes.values():
+        if node.table_length is not None:
+            nx.add_path(graph, [port.track for port in yard.ports(node.id)])
     parts = [sorted(part, key=natural_key) for part in nx.connected_components(graph)]
     parts.sort(key=lambda part: (-sum(yard.tracks[key].length for key in part), natural_key(part[0])))
     scraps = []
@@ -28,7 +31,7 @@ def separate_parts(yard: Yard) -> Iterator[Problem]:
             scraps.append(part)
         else:
             yield _separate_part(yard, part)
-    # Any map has dozens: clipped at its edge, behind buffer stops, reached by a turntable. One remark does for all.
+    # Any map has dozens: clipped at its edge, behind buffer stops, beyond lifted track. One remark does for all.
     if scraps:
         tracks = tuple(key for part in scraps for key in part)
         names = listed([yard.tracks[key].label for key in tracks])
@@ -55,7 +58,7 @@ def _separate_part(yard: Yard, part: list[str]) -> Problem:
 def odd_nodes(yard: Yard) -> Iterator[Problem]:
     for node in yard.nodes.values():
         ports = yard.ports(node.id)
-        if len(ports) == 1:
+        if len(ports) == 1 or node.table_length is not None:
             continue
         if not node.turns:
             yield from _impassable(yard, node)

@@ -12,7 +12,9 @@ from yardedit.model.edits.merging import merge_tracks, reverse_track
 from yardedit.model.edits.numbering import renumber
 from yardedit.model.edits.roads import add_to_road, drop_from_road, line_of, make_road, name_line, reverse_road
 from yardedit.model.edits.splitting import split_track
+from yardedit.model.edits.stating import set_mileage, set_one_way_turn
 from yardedit.model.edits.succession import Successor, successor
+from yardedit.model.edits.turntables import make_turntable, set_opposite
 from yardedit.model.edits.units import add_unit, alter_units, remove_units
 from yardedit.model.edits.vehicles import PRESETS, Preset, flip_vehicle, move_vehicle, place_vehicle, resize_vehicle
 
@@ -33,6 +35,7 @@ __all__ = [
     "flip_vehicle",
     "line_of",
     "make_road",
+    "make_turntable",
     "merge_tracks",
     "move_marker",
     "move_vehicle",
@@ -45,6 +48,9 @@ __all__ = [
     "reverse_road",
     "reverse_track",
     "set_length",
+    "set_mileage",
+    "set_one_way_turn",
+    "set_opposite",
     "split_track",
     "successor",
 ]

@@ -8,7 +8,8 @@ from yardedit.model.edits.laying import refitted
 from yardedit.model.edits.lookup import find_any
 from yardedit.model.edits.merging import can_merge, heal, merge
 from yardedit.model.edits.recutting import longest_sound_part
-from yardedit.model.edits.turns import connect, dead_ends, sharpness
+from yardedit.model.edits.turns import connect, dead_ends, sharpness, without_tracks
+from yardedit.model.edits.turntables import take_table
 from yardedit.model.text import natural_key
 
 
@@ -18,7 +19,7 @@ def delete(yard: Yard, ids: Iterable[str]) -> Change:
     A vehicle that also stands on other tracks slides onto those, and a road that is cut keeps its parts.
     A switch that loses a branch heals into one track where that loses nothing, and a new end gets a buffer stop.
     Of a node chosen without any of its tracks, a joint is merged away, an end takes its track along,
-    and a switch or crossing loses all but its straightest line.
+    a switch or crossing loses all but its straightest line, and a turntable leaves its legs.
     """
     items = [find_any(yard, key) for key in sorted(set(ids), key=natural_key)]
     chosen = {item.id for item in items if isinstance(item, Track)}
@@ -27,6 +28,8 @@ def delete(yard: Yard, ids: Iterable[str]) -> Change:
         for item in items
         if isinstance(item, Node) and not any(port.track in chosen for port in yard.ports(item.id))
     ]
+    tables = [key for key in lone_nodes if yard.kind(key) == "turntable"]
+    lone_nodes = [key for key in lone_nodes if key not in tables]
     joints = [key for key in lone_nodes if can_merge(yard, key)]
     tracks = chosen.union(*(_side_tracks(yard, key) for key in lone_nodes if not can_merge(yard, key)))
     draft = Draft(yard)
@@ -36,6 +39,8 @@ def delete(yard: Yard, ids: Iterable[str]) -> Change:
                 road_upkeep.dissolve(draft, item.id)
         elif not isinstance(item, Node | Track):
             draft.remove(item.id)
+    for node_id in tables:
+        take_table(draft, node_id)
     remove_tracks(draft, tracks)
     for node_id in joints:
         if can_merge(draft, node_id):
@@ -85,8 +90,7 @@ def _mend(draft: Draft, node_id: str, gone: set[str]) -> None:
         draft.remove(node_id)
         return
     dead_before = dead_ends(draft, node_id)
-    turns = frozenset(pair for pair in node.turns if not any(port.track in gone for port in pair))
-    draft.alter(node, turns=turns, buffer_stop=not turns if node.turns else node.buffer_stop)
+    turns = draft.put(without_tracks(node, gone)).turns
     # What is left of a line that crossed here now ends on the other line, as if it had been drawn so.
     running = sorted({port for pair in turns for port in pair})
     for port in dead_ends(draft, node_id):

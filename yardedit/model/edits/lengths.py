@@ -16,6 +16,7 @@ from yardedit.model import (
     Track,
     Vehicle,
     Yard,
+    mileage,
     opposite,
 )
 from yardedit.model.body import length_of, towards, trimmed
@@ -56,6 +57,7 @@ def _stretch(draft: Draft, track_id: str, length: float, fixed: End) -> None:
     track = draft.alter(
         old,
         length=length,
+        mileage=mileage.refitted(old.mileage, length, shift),
         begin_clearance=min(old.begin_clearance, length),
         end_clearance=min(old.end_clearance, length),
     )

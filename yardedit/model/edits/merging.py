@@ -4,12 +4,26 @@ import re
 from collections.abc import Iterable
 from dataclasses import replace
 
-from yardedit.model import ENDS, TOLERANCE, Change, Draft, EditError, Point, Port, Stretch, Track, Yard, opposite
+from yardedit.model import (
+    ENDS,
+    TOLERANCE,
+    Change,
+    Draft,
+    EditError,
+    Point,
+    Port,
+    Stretch,
+    Track,
+    Yard,
+    mileage,
+    opposite,
+)
 from yardedit.model.edits import goals, replanning, road_upkeep
 from yardedit.model.edits.lengths import seat_marker
 from yardedit.model.edits.lookup import find, find_any
 from yardedit.model.edits.recutting import Recut
 from yardedit.model.edits.turns import rename_ports
+from yardedit.model.switches import other_side
 from yardedit.model.text import natural_key
 
 _DRAWN_ID = re.compile("t[0-9]+")
@@ -20,6 +34,7 @@ def merge_tracks(yard: Yard, ids: Iterable[str]) -> Change:
 
     The named or longer track gives its id, name and direction. The stricter lock and speed limit hold for the whole.
     A road that ends at the joint takes in the whole, and one that is down to a single track becomes its name.
+    Tracks that differ in gauge or in the ways that they may be run are refused, as routes would change.
     """
     chosen = {find_any(yard, key).id for key in ids}
     joints = {key for key in chosen if key in yard.nodes}
@@ -44,15 +59,30 @@ def reverse_track(yard: Yard, track_id: str) -> Change:
 
 def can_merge(yard: Yard, node_id: str) -> bool:
     ports = yard.ports(node_id)
-    return len(ports) == 2 and ports[0].track != ports[1].track and bool(yard.nodes[node_id].turns)
+    return len(ports) == 2 and ports[0].track != ports[1].track and yard.kind(node_id) == "joint"
+
+
+def _hindrance(yard: Yard, node_id: str) -> str:
+    """Why one track could not stand for the two at a joint; nothing if it could."""
+    arriving, leaving = yard.ports(node_id)
+    one, other = yard.tracks[arriving.track], yard.tracks[leaving.track]
+    if yard.nodes[node_id].barred:
+        return f"{yard.nodes[node_id].label} between them is passed one way only"
+    if (one.one_way is None) != (other.one_way is None):
+        return f"only {(one if one.one_way else other).label} is one-way"
+    if one.one_way and (one.one_way == arriving.end) == (other.one_way == leaving.end):
+        return "they are one-way in opposite directions"
+    return "their gauges differ" if one.gauges != other.gauges else ""
 
 
 def heal(draft: Draft, node_id: str) -> bool:
     """Merge the tracks at a joint if that loses nothing, and say whether it did."""
-    if not can_merge(draft, node_id):
+    if not can_merge(draft, node_id) or _hindrance(draft, node_id):
         return False
     one, other = (draft.tracks[port.track] for port in draft.ports(node_id))
-    if _facts(one) != _facts(other) or (one.name and other.name and one.name != other.name):
+    if _facts(one) != _facts(other):
+        return False
+    if any(a and b and a != b for a, b in ((one.name, other.name), (one.code, other.code))):
         return False
     if draft.road_of(one.id) != draft.road_of(other.id):
         return False
@@ -61,7 +91,7 @@ def heal(draft: Draft, node_id: str) -> bool:
 
 
 def _facts(track: Track) -> tuple[object, ...]:
-    return track.role, track.locked, track.speed_limit, track.usage, track.layer, bool(track.geo)
+    return track.role, track.locked, track.speed_limit, track.usage, track.layer, bool(track.geo), bool(track.mileage)
 
 
 def _seniority(track: Track) -> tuple[bool, bool, bool, float]:
@@ -72,6 +102,9 @@ def _seniority(track: Track) -> tuple[bool, bool, bool, float]:
 def merge(draft: Draft, node_id: str, keep: str | None = None) -> None:
     """Take out a joint. The senior track lives on, or `keep`, which the other then only makes longer."""
     ports = sorted(draft.ports(node_id), key=lambda port: port.end == "begin")
+    if keep is None and (hindrance := _hindrance(draft, node_id)):
+        names = " and ".join(draft.tracks[port.track].label for port in ports)
+        raise EditError(f"{names} cannot be made one track: {hindrance}")
     kept = max(ports, key=lambda port: (port.track == keep, _seniority(draft.tracks[port.track])))
     lost = next(port for port in ports if port != kept)
     if lost.end == kept.end:
@@ -124,6 +157,8 @@ def _joined(senior: Track, first: Track, second: Track, bend: tuple[Point, ...])
         end=second.end,
         length=first.length + second.length,
         name=senior.name or first.name or second.name,
+        code=senior.code or first.code or second.code,
+        mileage=mileage.joined(first.mileage, first.length, second.mileage, second.length),
         bends=first.bends + bend + second.bends,
         pinned=first.pinned or second.pinned,
         locked=first.locked or second.locked,
@@ -165,6 +200,8 @@ def reverse(draft: Draft, track_id: str) -> None:
         end=track.begin,
         bends=track.bends[::-1],
         geo=track.geo[::-1],
+        one_way=track.one_way and opposite(track.one_way),
+        mileage=mileage.turned_round(track.mileage, track.length),
         begin_clearance=track.end_clearance,
         end_clearance=track.begin_clearance,
     )
@@ -175,7 +212,7 @@ def reverse(draft: Draft, track_id: str) -> None:
             marker,
             position=max(0.0, track.length - marker.position - marker.length),
             direction=marker.direction and opposite(marker.direction),
-            side="left" if marker.side == "right" else "right",
+            side=other_side(marker.side),
         )
     road_upkeep.after_reversal(draft, track_id)
     goals.turn_round(draft, track_id)

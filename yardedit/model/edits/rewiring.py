@@ -5,6 +5,7 @@ from itertools import pairwise
 from yardedit.model import Draft, EditError, Turn, turn
 from yardedit.model.edits import replanning, road_upkeep
 from yardedit.model.edits.laying import standing_across
+from yardedit.model.edits.turns import with_turns
 from yardedit.model.elements import far_end
 
 
@@ -15,7 +16,7 @@ def set_turns(draft: Draft, node_id: str, turns: frozenset[Turn]) -> None:
     for vehicle in standing_across(draft, node_id):
         if any(turn(far_end(one), other) in lost for one, other in pairwise(draft.entries(vehicle.body))):
             raise EditError(f"{vehicle.label} stands across {node.label} and needs that turn: move it first")
-    draft.alter(node, turns=turns)
+    draft.put(with_turns(node, turns))
     if lost:
         road_upkeep.mend(draft, road_upkeep.roads_on(draft, (port.track for port in draft.ports(node_id))))
         replanning.after_loss(draft)

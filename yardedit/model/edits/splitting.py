@@ -3,7 +3,21 @@
 import math
 from dataclasses import replace
 
-from yardedit.model import TOLERANCE, Change, Draft, EditError, LonLat, Marker, Node, Point, Port, Track, Yard, turn
+from yardedit.model import (
+    TOLERANCE,
+    Change,
+    Draft,
+    EditError,
+    LonLat,
+    Marker,
+    Node,
+    Point,
+    Port,
+    Track,
+    Yard,
+    mileage,
+    turn,
+)
 from yardedit.model.edits import replanning, road_upkeep
 from yardedit.model.edits.lengths import seat_marker
 from yardedit.model.edits.lookup import find, require_number
@@ -42,6 +56,7 @@ def split(draft: Draft, track_id: str, fraction: float, at: Point | None = None)
         length=near,
         bends=tuple(before[1:-1]),
         geo=_cut_course(whole.geo, 0.0, fraction),
+        mileage=mileage.part_of(whole.mileage, 0.0, near),
         begin_clearance=min(whole.begin_clearance, near),
         end_clearance=max(0.0, whole.end_clearance - far),
     )
@@ -51,6 +66,7 @@ def split(draft: Draft, track_id: str, fraction: float, at: Point | None = None)
         length=far,
         bends=tuple(behind[1:-1]),
         geo=_cut_course(whole.geo, fraction, 1.0),
+        mileage=mileage.part_of(whole.mileage, near, far),
         begin_clearance=max(0.0, whole.begin_clearance - near),
         end_clearance=min(whole.end_clearance, far),
     )

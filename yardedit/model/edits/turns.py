@@ -1,11 +1,15 @@
 """Steps that keep a node's turns right while its tracks come and go."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
 
-from yardedit.model import Draft, Port, Turn, Yard, turn
+from yardedit.model import Draft, Node, Port, Turn, Yard, turn
+from yardedit.model.switches import trunk_of
 
 RIGHT_ANGLE = 1e-6
 """A `sharpness` within this of zero is a right angle."""
+_IN_LINE = -0.985
+"""The `sharpness` of two legs that are drawn 10° short of a straight line."""
 
 
 def sharpness(yard: Yard, pair: Turn) -> float:
@@ -33,9 +37,43 @@ def dead_ends(yard: Yard, node_id: str) -> list[Port]:
     return [port for port in yard.ports(node_id) if port not in live]
 
 
+def opposite_legs(yard: Yard, pairs: Iterable[Turn]) -> list[Turn]:
+    """Of these pairs, those that are drawn in line across a turntable. Each leg is in one at most, its straightest."""
+    found: list[Turn] = []
+    for bend, pair in sorted((sharpness(yard, pair), pair) for pair in pairs):
+        if bend <= _IN_LINE and not any(port in taken for taken in found for port in pair):
+            found.append(pair)
+    return found
+
+
+def with_turns(node: Node, turns: frozenset[Turn]) -> Node:
+    """The node with other turns, less what it stated of those that are gone, or of a switch that it is no more."""
+    if turns == node.turns:
+        return node
+    trunk, ends = trunk_of(turns), [port for pair in turns for port in pair]
+    same_through = trunk is not None and trunk == trunk_of(node.turns) and node.through in ends
+    return replace(
+        node,
+        turns=turns,
+        barred=frozenset(pair for pair in node.barred if turn(*pair) in turns),
+        through=node.through if same_through else None,
+        side=None,
+        branch_speed=node.branch_speed if len(set(ends)) < len(ends) else None,
+    )
+
+
+def without_tracks(node: Node, gone: Iterable[str]) -> Node:
+    """The node when some of its tracks are gone. A line that ends there from then on has a buffer stop."""
+    lost = set(gone)
+    left = with_turns(node, frozenset(pair for pair in node.turns if lost.isdisjoint(port.track for port in pair)))
+    if left.through and left.through.track in lost:
+        left = replace(left, through=None)
+    return replace(left, buffer_stop=not left.turns) if node.turns and node.table_length is None else left
+
+
 def add_turn(draft: Draft, one: Port, other: Port) -> None:
     node = draft.node_at(one)
-    draft.alter(node, turns=node.turns | {turn(one, other)}, buffer_stop=False)
+    draft.alter(with_turns(node, node.turns | {turn(one, other)}), buffer_stop=False)
 
 
 def connect(draft: Draft, port: Port, others: Sequence[Port]) -> None:
@@ -43,8 +81,14 @@ def connect(draft: Draft, port: Port, others: Sequence[Port]) -> None:
 
     It becomes a branch of the end that it faces best, or the trunk of all dead ends that it faces.
     A running line always takes it; a dead end does not where a train would have to double back.
+    At a turntable it becomes a leg, opposite a free one that is drawn in line with it.
     """
     if not others:
+        return
+    if draft.node_at(port).table_length is not None:
+        free = dead_ends(draft, draft.node_at(port).id)
+        for pair in opposite_legs(draft, (turn(port, other) for other in others if port in free and other in free)):
+            add_turn(draft, *pair)
         return
     bend = {other: sharpness(draft, (port, other)) for other in others}
     onward = {other: len(draft.onward(other)) for other in others}
@@ -57,5 +101,13 @@ def connect(draft: Draft, port: Port, others: Sequence[Port]) -> None:
 
 
 def rename_ports(draft: Draft, node_id: str, names: Mapping[Port, Port]) -> None:
-    node = draft.nodes[node_id]
-    draft.alter(node, turns=frozenset(turn(names.get(a, a), names.get(b, b)) for a, b in node.turns))
+    draft.put(with_ports_renamed(draft.nodes[node_id], names))
+
+
+def with_ports_renamed(node: Node, names: Mapping[Port, Port]) -> Node:
+    return replace(
+        node,
+        turns=frozenset(turn(names.get(a, a), names.get(b, b)) for a, b in node.turns),
+        barred=frozenset((names.get(a, a), names.get(b, b)) for a, b in node.barred),
+        through=node.through and names.get(node.through, node.through),
+    )
