@@ -2,7 +2,7 @@ import pickle
 
 import pytest
 
-from tests.shunting.yards import altered, carried_out, loco, place, rake, station
+from tests.shunting.yards import altered, carried_out, loco, numbered, place, rake, station
 from tests.yards import yard_of
 from yardedit.model import Couple
 from yardedit.routing import Router
@@ -55,10 +55,10 @@ def test_how_far_is_far(more, metres):
 @pytest.mark.parametrize(
     ("more", "reason"),
     [
-        ({"stop": 101}, "70 m of room ahead on main, and needs 71 m"),
+        ({"stop": 101}, "a on main are in the way"),
         ({"locked": ["main"]}, "main is locked"),
-        ({"max_distance": 69}, "at most 69 m"),
-        ({"arrive": "tail"}, "cannot turn"),
+        ({"max_distance": 69}, "limit of 69 m"),
+        ({"arrive": "tail"}, "arriving head first"),
     ],
 )
 def test_why_a_move_along_a_track_fails(more, reason):
@@ -70,3 +70,20 @@ def test_why_a_move_along_a_track_fails(more, reason):
 def test_a_place_behind_the_mover_is_still_reached_round_a_ring():
     ring = yard_of({"main": ("p", "q", 100), "back": ("q", "p", 100)}, "main> back<, back> main<", loco("main", 50))
     assert along(ring, stop=30).distance == 160
+
+
+@pytest.mark.parametrize(
+    ("body", "metres", "stands_on"),
+    [
+        ([("coal", 200, 0)], 100, [("east", 0, 20)]),
+        ([("coal", 200, 5)], 105, [("coal", 0, 5), ("east", 0, 15)]),
+        ([("coal", 200, 0), ("east", 0, 30)], 70, [("east", 30, 50)]),
+        ([("main", 250, 300), ("lead", 0, 35)], 105, [("east", 0, 15), ("lead", 35, 40)]),
+    ],
+)
+def test_a_locomotive_stands_out_over_the_switch_to_couple(body, metres, stands_on):
+    wagons = numbered("a", body, sum(abs(stop - start) for _, start, stop in body))
+    yard = altered(station(loco("east", 100), wagons), "lead", role="connecting")
+    replayed = carried_out(yard, [move_from_request(approach(yard, "loco", "a", wagons.head)), Couple("loco", "a")])
+    assert (replayed.distance, sorted(replayed.yard_after(1).vehicles["loco"].stretches)) == (metres, stands_on)
+    assert replayed.texts[0].endswith("up to W1, standing over C") == (len(stands_on) > 1)

@@ -1,6 +1,6 @@
 import pytest
 
-from tests.shunting.yards import altered, loco, station
+from tests.shunting.yards import altered, loco, numbered, station
 from yardedit.routing import Router
 from yardedit.shunting import fouls_on, usable_stretch
 
@@ -20,3 +20,9 @@ def test_a_mark_reaches_through_a_short_track():
     assert usable_stretch(yard, "main") == ("main", 0, 290)
     assert usable_stretch(yard, "lead").length == 0
     assert not Router(yard).route(start="coal", finish="east", length=10, clearance=True).found
+
+
+def test_a_vehicle_across_tracks_fouls_by_what_it_covers_of_each():
+    yard = station(numbered("a", [("west", 100, 200), ("main", 0, 270)], 370))
+    assert fouls_on(altered(yard, "main", end_clearance=40), "main") == [("a", "B", 10)]
+    assert fouls_on(altered(yard, "west", begin_clearance=40), "west") == []

@@ -1,7 +1,8 @@
 import pytest
 
-from tests.shunting.yards import altered, balloon, carried_out, loco, place, rake, station, wye
-from yardedit.model import Cancelled, Move, RequestError
+from tests.shunting.yards import altered, balloon, carried_out, loco, numbered, numbers, place, rake, station, wye
+from tests.yards import port
+from yardedit.model import Cancelled, Move, RequestError, Road
 from yardedit.shunting import ShuntingError, couple, fetch, run_round, turn
 
 
@@ -33,7 +34,6 @@ def test_wagons_just_inside_the_track_are_drawn_forward_first(options, wagons_at
         ([loco("main", 0)], None, "nothing to run round"),
         ([loco("loop", 0), rake("a", "main", 100)], "a", "not on the track of a"),
         ([loco("main", 200), rake("a", "main", 100), rake("b", "main", 30)], "a", "b stands in front of a"),
-        ([loco("main", 270), rake("a", "main", 0, 18)], "a", "drawn 20 m forward .* 10 m of room"),
     ],
 )
 def test_why_there_is_no_running_round(vehicles, wagons, reason):
@@ -125,3 +125,43 @@ def test_bad_options_and_cancelling_are_not_taken_for_a_dead_end():
     polls = iter([False] * 3)
     with pytest.raises(Cancelled):
         fetch(yard, "loco", "a", "main", cancelled=lambda: next(polls, True))
+
+
+THROUGH = Road("through", "Track 1", tuple(map(port, ("west<", "main<", "lead<", "east<"))))
+
+
+@pytest.mark.parametrize(
+    ("body", "at"),
+    [
+        ([("main", 0, 280)], ("main", 280)),
+        ([("west", 150, 200), ("main", 0, 230)], ("main", 230)),
+        ([("main", 60, 300), ("lead", 0, 40)], ("east", 0)),
+    ],
+)
+def test_a_long_train_is_moved_clear_of_the_switches_to_run_round(body, at):
+    yard = station(THROUGH, numbered("a", body, 100, 180), loco(*at))
+    yard.apply(couple(yard, "loco", "a"))
+    replayed = carried_out(yard, run_round(yard, "loco"))
+    assert [text.split()[0] for text in replayed.texts] == ["Move", "Leave", "Run", "Pick"]
+    assert numbers(replayed.yard_after().vehicles["loco"]) == ["W1", "W2", "loco"]
+
+
+def test_wagons_that_cannot_be_drawn_forward_are_reached_over_the_switch():
+    replayed = carried_out(yard := station(loco("main", 280), rake("a", "main", 10, 18)), run_round(yard, "loco"))
+    assert replayed.texts == ("Run loco round on main, up to a, standing over A",)
+
+
+@pytest.mark.parametrize("clearance", [False, True])
+def test_wagons_that_fill_their_siding_are_fetched_to_a_road(clearance):
+    yard = station(THROUGH, loco("east", 100), numbered("a", [("coal", 200, 0)], 80, 120))
+    steps = fetch(altered(yard, "coal", begin_clearance=30), "loco", "a", "Track 1", {"clearance": clearance})
+    assert carried_out(yard, steps).texts == (
+        "Move loco from Track 1 to coal, up to W1 … W2",
+        "Pick up 2 wagons (W1, W2) on coal",
+        "Move loco with 2 wagons from coal to Track 1",
+    )
+
+
+def test_a_train_across_tracks_turns_and_comes_back_to_its_place():
+    yard = wye(numbered("a", [("home", 80, 100), ("ab", 0, 10)], 30))
+    assert carried_out(yard, turn(yard, "a")).yard_after().vehicles["a"].body == (("ab", 10, 0), ("home", 100, 80))

@@ -25,14 +25,14 @@ def test_every_step_has_its_outcome_and_the_plan_its_totals():
     replayed = replay(yard)
     assert replayed.texts == (
         "Move loco from east to coal, up to Coal",
-        "Couple loco to Coal on coal",
-        "Move Coal + loco from coal to main",
-        "Uncouple Coal from loco on main",
+        "Pick up 4 wagons (Coal/1 … Coal/4) on coal",
+        "Move loco with 4 wagons from coal to main",
+        "Leave 4 wagons (Coal/1 … Coal/4) on main",
         "Move loco from main to east",
     )
     assert [outcome.distance for outcome in replayed.outcomes] == [100, 0, 80 + 80 + 40 + 80, 0, 60]
     assert (replayed.distance, replayed.reversals, replayed.failure) == (440, 1, None)
-    assert replayed.seconds == pytest.approx(440 * 3.6 / 25 + 60)
+    assert replayed.seconds == pytest.approx(440 * 3.6 / 25 + 3 * 60)
     assert place(replayed.yard_after(), "a") == ("main", 220, "begin")
     assert replayed.yard_after(0) == planned(yard)
     assert list(replayed.yard_after(2).vehicles) == ["loco"]

@@ -1,6 +1,6 @@
 from dataclasses import replace
 
-from tests.shunting.yards import carried_out, loco, planned, rake, station
+from tests.shunting.yards import carried_out, loco, numbered, planned, rake, station
 from tests.sketch import sketch, track_at
 from tests.yards import yard_of
 from yardedit.model import Change, Couple, Move, Uncouple
@@ -20,7 +20,7 @@ def test_the_sheet_lists_vehicles_switches_reversals_and_totals():
     assert (row.reversal_points, row.distance) == (("clear of C, on east",), 280)
     header, *_, total = rows = sheet.csv_rows()
     assert {len(cells) for cells in rows} == {len(header)}
-    assert total[header.index("metres") :][:3] == [380, 1, 114.7]
+    assert total[header.index("metres") :][:3] == [380, 1, 174.7]
 
 
 def test_left_and_right_are_seen_from_the_trunk():
@@ -44,4 +44,15 @@ def test_a_broken_plan_shows_where_it_stops():
     assert [(row.text, row.problem) for row in sheet_of(replay(yard)).rows] == [
         ("Move V60 to gone", "there is no track gone"),
         ("Uncouple V60 after unit 1", "not reached"),
+    ]
+
+
+def test_the_sheet_says_which_wagons_are_picked_up_and_left():
+    yard = station(loco("main", 75), numbered("a", [("main", 0, 75)], 10, 20, 15, 12, 18))
+    sheet = sheet_of(carried_out(yard, [Couple("loco", "a"), Uncouple("loco", 4), Uncouple("a_4", 1)]))
+    header, *rows, _ = sheet.csv_rows()
+    assert [[row[header.index(key)] for key in ("description", "picked up", "left")] for row in rows] == [
+        ["Pick up 5 wagons (W1 … W5) on main", "W1; W2; W3; W4; W5", ""],
+        ["Leave 2 wagons (W4, W5) on main, keep 3", "", "W4; W5"],
+        ["Uncouple 1 wagon (W5) from 1 wagon (W4) on main", "", "W5"],
     ]

@@ -2,7 +2,7 @@ import pytest
 
 from tests.shunting.yards import altered, balloon, carried_out, loco, rake, station
 from tests.yards import port, yard_of
-from yardedit.model import Couple, Move, Vehicle, turn
+from yardedit.model import Change, Couple, Move, Properties, Uncouple, Vehicle, turn
 from yardedit.routing import Router
 from yardedit.shunting import Timeline, replay, split_body
 
@@ -73,8 +73,8 @@ def test_a_plan_plays_move_after_move_with_the_train_in_parts():
         Move("loco", "east", **METRE_A_SECOND),
     ]
     played = Timeline.of_replay(carried_out(yard, steps))
-    assert [played.start_of(step) for step in range(4)] == pytest.approx([0, 100, 100, 260])
-    moment = played.at(190)
+    assert [played.start_of(step) for step in range(4)] == pytest.approx([0, 100, 100, 270])
+    moment = played.at(200)
     assert (moment.step, moment.metres) == (2, pytest.approx(190))
     assert [
         (part.id, body(moment._replace(body=covered))) for part, covered in split_body(moment.vehicle, moment.body)
@@ -87,3 +87,25 @@ def test_a_plan_plays_move_after_move_with_the_train_in_parts():
 def test_nothing_to_play():
     for played in (Timeline.of_replay(replay(station())), timeline(station(), start="main", finish="lead", length=99)):
         assert (played.duration, played.at(1).body) == (0, [])
+
+
+@pytest.mark.parametrize("holder", ["loco", "a"])
+@pytest.mark.parametrize("head", ["begin", "end"])
+def test_a_yards_own_times_hold_for_couplings_and_changes_of_direction(holder, head):
+    yard = station(loco("west", 0, head), rake("a", "main", 100))
+    yard.apply(
+        Change((yard.properties,), (Properties(speed=36, acceleration=0.5, reversal_time=40, coupling_time=90),))
+    )
+    steps = [
+        Move("loco", "main", stop="far"),
+        Couple(holder, "a" if holder == "loco" else "loco"),
+        Move(holder, "east"),
+    ]
+    steps += [Uncouple(holder, 1 if (holder, head) == ("loco", "begin") else 4), Move("loco", "lead", reversal_time=5)]
+    replayed = carried_out(yard, steps)
+    assert ([done.pause for done in replayed.outcomes], replayed.reversals) == ([0, 90, 0, 90, 5], 0)
+    played = Timeline.of_replay(replayed)
+    assert played.duration == pytest.approx(replayed.seconds)
+    assert [played.start_of(step) for step in (1, 2)] == pytest.approx([280 / 10 + 20, 48 + 90])
+    assert [played.at(time).metres for time in (10, 48, 137, 148)] == pytest.approx([25, 280, 280, 305])
+    assert [played.at(played.start_of(4) + time).reversing for time in (-1, 1, 6)] == [False, True, False]

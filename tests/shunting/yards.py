@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from tests.yards import yard_of
-from yardedit.model import Change, Plan, Vehicle
+from yardedit.model import Change, Plan, Stretch, Unit, Vehicle
 from yardedit.shunting import replay
 
 
@@ -72,3 +72,14 @@ def carried_out(yard, steps):
 def place(yard, vehicle_id):
     vehicle = yard.vehicles[vehicle_id]
     return vehicle.track, round(vehicle.position, 6), vehicle.head
+
+
+def numbered(key, body, *lengths, first=1):
+    """Wagons W1, W2, … of these lengths, from the head."""
+    roster = tuple(Unit(f"W{serial}", "wagon", length) for serial, length in enumerate(lengths, first))
+    wagons = Vehicle(key, "", 0, sum(lengths), kind="wagons", count=len(roster), roster=roster)
+    return wagons.laid_on([Stretch(*stretch) for stretch in body])
+
+
+def numbers(vehicle):
+    return [unit.number for unit in vehicle.units]

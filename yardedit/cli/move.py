@@ -11,7 +11,7 @@ from yardedit.formats.files import format_for
 from yardedit.model import FileError, RequestError, YardError
 from yardedit.model.text import counted
 from yardedit.routing import Router, describe
-from yardedit.shunting import append_steps, find_route, move_from_request, replay
+from yardedit.shunting import append_steps, find_route, move_from_request, replay, request_from_move
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -42,7 +42,10 @@ def _move(arguments: argparse.Namespace) -> int:
     if so_far.failure:
         raise YardError(f"no move can be added, because {so_far.failure}")
     now = so_far.yard_after()
-    route = find_route(now, Router(now), request)
+    router = Router(now)
+    route = find_route(now, router, request)
+    if route.found and ("start" in request or "body" in request):  # A move keeps neither; answer it as it is kept.
+        route = find_route(now, router, request_from_move(move_from_request(request, now)))
     if route.found:
         yard.apply(append_steps(yard, [move_from_request(request, now)]))
         save(yard, arguments.out)

@@ -13,7 +13,7 @@ from yardedit.cli.opening import add_file_arguments, open_yard, open_yard_to_sav
 from yardedit.cli.route import totals
 from yardedit.formats.csv_text import csv_text
 from yardedit.model import FileError, Move
-from yardedit.model.text import bare_name
+from yardedit.model.text import bare_name, duration
 from yardedit.routing.route import tidy
 from yardedit.shunting import Replay, Sheet, SheetRow, replay, request_from_move, sheet_of
 
@@ -56,7 +56,10 @@ def _in_words(sheet: Sheet) -> Iterator[str]:
         return
     for row in sheet.rows:
         if row.route:
-            yield f"{row.number}. {row.text}: {totals(row.distance, row.route.reversals, row.seconds)}"
+            pause = f" ({duration(row.pause)} of it to change direction first)" if row.pause else ""
+            yield f"{row.number}. {row.text}: {totals(row.distance, row.route.reversals, row.seconds)}{pause}"
+        elif row.pause:
+            yield f"{row.number}. {row.text}: {duration(row.pause)}"
         else:
             yield f"{row.number}. {row.text}" + (row.problem and f" [{row.problem}]")
     label = "Total of the steps that work" if sheet.rows[-1].problem else "Total"
@@ -86,6 +89,8 @@ def _move_facts(replayed: Replay, row: SheetRow) -> dict[str, Any]:
         "position": tidy(after.position),
         "head": after.head,
         **(row.route.to_json() if row.route else {}),
+        "units": row.units,
+        "pause": tidy(row.pause, 1),
         "switches": [[[setting.node, setting.turn] for setting in leg] for leg in row.switches],
     }
 
@@ -94,4 +99,6 @@ def _step_facts(replayed: Replay, row: SheetRow) -> dict[str, Any]:
     step = replayed.steps[row.number - 1]
     asked = request_from_move(step) if isinstance(step, Move) else asdict(step)
     done = row.number <= len(replayed.outcomes)
-    return {"step": row.number, "action": row.action, "text": row.text, "done": done, **asked}
+    facts = {"step": row.number, "action": row.action, "text": row.text, "done": done, "seconds": tidy(row.seconds, 1)}
+    lists = {"units": row.units, "picked_up": row.picked_up, "left": row.left}
+    return facts | asked | {key: numbers for key, numbers in lists.items() if numbers}

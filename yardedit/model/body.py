@@ -26,6 +26,13 @@ def ascending(stretch: Stretch) -> Stretch:
     return stretch if stretch.start <= stretch.stop else Stretch(stretch.track, stretch.stop, stretch.start)
 
 
+def shared(one: Stretch, other: Stretch) -> float:
+    """The metres that both cover."""
+    if one.track != other.track:
+        return 0.0
+    return max(0.0, min(max(one[1:]), max(other[1:])) - max(min(one[1:]), min(other[1:])))
+
+
 def trimmed(stretches: Sequence[Stretch]) -> Body:
     """Without the tracks that it only touches at either end. Of a run with no length, the last stretch is left.
 

@@ -5,7 +5,7 @@ pass `after_plan(yard)` or `Replay.yard_after(n)` to go on from a later point.
 """
 
 from yardedit.shunting.closing_up import find_route
-from yardedit.shunting.coupling import Cut, couple, cuts, parts_of, touching, uncouple
+from yardedit.shunting.coupling import Cut, CutPlace, couple, cut_places, cuts, parts_of, touching, uncouple
 from yardedit.shunting.errors import ShuntingError
 from yardedit.shunting.fouling import Foul, fouls_on, usable_stretch
 from yardedit.shunting.jobs import fetch, run_round, turn
@@ -15,10 +15,12 @@ from yardedit.shunting.replaying import Failure, Replay, after_plan, replay
 from yardedit.shunting.requests import approach, move_from_request, request_from_move
 from yardedit.shunting.sheet import Setting, Sheet, SheetRow, sheet_of
 from yardedit.shunting.shunter import Outcome
+from yardedit.shunting.switch_list import cut_preview
 from yardedit.shunting.timeline import Moment, Timeline
 
 __all__ = [
     "Cut",
+    "CutPlace",
     "Failure",
     "Foul",
     "Moment",
@@ -34,6 +36,8 @@ __all__ = [
     "approach",
     "clear_plan",
     "couple",
+    "cut_places",
+    "cut_preview",
     "cuts",
     "delete_step",
     "fetch",

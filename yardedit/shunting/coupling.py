@@ -2,12 +2,16 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import accumulate, pairwise
 from typing import NamedTuple
 
-from yardedit.model import ENDS, TOLERANCE, Change, End, Part, Vehicle, Yard, opposite
+from yardedit.model import TOLERANCE, Change, Part, Stretch, Unit, Vehicle, Yard
+from yardedit.model.body import Path, backwards
 from yardedit.model.text import counted, metres
 from yardedit.model.train_names import name_after
 from yardedit.shunting.errors import ShuntingError, find_vehicle
+from yardedit.shunting.neighbours import LEADS, Contact, contacts, facing, other_end, row_ahead
+from yardedit.shunting.places import main_place
 
 
 class Cut(NamedTuple):
@@ -16,79 +20,96 @@ class Cut(NamedTuple):
     after: int
     """What `Uncouple` takes: the number of units between it and the head."""
     position: float
-    """Metres from the track's begin."""
+    """Metres from the begin of the track that it is on, which `cut_places` names."""
     text: str
+
+
+class CutPlace(NamedTuple):
+    after: int
+    track: str
+    position: float
 
 
 def parts_of(vehicle: Vehicle) -> tuple[Part, ...]:
     """From head to tail. A vehicle that is no train is its own only part."""
-    return vehicle.parts or (Part(vehicle.id, vehicle.length, vehicle.name, vehicle.kind, vehicle.count),)
+    own = Part(vehicle.id, vehicle.length, vehicle.name, vehicle.kind, vehicle.count, roster=vehicle.roster)
+    return vehicle.parts or (own,)
+
+
+def is_mixed(part: Part) -> bool:
+    """Whether it has both locomotives and wagons."""
+    return len({unit.kind for unit in part.roster}) > 1
 
 
 def units_in(vehicle: Vehicle) -> int:
     return sum(part.count for part in parts_of(vehicle))
 
 
-def beyond(yard: Yard, vehicle: Vehicle, side: End) -> list[Vehicle]:
-    """The vehicles between this one and that end of its track, the nearest first."""
-    row = yard.vehicles_on(vehicle.track)
-    index = row.index(vehicle)
-    return row[index + 1 :] if side == "end" else row[:index][::-1]
-
-
-def side_of(vehicle: Vehicle, other: Vehicle) -> End:
-    """The side of a vehicle on which another of the same track stands."""
-    return "end" if other.position > vehicle.position else "begin"
-
-
-def gap_between(one: Vehicle, other: Vehicle) -> float:
-    return max(one.position - other.position - other.length, other.position - one.position - one.length)
-
-
 def touching(yard: Yard, vehicle_id: str) -> list[Vehicle]:
     """The vehicles that this one could be coupled to where it stands."""
-    vehicle = find_vehicle(yard, vehicle_id)
-    neighbours = [other for side in ENDS for other in beyond(yard, vehicle, side)[:1]]
-    return [other for other in neighbours if gap_between(vehicle, other) <= TOLERANCE]
+    return list({each.other.id: each.other for each in contacts(yard, find_vehicle(yard, vehicle_id))}.values())
 
 
 def couple(yard: Yard, vehicle_id: str, other_id: str) -> Change:
     """Join two vehicles that touch. The train keeps the id and the facing of the first."""
     vehicle, other = find_vehicle(yard, vehicle_id), find_vehicle(yard, other_id)
-    if other not in touching(yard, vehicle_id):
+    contact = next((each for each in contacts(yard, vehicle) if each.other is other), None)
+    if contact is None:
         raise ShuntingError(_why_apart(yard, vehicle, other), vehicles=dict.fromkeys([vehicle.id, other.id]))
-    added = parts_of(other) if other.head == vehicle.head else _turned(parts_of(other))
-    in_front = side_of(vehicle, other) == vehicle.head
-    parts = (*added, *parts_of(vehicle)) if in_front else (*parts_of(vehicle), *added)
-    position = min(vehicle.position, other.position)
-    train = _train(vehicle.id, parts, vehicle.track, position, vehicle.head, _own_name(vehicle))
+    added = _turned(parts_of(other)) if contact.near == contact.own else parts_of(other)
+    parts = (*added, *parts_of(vehicle)) if contact.own == "head" else (*parts_of(vehicle), *added)
+    train = _train(vehicle.id, parts, own_name(vehicle)).laid_on(_joined(vehicle, contact))
     return Change((vehicle, other), (train,))
+
+
+def _joined(vehicle: Vehicle, contact: Contact) -> list[Stretch]:
+    near, far = facing(vehicle, contact.own), facing(contact.other, other_end(contact.near))
+    if near[-1].track == far[0].track and abs(near[-1].stop - far[0].start) <= TOLERANCE:
+        far[0] = far[0]._replace(start=near.pop().start)
+    body = [*near, *contact.between, *far]
+    return body if contact.own == "head" else backwards(body)
 
 
 def _why_apart(yard: Yard, vehicle: Vehicle, other: Vehicle) -> str:
     if vehicle is other:
         return f"{vehicle.label} cannot be coupled to itself"
-    if vehicle.track != other.track:
-        here, there = yard.tracks[vehicle.track].label, yard.tracks[other.track].label
-        return f"{vehicle.label} stands on {here} and {other.label} on {there}, so they cannot be coupled"
-    return f"{vehicle.label} and {other.label} stand {metres(gap_between(vehicle, other), 6)} apart; close up first"
+    row = [each for end in LEADS for each in row_ahead(yard, vehicle, end, along_road=True)]
+    if gaps := [each.gap for each in row if each.vehicle is other]:
+        return f"{vehicle.label} and {other.label} stand {metres(min(gaps), 6)} apart; close up first"
+    here, there = (main_place(yard, each.body).label for each in (vehicle, other))
+    return f"{vehicle.label} stands on {here} and {other.label} on {there}, so they cannot be coupled"
 
 
 def cuts(vehicle: Vehicle) -> list[Cut]:
     """Every place where the vehicle can be split, from its head."""
-    parts, found, run = parts_of(vehicle), list[Cut](), 0.0
-    for index, part in enumerate(parts):
-        for unit in range(1, part.count + (index + 1 < len(parts))):
-            from_head = run + part.length * unit / part.count
-            position = vehicle.position + (from_head if vehicle.head == "begin" else vehicle.length - from_head)
-            if unit == part.count:
-                text = f"between {part.label} and {parts[index + 1].label}"
-            else:
-                noun = "wagon" if part.kind == "wagons" else "unit"
-                text = f"after {noun} {unit} of {part.count} in {part.label}"
-            found.append(Cut(len(found) + 1, position, text))
-        run += part.length
-    return found
+    parts, texts = parts_of(vehicle), list[str]()
+    for part, behind in zip(parts, (*parts[1:], None), strict=True):
+        if part.roster:
+            texts += [f"between {one.number} and {other.number}" for one, other in pairwise(part.units)]
+        else:
+            noun = "wagon" if part.kind == "wagons" else "unit"
+            texts += [f"after {noun} {unit} of {part.count} in {part.label}" for unit in range(1, part.count)]
+        if behind:
+            texts.append(f"between {_at_end(part, -1)} and {_at_end(behind, 0)}")
+    return [Cut(place.after, place.position, text) for place, text in zip(cut_places(vehicle), texts, strict=True)]
+
+
+def _at_end(part: Part, index: int) -> str:
+    return part.units[index].number if part.roster else part.label
+
+
+def cut_places(vehicle: Vehicle) -> list[CutPlace]:
+    """Where each cut lies, from the head. One that is just at a node is given on the track nearer the head."""
+    path = Path(backwards(vehicle.body))
+    lasts = (path.between(0.0, run)[-1] for run in accumulate(unit.length for unit in vehicle.units[:-1]))
+    return [CutPlace(after, last.track, last.stop) for after, last in enumerate(lasts, 1)]
+
+
+def check_cut(vehicle: Vehicle, after: int) -> None:
+    units = units_in(vehicle)
+    if not 0 < after < units:
+        reason = f"{vehicle.label} is {counted(units, 'unit')} long, so it cannot be split after unit {after}"
+        raise ShuntingError(reason, vehicles=[vehicle.id])
 
 
 def uncouple(yard: Yard, vehicle_id: str, after: int) -> Change:
@@ -97,16 +118,11 @@ def uncouple(yard: Yard, vehicle_id: str, after: int) -> Change:
     A piece takes the id of one of its parts, so plans can go on naming a locomotive by its own id.
     """
     vehicle = find_vehicle(yard, vehicle_id)
-    units = units_in(vehicle)
-    if not 0 < after < units:
-        reason = f"{vehicle.label} is {counted(units, 'unit')} long, so it cannot be split after unit {after}"
-        raise ShuntingError(reason, vehicles=[vehicle.id])
+    check_cut(vehicle, after)
     front, rear = _divided(yard, parts_of(vehicle), after)
-    position, pieces = vehicle.position, list[Vehicle]()
-    for parts in (front, rear) if vehicle.head == "begin" else (rear, front):
-        pieces.append(_piece(yard, vehicle, parts, position, taken=[piece.id for piece in pieces]))
-        position += pieces[-1].length
-    return Change((vehicle,), tuple(pieces if vehicle.head == "begin" else pieces[::-1]))
+    path, cut = Path(vehicle.body), sum(part.length for part in rear)
+    first = _piece(yard, vehicle, front, path.between(cut, vehicle.length), taken=[])
+    return Change((vehicle,), (first, _piece(yard, vehicle, rear, path.between(0.0, cut), taken=[first.id])))
 
 
 def _divided(yard: Yard, parts: Sequence[Part], after: int) -> tuple[Sequence[Part], Sequence[Part]]:
@@ -126,34 +142,48 @@ def _split_rake(yard: Yard, rake: Part, after: int) -> tuple[Part, Part]:
     So its id does not depend on what else the plan has split, and later steps that name it stay right.
     """
     kept = rake.count - after if rake.reversed else after
-    first = replace(rake, count=kept, length=rake.length * kept / rake.count)
-    rest = replace(
-        rake,
-        id=_unused(yard, f"{rake.id}_{kept + 1}"),
-        name=rake.name and f"{rake.name}/{kept + 1}",
-        count=rake.count - kept,
-        length=rake.length - first.length,
-    )
+    units = replace(rake, reversed=False).units
+    key, name = _unused(yard, f"{rake.id}_{kept + 1}"), rake.name and f"{rake.name}/{kept + 1}"
+    first, rest = _share(rake, units[:kept]), _share(replace(rake, id=key, name=name), units[kept:])
     return (rest, first) if rake.reversed else (first, rest)
 
 
-def _piece(yard: Yard, whole: Vehicle, parts: Sequence[Part], position: float, taken: Sequence[str]) -> Vehicle:
+def _share(rake: Part, units: tuple[Unit, ...]) -> Part:
+    """The rake with only these units, from its own head."""
+    if not rake.roster:
+        return _numbered(replace(rake, count=len(units), length=rake.length * len(units) / rake.count), units)
+    share = replace(rake, count=len(units), length=sum(unit.length for unit in units), roster=units)
+    if rake.kind == "train" and is_mixed(rake) and not is_mixed(share):
+        return replace(share, kind="wagons" if units[0].kind == "wagon" else "locomotive")
+    return share
+
+
+def _numbered(part: Part, units: tuple[Unit, ...]) -> Part:
+    """Units that were numbered after their rake are written down where its label or count would renumber them."""
+    same = [unit.number for unit in replace(part, reversed=False).units] == [unit.number for unit in units]
+    return part if same else replace(part, roster=units)
+
+
+def _piece(yard: Yard, whole: Vehicle, parts: Sequence[Part], body: list[Stretch], taken: Sequence[str]) -> Vehicle:
     """It has the id and the facing of the part that gave the train its id, else of a locomotive, else of its first."""
     leader = min(parts, key=lambda part: (part.id != whole.id, part.kind != "locomotive"))
     key = leader.id
     if key in taken or (key != whole.id and yard.get(key) is not None):
         key = _unused(yard, key, taken)
-    head = whole.head
     if leader.reversed:
-        parts, head = _turned(parts), opposite(head)
-    if len(parts) == 1:
-        return Vehicle(key, whole.track, position, leader.length, head, leader.name, leader.kind, leader.count)
-    return _train(key, parts, whole.track, position, head, _own_name(whole) if key == whole.id else "")
+        parts, body = _turned(parts), backwards(body)
+    if len(parts) > 1:
+        return _train(key, parts, own_name(whole) if key == whole.id else "").laid_on(body)
+    only = _numbered(replace(parts[0], id=key), parts[0].units)
+    piece = Vehicle(key, "", 0.0, only.length, name=only.name, kind=only.kind, count=only.count, roster=only.roster)
+    return piece.laid_on(body)
 
 
-def _train(key: str, parts: Sequence[Part], track: str, position: float, head: End, name: str) -> Vehicle:
-    length = sum(part.length for part in parts)
-    train = Vehicle(key, track, position, length, head, name or name_after(parts), parts=tuple(parts))
+def _train(key: str, parts: Sequence[Part], name: str) -> Vehicle:
+    """It is yet to be laid on its body."""
+    train = Vehicle(
+        key, "", 0.0, sum(part.length for part in parts), name=name or name_after(parts), parts=tuple(parts)
+    )
     return replace(train, kind="wagons") if all(part.kind == "wagons" for part in parts) else train
 
 
@@ -161,7 +191,7 @@ def _turned(parts: Sequence[Part]) -> tuple[Part, ...]:
     return tuple(replace(part, reversed=not part.reversed) for part in reversed(parts))
 
 
-def _own_name(vehicle: Vehicle) -> str:
+def own_name(vehicle: Vehicle) -> str:
     """The name that a user gave to a whole train; empty where it is only called after its parts."""
     return vehicle.name if vehicle.parts and vehicle.name != name_after(vehicle.parts) else ""
 

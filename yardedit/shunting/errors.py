@@ -2,7 +2,8 @@
 
 from collections.abc import Iterable
 
-from yardedit.model import Track, Vehicle, Yard, YardError
+from yardedit.model import Road, Track, Vehicle, Yard, YardError
+from yardedit.model.edits.whereabouts import place_named
 
 
 class ShuntingError(YardError):
@@ -23,7 +24,8 @@ def find_vehicle(yard: Yard, vehicle_id: str) -> Vehicle:
     raise ShuntingError(f"there is no vehicle {vehicle_id}")
 
 
-def find_track(yard: Yard, track_id: str) -> Track:
-    if track_id not in yard.tracks:
-        raise ShuntingError(f"there is no track {track_id}")
-    return yard.tracks[track_id]
+def find_place(yard: Yard, key: str) -> Track | Road:
+    """By its id or its name."""
+    if (found := place_named(yard, key)) is None:
+        raise ShuntingError(f"there is no track {key}")
+    return yard.tracks.get(found) or yard.roads[found]

@@ -18,12 +18,12 @@ class Foul(NamedTuple):
 
 def fouls_on(yard: Yard, track_id: str) -> list[Foul]:
     """What the vehicles of one track foul, as the request key `clearance` sees it."""
-    vehicles, length = yard.vehicles_on(track_id), yard.tracks[track_id].length
+    occupants, length = yard.occupants(track_id), yard.tracks[track_id].length
     found = []
-    for end in ENDS if vehicles else ():
+    for end in ENDS if occupants else ():
         for node, depth in _marks_in_from(yard, track_id, end).items():
-            for vehicle in vehicles:
-                free = vehicle.position if end == "begin" else length - vehicle.position - vehicle.length
+            for covered, vehicle in occupants:
+                free = covered.start if end == "begin" else length - covered.stop
                 if max(free, 0.0) < depth - TOLERANCE:
                     found.append(Foul(vehicle.id, node, depth - free))
     return found

@@ -3,8 +3,9 @@
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from yardedit.model import End, Part, Port, Stretch, Turn, Vehicle, Yard, opposite, turn
+from yardedit.model import TOLERANCE, Part, Port, Stretch, Turn, Vehicle, Yard, turn
 from yardedit.model.body import Path, backwards
+from yardedit.model.elements import far_end
 from yardedit.routing import Route
 from yardedit.shunting.coupling import parts_of
 
@@ -25,49 +26,20 @@ class LegPath(NamedTuple):
 
 
 def leg_paths(yard: Yard, route: Route) -> Iterator[LegPath]:
-    if not route.found:
-        return
-    track, position, length, head = route.origin
-    towards = head if route.leads[0] == "head" else opposite(head)
-    body = [Stretch(track, position, position + length)]
-    body = body if towards == "end" else backwards(body)
-    entries = [Port(track, opposite(towards))]
-    for index, leg in enumerate(route.legs):
-        if index == 0:
-            # The body and the leg's first stretch are one piece of the start track.
-            body, leg = [Stretch(track, body[0].start, leg[0].stop)], leg[1:]
-        for stretch in leg:
-            entries.append(_entry(yard, entries[-1], stretch))
-        path = Path([*body, *leg])
-        passes = list(enumerate(_passes(yard, entries, path), 1))
-        yield LegPath(
-            path,
-            [found for number, found in passes if found and number < len(body)],
-            [found for number, found in passes if found and number >= len(body)],
-        )
-        if index < route.reversals:
-            body = backwards(route.turnarounds[index].room)
-            entries = [_far(port) for port in reversed(entries[-len(body) :])]
+    for stretches, entries in route.grounds:
+        path, front = Path(stretches), route.origin.length - TOLERANCE
+        passes = list(_passes(yard, entries, path))
+        yield LegPath(path, [each for each in passes if each.at < front], [each for each in passes if each.at >= front])
 
 
-def _far(port: Port) -> Port:
-    return Port(port.track, opposite(port.end))
-
-
-def _entry(yard: Yard, before: Port, stretch: Stretch) -> Port:
-    """The port by which a stretch is entered. One of no length does not show its direction, but the turns do."""
-    end: End = "begin" if stretch.start < stretch.stop else "end"
-    ports = [port for port in yard.onward(_far(before)) if port.track == stretch.track]
-    return ports[0] if len(ports) == 1 else Port(stretch.track, end)
-
-
-def _passes(yard: Yard, entries: Sequence[Port], path: Path) -> Iterator[SwitchPass | None]:
-    """For each node on the path; None where there is nothing to set, as at a joint or a diamond."""
+def _passes(yard: Yard, entries: Sequence[Port], path: Path) -> Iterator[SwitchPass]:
+    """The nodes on the path that have something to set, unlike a joint or a diamond."""
     for before, entry, at in zip(entries, entries[1:], path.reached[1:], strict=False):
-        has_choice = len(yard.onward(entry)) > 1 or len(yard.onward(_far(before))) > 1
+        has_choice = len(yard.onward(entry)) > 1 or len(yard.onward(far_end(before))) > 1
         node = yard.node_at(entry)
         is_slip = not has_choice and yard.kind(node.id) == "single_slip"
-        yield SwitchPass(node.id, turn(_far(before), entry), at) if has_choice or is_slip else None
+        if has_choice or is_slip:
+            yield SwitchPass(node.id, turn(far_end(before), entry), at)
 
 
 def split_body(vehicle: Vehicle, body: Sequence[Stretch] | None = None) -> list[tuple[Part, list[Stretch]]]:

@@ -9,8 +9,11 @@ from yardedit.model import Couple, Move, Port, Step, Turn, Uncouple, Yard
 from yardedit.routing import Route
 from yardedit.shunting.coupling import parts_of
 from yardedit.shunting.paths import leg_paths
+from yardedit.shunting.places import main_place
 from yardedit.shunting.replaying import Replay
 from yardedit.shunting.shunter import Outcome
+from yardedit.shunting.switch_list import left_and_kept
+from yardedit.shunting.wording import finish_label, picked_up
 
 Action = Literal["move", "couple", "uncouple"]
 _ACTIONS: dict[type, Action] = {Move: "move", Couple: "couple", Uncouple: "uncouple"}
@@ -43,6 +46,12 @@ class SheetRow:
     route: Route | None = None
     problem: str = ""
     """Why the step does not work, or "not reached"."""
+    units: tuple[str, ...] = ()
+    """The numbers of the train's locomotives and wagons, from its head; before a cut and after a coupling."""
+    picked_up: tuple[str, ...] = ()
+    left: tuple[str, ...] = ()
+    pause: float = 0.0
+    """Those of its `seconds` in which it couples, uncouples or changes direction before a move."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -60,15 +69,19 @@ class Sheet:
         for row in self.rows:
             switches = "; reverse; ".join("; ".join(setting.text for setting in leg) for leg in row.switches)
             places = [row.start, row.finish, switches, "; ".join(row.reversal_points)]
-            figures = _figures(row.distance, len(row.reversal_points), row.seconds) if row.route else [None] * 3
-            rows.append([row.number, row.action, "; ".join(row.vehicles), *places, *figures, row.text, row.problem])
+            figures = _figures(row.distance, len(row.reversal_points), row.seconds)
+            figures = figures if row.route else [None, None, figures[-1] or None]
+            lists = ["; ".join(numbers) for numbers in (row.units, row.picked_up, row.left)]
+            vehicles = "; ".join(row.vehicles)
+            rows.append([row.number, row.action, vehicles, *places, *figures, row.text, row.problem, *lists])
         totals = _figures(self.distance, self.reversals, self.seconds)
-        return [*rows, ["total", *[None] * 6, *totals, self.credit, None]]
+        return [*rows, ["total", *[None] * 6, *totals, self.credit, *[None] * 4]]
 
 
 _COLUMNS = (
     *("step", "action", "vehicles", "from", "to", "switches", "reversal points"),
     *("metres", "reversals", "seconds", "description", "problem"),
+    *("units", "picked up", "left"),
 )
 
 
@@ -91,25 +104,33 @@ def sheet_of(replayed: Replay) -> Sheet:
 
 
 def _row(yard: Yard, number: int, outcome: Outcome) -> SheetRow:
-    route = outcome.route
+    step, route = outcome.step, outcome.route
+    train = outcome.after[0] if isinstance(step, Couple) else outcome.before[0]
+    taken = (picked_up(*outcome.before) or outcome.before[1]).units if isinstance(step, Couple) else ()
+    left = left_and_kept(train, step.after)[0] if isinstance(step, Uncouple) else []
+    start = main_place(yard, train.body).label
     return SheetRow(
         number,
-        action_of(outcome.step),
+        action_of(step),
         outcome.text,
         tuple(part.label for vehicle in outcome.after for part in parts_of(vehicle)),
-        yard.tracks[outcome.before[0].track].label,
-        yard.tracks[outcome.after[0].track].label,
+        start,
+        finish_label(yard, step) if isinstance(step, Move) else start,
         tuple(_settings(yard, route)) if route else (),
         tuple(_reversal_points(yard, route)) if route else (),
         outcome.distance,
         outcome.seconds,
         route,
+        units=tuple(unit.number for unit in train.units),
+        picked_up=tuple(unit.number for unit in taken),
+        left=tuple(entry.number for entry in left),
+        pause=outcome.pause,
     )
 
 
 def _reversal_points(yard: Yard, route: Route) -> Iterator[str]:
     for node, room in route.turnarounds:
-        yield f"clear of {yard.nodes[node].label}, on {yard.tracks[room[-1].track].label}"
+        yield f"clear of {yard.nodes[node].label}, on {yard.place_label(room[-1].track)}"
 
 
 def _settings(yard: Yard, route: Route) -> Iterator[tuple[Setting, ...]]:
@@ -121,10 +142,17 @@ def _settings(yard: Yard, route: Route) -> Iterator[tuple[Setting, ...]]:
 
 def _lie(yard: Yard, node: str, pair: Turn) -> str:
     if yard.kind(node) not in ("switch", "three_way"):
-        return "between " + " and ".join(yard.tracks[port.track].label for port in pair)
+        return "between " + " and ".join(_leg_label(yard, port) for port in pair)
     branch, trunk = sorted(pair, key=lambda port: len(yard.onward(port)))
     hand = _hand(yard, trunk, branch)
-    return f"to {yard.tracks[branch.track].label}" + (hand and f" ({hand})")
+    return f"to {_leg_label(yard, branch)}" + (hand and f" ({hand})")
+
+
+def _leg_label(yard: Yard, leg: Port) -> str:
+    """Its road's name, unless another leg that could be set instead is in that road too."""
+    rivals = {port for behind in yard.onward(leg) for port in yard.onward(behind)} - {leg}
+    label = yard.place_label(leg.track)
+    return yard.tracks[leg.track].label if any(yard.place_label(port.track) == label for port in rivals) else label
 
 
 def _hand(yard: Yard, trunk: Port, branch: Port) -> str:

@@ -1,16 +1,20 @@
 """Carries out steps, one after another, on a copy of the yard."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
+from typing import Literal
 
-from yardedit.model import Cancelled, Change, Couple, Move, Plan, Step, Vehicle, Yard, YardError
+from yardedit.model import TOLERANCE, Cancelled, Change, Couple, Move, Plan, Step, Vehicle, Yard, YardError
+from yardedit.model.options import Lead, is_given
 from yardedit.routing import Route, Router
 from yardedit.routing.search.query import Poll
 from yardedit.shunting.closing_up import find_route
 from yardedit.shunting.coupling import couple, uncouple
-from yardedit.shunting.errors import ShuntingError, find_track, find_vehicle
+from yardedit.shunting.errors import ShuntingError, find_place, find_vehicle
+from yardedit.shunting.neighbours import other_end, same_way
 from yardedit.shunting.requests import request_from_move
+from yardedit.shunting.switch_list import entries, power
 from yardedit.shunting.wording import describe_done
 
 
@@ -23,8 +27,10 @@ class Outcome:
     after: tuple[Vehicle, ...]
     """The vehicles that it concerns; the first of `before` is the one that the step names."""
     route: Route | None
-    """None for a coupling or an uncoupling, which take no time."""
+    """None for a coupling or an uncoupling."""
     text: str
+    pause: float = 0.0
+    """The seconds at rest: to couple, to uncouple, or to change direction before a move."""
 
     @property
     def change(self) -> Change:
@@ -40,7 +46,7 @@ class Outcome:
 
     @property
     def seconds(self) -> float:
-        return self.route.seconds if self.route else 0.0
+        return self.pause + (self.route.seconds if self.route else 0.0)
 
 
 class Shunter:
@@ -68,10 +74,31 @@ class Shunter:
             raise
         except YardError as error:
             raise ShuntingError(str(error), vehicles=[step.vehicle]) from None
-        before = tuple(item for item in change.removed if isinstance(item, Vehicle))
-        after = tuple(item for item in change.added if isinstance(item, Vehicle))
-        self.done.append(Outcome(step, before, after, route, describe_done(self.yard, step, before, after, route)))
+        before, after = _vehicles(change.removed), _vehicles(change.added)
+        text = describe_done(self.yard, step, before, after, route)
+        self.done.append(Outcome(step, before, after, route, text, self._pause(step, before[0], route)))
         return self.done[-1]
+
+    def _pause(self, step: Step, vehicle: Vehicle, route: Route | None) -> float:
+        if route is None or not isinstance(step, Move):
+            return self.yard.properties.coupling_time
+        if route.distance > TOLERANCE and self._last_lead(vehicle) == other_end(route.leads[0]):
+            return setting(self.yard, step, "reversal_time")
+        return 0.0
+
+    def _last_lead(self, vehicle: Vehicle) -> Lead | None:
+        """Its end that led when it last moved. Through couplings it goes by its locomotive, if it has one."""
+        alike = {vehicle.id: True}  # What it comes from, and whether that faces as it does.
+        for done in reversed(self.done):
+            for heir, facing in [(each, alike[each.id]) for each in done.after if each.id in alike]:
+                if done.route is None:
+                    del alike[heir.id]
+                    most = max(power(entries(each)) for each in done.before)
+                    origins = (each for each in done.before if power(entries(each)) == most)
+                    alike |= {each.id: facing == same_way(each, heir) for each in origins}
+                elif done.distance > TOLERANCE:
+                    return done.route.leads[-1] if facing else other_end(done.route.leads[-1])
+        return None
 
     @contextmanager
     def trial(self, without: Sequence[Vehicle] = ()) -> Iterator[None]:
@@ -91,27 +118,26 @@ class Shunter:
         if not isinstance(step, Move):
             return uncouple(self.yard, step.vehicle, step.after), None
         vehicle = find_vehicle(self.yard, step.vehicle)
-        find_track(self.yard, step.finish)
-        request = request_from_move(step)
-        route = find_route(self.yard, self.router, request, self.cancelled)
-        if (place := route.destination) is not None:
-            moved = replace(vehicle, track=place.track, position=place.position, head=place.head)
-            return Change((vehicle,), (moved,)), route
-        if not explain:
-            raise ShuntingError("there is no route")
-        # The vehicles that were placed in the router have no names there, and a reason needs them.
-        route = find_route(self.yard, Router(self.yard), request, self.cancelled)
-        raise ShuntingError(*route.diagnose(self.cancelled)[:3])
+        find_place(self.yard, step.finish)
+        route = find_route(self.yard, self.router, request_from_move(step), self.cancelled)
+        if route.found:
+            return Change((vehicle,), (vehicle.laid_on(route.body),)), route
+        raise ShuntingError(*route.diagnose(self.cancelled)[:3]) if explain else ShuntingError("there is no route")
 
     def _apply(self, change: Change) -> None:
         self.yard.apply(change)
         if self._router is not None:
-            for old in change.removed:
-                if isinstance(old, Vehicle):
-                    self._router.remove(old.id)
-            for new in change.added:
-                if isinstance(new, Vehicle):
-                    self._router.place(new.id, new.track, new.position, new.length, new.head)
+            self._router.swap(_vehicles(change.removed), _vehicles(change.added))
+
+
+def _vehicles(elements: Iterable[object]) -> tuple[Vehicle, ...]:
+    return tuple(item for item in elements if isinstance(item, Vehicle))
+
+
+def setting(yard: Yard, move: Move, key: Literal["speed", "reversal_time"]) -> float:
+    """The move's own value, else the yard's, else the default."""
+    own, general = getattr(move, key), getattr(yard.properties, key)
+    return float(own if is_given(key, own) or general is None else general)
 
 
 def without_plan(yard: Yard) -> Yard:

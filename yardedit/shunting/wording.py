@@ -3,33 +3,82 @@
 from collections.abc import Sequence
 
 from yardedit.model import Couple, Move, Step, Uncouple, Vehicle, Yard
+from yardedit.model.edits.whereabouts import place_named
+from yardedit.model.text import counted
 from yardedit.routing import Route
-from yardedit.shunting.closing_up import AlongTrack
-from yardedit.shunting.coupling import parts_of, touching
+from yardedit.shunting.coupling import own_name, parts_of
+from yardedit.shunting.neighbours import contacts
+from yardedit.shunting.places import main_place, place_of, points_to_begin
+from yardedit.shunting.switch_list import Entry, entries, kept_words, left_and_kept, power, shortened, which
 
 
 def describe_done(
     yard: Yard, step: Step, before: Sequence[Vehicle], after: Sequence[Vehicle], route: Route | None
 ) -> str:
     """`yard` is as the step leaves it."""
-    first, track = before[0], yard.tracks[before[0].track].label
     if isinstance(step, Couple):
-        return f"Couple {first.label} to {before[1].label} on {track}"
+        return _coupling(yard, *before)
     if isinstance(step, Uncouple):
-        piece, rest = sorted(after, key=lambda vehicle: vehicle.id == first.id)
-        return f"Uncouple {piece.label} from {rest.label} on {track}"
+        return _uncoupling(yard, before[0], step.after, after)
     assert route is not None
-    if isinstance(route, AlongTrack):
-        text = f"Move {first.label} along {track}"
-    elif step.finish == first.track:
-        text = (
-            f"Run {first.label} round on {track}" if first.head == after[0].head else f"Turn {first.label} on {track}"
-        )
-    else:
-        text = f"Move {first.label} from {track} to {yard.tracks[step.finish].label}"
-    towards_end = (route.leads[-1] == "head") == (after[0].head == "end")
-    met = [other for other in touching(yard, first.id) if (other.position > after[0].position) == towards_end]
-    return f"{text}, up to {met[0].label}" if met else text
+    text = _movement(yard, step, before[0], after[0], route)
+    met = [contact.other for contact in contacts(yard, after[0]) if contact.own == route.arrives]
+    text += f", up to {called(met[0])}" if met else ""
+    over = [yard.nodes[node].label for node in route.overhang.nodes if yard.kind(node) != "joint"]
+    return f"{text}, standing over {shortened(over)}" if over else text
+
+
+def called(vehicle: Vehicle) -> str:
+    """A locomotive and its wagons go by the locomotive, unless the train has a name of its own."""
+    listed = entries(vehicle)
+    engines = [entry.number for entry in listed if entry.noun != "wagon"]
+    if own_name(vehicle) or (vehicle.name and not vehicle.parts) or not 0 < len(engines) < len(listed):
+        return vehicle.label
+    return f"{' + '.join(engines)} with {counted(len(listed) - len(engines), 'wagon')}"
+
+
+def picked_up(one: Vehicle, other: Vehicle) -> Vehicle | None:
+    """Of two that are coupled, the wagons; None unless just one of them can move by itself."""
+    wagons = [vehicle for vehicle in (one, other) if not power(entries(vehicle))]
+    return wagons[0] if len(wagons) == 1 else None
+
+
+def _coupling(yard: Yard, one: Vehicle, other: Vehicle) -> str:
+    wagons = picked_up(one, other)
+    place = main_place(yard, (wagons or other).body).label
+    if wagons:
+        return f"Pick up {which(entries(wagons))} on {place}"
+    first, second = (called(each) if power(entries(each)) else which(entries(each)) for each in (one, other))
+    return f"Couple {first} to {second} on {place}"
+
+
+def _uncoupling(yard: Yard, train: Vehicle, after: int, pieces: Sequence[Vehicle]) -> str:
+    left, kept = left_and_kept(train, after)
+    place = main_place(yard, pieces[_is_rear(left, train)].body).label
+    if not power(kept):
+        return f"Uncouple {which(left)} from {which(kept)} on {place}"
+    with_wagons = any(entry.noun == "wagon" for entry in kept)
+    return f"Leave {which(left)} on {place}" + (f", keep {kept_words(left, kept)}" if with_wagons else "")
+
+
+def _is_rear(side: Sequence[Entry], train: Vehicle) -> bool:
+    return side[0] != entries(train)[0]
+
+
+def finish_label(yard: Yard, move: Move) -> str:
+    key = place_named(yard, move.finish)
+    return place_of(yard, key).label if key else move.finish
+
+
+def _movement(yard: Yard, move: Move, before: Vehicle, after: Vehicle, route: Route) -> str:
+    who, start = called(before), main_place(yard, before.body)
+    finish = place_of(yard, place_named(yard, move.finish) or after.track)
+    if finish is not start:
+        return f"Move {who} from {start.label} to {finish.label}"
+    if not route.reversals and all(place_of(yard, part.track) is start for part in route.legs[0]):
+        return f"Move {who} along {start.label}"
+    turned = {points_to_begin(yard, vehicle.body, start) for vehicle in (before, after)} == {True, False}
+    return f"Turn {who} on {start.label}" if turned else f"Run {who} round on {start.label}"
 
 
 def describe_asked(yard: Yard, step: Step) -> str:
@@ -38,7 +87,7 @@ def describe_asked(yard: Yard, step: Step) -> str:
     labels |= {vehicle.id: vehicle.label for vehicle in yard.vehicles.values()}
     vehicle = labels.get(step.vehicle, step.vehicle)
     if isinstance(step, Move):
-        return f"Move {vehicle} to {yard.tracks[step.finish].label if step.finish in yard.tracks else step.finish}"
+        return f"Move {vehicle} to {finish_label(yard, step)}"
     if isinstance(step, Couple):
         return f"Couple {vehicle} to {labels.get(step.other, step.other)}"
     return f"Uncouple {vehicle} after unit {step.after}"

@@ -9,7 +9,7 @@ from collections.abc import Callable, Collection, Iterator, Sequence
 from dataclasses import replace
 
 from yardedit.model import TOLERANCE, Body, Draft, Move, Plan, Stretch, Track, Yard, opposite
-from yardedit.model.body import ascending, length_of, towards, trimmed
+from yardedit.model.body import ascending, length_of, shared, towards, trimmed
 from yardedit.model.edits.recutting import Recut, longest_sound_part
 from yardedit.model.edits.whereabouts import Start, finish_of, place_named, starts
 
@@ -140,7 +140,7 @@ def tidy(draft: Draft) -> None:
 def _with_plain_finish(yard: Yard, move: Move) -> Move:
     if not (span := move.finish_span):
         return move
-    if _is_whole(yard, span):
+    if _is_whole(yard, span) and yard.tracks[span[0].track].role == "destination":
         entry = move.entry if towards(span[0]) == "end" else move.entry and opposite(move.entry)
         return replace(move, finish=span[0].track, finish_span=(), entry=entry)
     if any(part.track == move.finish for part in span):
@@ -184,18 +184,12 @@ def _unrecorded(track: Track, runs: Sequence[Body]) -> Iterator[Stretch]:
         reached = max(reached, stop)
 
 
-def _shared(one: Stretch, other: Stretch) -> float:
-    if one.track != other.track:
-        return 0.0
-    return max(0.0, min(max(one[1:]), max(other[1:])) - max(min(one[1:]), min(other[1:])))
-
-
 def _touches(stretches: Sequence[Stretch], run: Sequence[Stretch]) -> bool:
-    return any(_shared(stretch, part) > TOLERANCE for stretch in stretches for part in run)
+    return any(shared(stretch, part) > TOLERANCE for stretch in stretches for part in run)
 
 
 def _holds(run: Body, stretches: Body) -> bool:
-    return all(sum(_shared(stretch, part) for part in run) >= stretch.length - TOLERANCE for stretch in stretches)
+    return all(sum(shared(stretch, part) for part in run) >= stretch.length - TOLERANCE for stretch in stretches)
 
 
 def _rewrite(draft: Draft, rewrite: Callable[[Move], Move]) -> None:

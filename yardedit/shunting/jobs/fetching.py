@@ -2,14 +2,19 @@
 
 from collections.abc import Sequence
 from contextlib import suppress
+from functools import partial
 from math import inf
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
-from yardedit.model import ENDS, End, Step, Vehicle, Yard
+from yardedit.model import ENDS, Step, Track, Vehicle, Yard
+from yardedit.model.body import length_of
+from yardedit.model.options import Lead
 from yardedit.routing.search.query import Poll
 from yardedit.shunting.coupling import units_in
-from yardedit.shunting.errors import ShuntingError, find_track, find_vehicle
+from yardedit.shunting.errors import ShuntingError, find_place, find_vehicle
 from yardedit.shunting.jobs.crew import Crew, Options
+from yardedit.shunting.neighbours import Neighbour, end_on, other_end, way_out
+from yardedit.shunting.places import main_place
 from yardedit.shunting.requests import in_front
 
 _MOST_SIDINGS_TRIED = 60
@@ -20,31 +25,34 @@ _SIDINGS_COMPARED = 3
 def fetch(
     yard: Yard, locomotive_id: str, wagons_id: str, finish: str, options: Options = None, cancelled: Poll = None
 ) -> list[Step]:
-    """Bring the wagons to the track `finish`, from whichever side is cheaper. The locomotive stays coupled.
+    """Bring the wagons to the track or road `finish`, from whichever side is cheaper. The locomotive stays coupled.
 
-    The options `entry`, `stop` and `arrive` hold for the last move.
+    The options `entry`, `stop`, `arrive` and `overhang` hold for the last move.
     """
     locomotive, wagons = find_vehicle(yard, locomotive_id), find_vehicle(yard, wagons_id)
-    track = find_track(yard, finish)
+    place = find_place(yard, finish)
     if locomotive is wagons:
         raise ShuntingError(f"{wagons.label} cannot fetch itself", vehicles=[wagons.id])
-    if wagons.track == finish:
-        raise ShuntingError(f"{wagons.label} is on {track.label} already", [finish], [wagons.id])
-    if track.role == "connecting":
-        raise ShuntingError(f"{track.label} is a connecting track, where no train may stand", [finish])
-    arrival = {key: value for key, value in (options or {}).items() if key in ("entry", "stop", "arrive")}
-    search = _Search(Crew(yard, locomotive, options, cancelled), wagons, {"finish": finish, **arrival})
+    own = [stretch.track for stretch in yard.course(place.id)]
+    if all(stretch.track in own for stretch in wagons.body):
+        raise ShuntingError(f"{wagons.label} is on {place.label} already", own, [wagons.id])
+    if isinstance(place, Track) and place.role == "connecting":
+        raise ShuntingError(f"{place.label} is a connecting track, where no train may stand", own)
+    arrival = {key: value for key, value in (options or {}).items() if key in ("entry", "stop", "arrive", "overhang")}
+    search = _Search(Crew(yard, locomotive, options, cancelled), wagons, {"finish": place.id, **arrival})
+    sides = [end_on(wagons, side) for side in ENDS]
     # The side with less in the way comes first, so that its cost cuts the other's search short.
-    for side in sorted(ENDS, key=lambda side: len(in_front(yard, locomotive, wagons, side))):
+    for side in sorted(sides, key=lambda side: len(in_front(yard, locomotive, wagons, side))):
         search.try_side(locomotive, side)
     if search.best.steps:
         return search.best.steps
-    errors = [search.why_not(locomotive, side) for side in ENDS]
+    errors = [search.why_not(locomotive, side) for side in sides]
     if str(errors[0]) == str(errors[1]):
         reason = str(errors[0])
     else:
-        source = yard.tracks[wagons.track].label
-        reason = f"from the begin of {source}, {errors[0]}. From its end, {errors[1]}"
+        (one, _), (other, _) = (way_out(wagons, side) for side in sides)
+        second = "its end" if one.track == other.track else f"the {other.end} of {yard.tracks[other.track].label}"
+        reason = f"from the {one.end} of {yard.tracks[one.track].label}, {errors[0]}. From {second}, {errors[1]}"
     tracks = dict.fromkeys(key for error in errors for key in error.tracks)
     vehicles = dict.fromkeys(key for error in errors for key in error.vehicles)
     raise ShuntingError(f"{wagons.label} cannot be fetched: {reason}", tracks, vehicles)
@@ -58,18 +66,18 @@ class _Way(NamedTuple):
 class _Search:
     """Depth first over the places where the wagons in front can be left."""
 
-    def __init__(self, crew: Crew, wagons: Vehicle, arrival: dict[str, object]) -> None:
+    def __init__(self, crew: Crew, wagons: Vehicle, arrival: dict[str, Any]) -> None:
         self._crew, self._wagons, self._arrival = crew, wagons, arrival
         self.best = _Way(inf, [])
         self._tries_left = self._ways_found = 0
 
-    def try_side(self, locomotive: Vehicle, side: End) -> None:
+    def try_side(self, locomotive: Vehicle, side: Lead) -> None:
         crew = self._crew
         crew.explains = False
         self._tries_left, self._ways_found = _MOST_SIDINGS_TRIED, 0
         self._go_on(locomotive, side, in_front(crew.yard, locomotive, self._wagons, side))
 
-    def _go_on(self, locomotive: Vehicle, side: End, blockers: Sequence[Vehicle]) -> None:
+    def _go_on(self, locomotive: Vehicle, side: Lead, blockers: Sequence[Neighbour]) -> None:
         crew = self._crew
         if not blockers:
             with suppress(ShuntingError), crew.trial():
@@ -82,16 +90,19 @@ class _Search:
             with suppress(ShuntingError), crew.trial():
                 train = locomotive
                 for blocker in blockers[:count]:
-                    train = crew.pick_up(train, blocker, side)
-                self._set_aside(train, units_in(locomotive), side, blockers[count:])
+                    train, engine_end = crew.pick_up(train, blocker.vehicle, other_end(blocker.near))
+                self._set_aside(train, (units_in(locomotive), engine_end), side, blockers[count:])
             if self._ways_found > found_before:
                 return
 
-    def _deliver(self, locomotive: Vehicle, side: End) -> None:
-        self._crew.move(self._crew.pick_up(locomotive, self._wagons, side), **self._arrival)
+    def _deliver(self, locomotive: Vehicle, side: Lead) -> None:
+        self._crew.move(self._crew.pick_up(locomotive, self._wagons, side)[0], **self._arrival)
 
-    def _set_aside(self, train: Vehicle, engine_units: int, side: End, blockers_left: Sequence[Vehicle]) -> None:
-        crew, engine_at_head = self._crew, train.head == side
+    def _set_aside(
+        self, train: Vehicle, engine: tuple[int, Lead], side: Lead, blockers_left: Sequence[Neighbour]
+    ) -> None:
+        """`engine` is how many units that is, and at which end."""
+        crew = self._crew
         enough = self._ways_found + _SIDINGS_COMPARED
         for siding, distance in self._sidings(train)[: _MOST_SIDINGS_TRIED // 3]:
             if self._tries_left <= 0 or self._ways_found >= enough:
@@ -102,24 +113,34 @@ class _Search:
             for arrive in ("head", "tail"):
                 with suppress(ShuntingError), crew.trial():
                     parked = crew.move(train, finish=siding, arrive=arrive)
-                    self._go_on(crew.detach(parked, engine_units, engine_at_head)[0], side, blockers_left)
+                    self._go_on(crew.detach(parked, *engine)[0], side, blockers_left)
 
     def _sidings(self, train: Vehicle) -> list[tuple[str, float]]:
-        """The tracks to try, with their distances: the nearest first, but main lines last."""
-        crew = self._crew
-        reached = crew.router.reach(cancelled=crew.cancelled, vehicle=train.id, **crew.options)
-        spare = [item for item in reached.items() if item[0] not in (train.track, self._arrival["finish"])]
-        return sorted(spare, key=lambda item: (crew.yard.tracks[item[0]].usage == "mainTrack", item[1]))
+        """The tracks and roads to try, with their distances: the nearest first, but main lines last."""
+        crew, yard = self._crew, self._crew.yard
+        reach = partial(crew.router.reach, cancelled=crew.cancelled, vehicle=train.id, **crew.options)
+        reached = reach()
+        for track, distance in reach(overhang=True).items() if yard.roads else ():
+            road = yard.road_of(track)
+            if road and length_of(yard.course(road.id)) >= train.length:
+                reached[road.id] = min(distance, reached.get(road.id, inf))
+        barred = {part.track for part in (*self._wagons.body, *yard.course(self._arrival["finish"]))}
+        barred.add(main_place(yard, train.body).id)
+        tracks = {key: [yard.tracks[part.track] for part in yard.course(key)] for key in reached}
+        spare = [key for key in reached if barred.isdisjoint((key, *(track.id for track in tracks[key])))]
+        spare.sort(key=lambda key: (any(track.usage == "mainTrack" for track in tracks[key]), reached[key]))
+        return [(key, reached[key]) for key in spare]
 
-    def why_not(self, locomotive: Vehicle, side: End) -> ShuntingError:
+    def why_not(self, locomotive: Vehicle, side: Lead) -> ShuntingError:
         """The first thing that fails on this side, with the router's full reason."""
         crew = self._crew
         crew.explains = True
-        blockers = in_front(crew.yard, locomotive, self._wagons, side)
+        row = in_front(crew.yard, locomotive, self._wagons, side)
+        blockers = [each.vehicle for each in row]
         try:
             with crew.trial():
                 if blockers:
-                    crew.go_up_to(locomotive, blockers[0], side)
+                    crew.go_up_to(locomotive, blockers[0], other_end(row[0].near))
             with crew.trial(blockers):
                 self._deliver(locomotive, side)
         except ShuntingError as error:
