@@ -1,7 +1,8 @@
 import pytest
 from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
-from PySide6.QtGui import QDropEvent, QGuiApplication
+from PySide6.QtGui import QContextMenuEvent, QDropEvent, QGuiApplication
 from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication
 
 from tests.gui.driver import LEFT, PLAIN, RIGHT, SHIFT, click_step
 from yardedit.formats.wagon_lists import read_wagon_list
@@ -75,6 +76,8 @@ def test_a_click_on_a_heading_sorts_and_one_on_a_row_finds_the_wagon(listed):
     assert shown(listed, "Wagon") == ["007", "W2", "W4", "W10"]
     click_cell(listed, "W10", "Wagon")
     assert listed.canvas.view.area().centre == pytest.approx((115, 0), abs=1)
+    listed.window.wagons.table.sortByColumn(1, Qt.SortOrder.DescendingOrder)
+    assert listed.window.wagons.table.selected_cells() == [["W10"]]
 
 
 def test_typing_sets_all_selected_rows_in_one_step_and_chooses_no_tool(listed):
@@ -142,7 +145,11 @@ def test_the_edit_menu_acts_on_the_table_while_it_has_the_keyboard(listed):
     click_cell(listed, "W2", "Length")
     listed.menu("Copy")
     assert QGuiApplication.clipboard().text() == "15.5\n"
-    listed.menu("Delete")
+    bar, delete = listed.window.menuBar(), listed.window.menus.actions["Delete"]
+    QTest.mouseClick(bar, LEFT, pos=bar.actionGeometry(bar.actions()[1]).center())
+    menu = QApplication.activePopupWidget()
+    QTest.mouseClick(menu, LEFT, pos=menu.actionGeometry(delete).center())
+    listed.activate()
     assert set(units(listed)) == {"007", "W10", "W4"}
     listed.keys("Ctrl+Z", "Ctrl+A", "Ctrl+X")
     assert (len(listed.yard.vehicles), len(listed.yard.tracks)) == (0, 3)
@@ -154,7 +161,8 @@ def test_the_edit_menu_acts_on_the_table_while_it_has_the_keyboard(listed):
 def test_a_wagon_is_added_behind_another(listed):
     click_cell(listed, "W4", "Wagon", button=RIGHT)
     table = listed.window.wagons.table
-    table.customContextMenuRequested.emit(table.visualRect(table.currentIndex()).center())
+    at = table.visualRect(table.currentIndex()).center()
+    QApplication.sendEvent(table.viewport(), QContextMenuEvent(QContextMenuEvent.Reason.Mouse, at, at))
     listed.pick("Add a Wagon")
     assert shown(listed, "Track").count("Spur") == 2
 
@@ -200,6 +208,14 @@ def test_a_dropped_list_is_placed_and_a_second_asks(bare, dialogs, tmp_path):
         bare.menu("Import Wagon List…")
         assert len(units(bare)) == count
     assert bare.document.history.count() == 3
+
+
+def test_a_pasted_list_that_lacks_a_column_is_told_so(listed, dialogs):
+    click_cell(listed, "007", "Track")
+    dialogs.will("OK")
+    paste(listed, "Track\tWagon\nSpur\tW7\n")
+    listed.wait_until(lambda: not dialogs.answers)
+    assert "no column is headed length" in dialogs.seen[-1]
 
 
 def test_a_wrong_row_is_named_and_nothing_is_placed(bare, dialogs, tmp_path):

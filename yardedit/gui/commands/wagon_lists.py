@@ -11,6 +11,7 @@ from PySide6.QtWidgets import QMenu
 from yardedit.formats import wagon_lists
 from yardedit.formats.report import Report
 from yardedit.formats.wagon_lists import Row, WagonListError, delimited
+from yardedit.formats.wagon_lists.cells import Cell
 from yardedit.formats.wagon_lists.headings import find_columns
 from yardedit.gui.commands.exporter import Exporter
 from yardedit.gui.commands.menu_bar import Menu
@@ -146,13 +147,12 @@ class WagonListCommands:
     def paste(self) -> None:
         text = _clipboard_text()
         headings = [column.field or column.title for column in self.table.wagons.columns]
-        read = partial(wagon_lists.rows_from_text, text, headings)
         if not (cells := cells_of_text(text)):
             self._messages.refused.emit("the clipboard holds no cells")
-        elif self.holds_list():
-            self._place("Paste Wagon List", "the clipboard", read)
+        elif self.holds_list() or _lacks_one_heading(cells[0]):
+            self._place("Paste Wagon List", "the clipboard", partial(wagon_lists.rows_from_text, text, ()))
         elif self._are_new_rows(cells):
-            self._place("Paste Wagons", "the clipboard", read, ask=False)
+            self._place("Paste Wagons", "the clipboard", partial(wagon_lists.rows_from_text, text, headings), ask=False)
         elif self.table.selected_rows():
             self.table.paste_cells(cells)
         else:
@@ -174,6 +174,11 @@ class WagonListCommands:
 
 def _clipboard_text() -> str:
     return QGuiApplication.clipboard().text()
+
+
+def _lacks_one_heading(cells: Sequence[str]) -> bool:
+    """Such a list is read all the same, for the reader to say which."""
+    return not any(map(str.isdigit, "".join(cells))) and len(find_columns({1: list(map(Cell, cells))}).missing) == 1
 
 
 def _units(rows: Sequence[Row]) -> str:

@@ -161,6 +161,7 @@ class ShortList(QTreeWidget):
 
     def __init__(self, headers: Sequence[str], clicked: Callable[[int], None] | None = None) -> None:
         super().__init__()
+        self.setObjectName("short")
         self.setRootIsDecorated(False)
         self._rows: Sequence[Sequence[str]] = ()
         self.setHeaderLabels(headers)
@@ -180,6 +181,7 @@ class ShortList(QTreeWidget):
             self._rows = rows
             self.clear()
             self.addTopLevelItems([QTreeWidgetItem(list(cells)) for cells in rows])
+            self.ensurePolished()
             self.setFixedHeight(self.sizeHintForRow(0) * min(len(rows), 12) + 2 * self.fontMetrics().height())
 
 

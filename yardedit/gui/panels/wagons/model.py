@@ -67,7 +67,8 @@ class WagonsModel(QAbstractTableModel):
         if role in _TEXT_ROLES:
             return self.columns[section].title if across else section + 1
         if role == _ALIGNMENT:
-            return _LEFT if across and not self.columns[section].numeric else _RIGHT
+            # Not to the right, where the arrow of the sorting is.
+            return _LEFT if across and not self.columns[section].numeric else Qt.AlignmentFlag.AlignCenter
         return None
 
     def data(self, index: _Index, role: int = _Role.DisplayRole) -> Any:

@@ -1,5 +1,7 @@
 """The Wagons panel: keeps its table, the plan's step and the canvas together."""
 
+from collections import Counter
+
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QHideEvent, QPainter, QShowEvent
 from PySide6.QtWidgets import QMenu, QWidget
@@ -77,6 +79,7 @@ class WagonsPanel(QWidget):
         self._shown, self._step = yards, step
         wagons = sum(row.unit.kind == "wagon" for row in rows)
         facts = [counted(wagons, "wagon"), counted(len(rows) - wagons, "locomotive")]
+        facts = [words for words in facts if not words.startswith("0 ")]
         facts.append(f"{metres(sum(row.unit.length for row in rows), 0)} in all")
         self.summary.setText("\n".join([f"After step {step}:"] * bool(step) + facts) if rows else "")
         self.advice.setVisible(not rows)
@@ -119,7 +122,9 @@ class WagonsPanel(QWidget):
             if row.spot.vehicle in scene.vehicles and all(part.track in scene.yard.tracks for part in row.spot.body)
         ]
         mark = pen(scene.theme.accent, picture.bar_height + 14, FLAT, 0.45)
-        for each in rows:
+        chosen = Counter(row.spot.vehicle for row in rows)
+        in_part = {key for key, count in chosen.items() if count < len(scene.vehicles[key].units)}
+        for each in (row for row in rows if row.spot.vehicle in in_part):
             stroke(painter, spine(scene.yard, picture.view, each.spot.body), mark)
         if len(rows) == 1:
             track, start, stop = rows[0].spot.body[0]

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 
-from PySide6.QtCore import QItemSelection, QItemSelectionModel, QModelIndex, Signal
+from PySide6.QtCore import QItemSelection, QItemSelectionModel, QModelIndex, QSignalBlocker, Signal
 from PySide6.QtWidgets import QLineEdit, QWidget
 
 from yardedit.gui.panels.wagons.model import WagonsModel
@@ -25,9 +25,13 @@ class WagonsTable(Table):
         model.setParent(self)
         self._document, self._planning, self._messages, self.wagons = document, planning, messages, model
         self.setAccessibleName("Wagons")
+        self.setObjectName("wagons")
+        self._kept: tuple[set[str], list[int]] = set(), []
         self.verticalHeader().setHighlightSections(False)
         self.selectionModel().selectionChanged.connect(self.chosen)
+        model.modelAboutToBeReset.connect(self._keep_selection)
         model.modelReset.connect(self._fit_columns)
+        model.modelReset.connect(self._restore_selection)
 
     @property
     def has_keyboard(self) -> bool:
@@ -37,7 +41,7 @@ class WagonsTable(Table):
         metrics = self.fontMetrics()
         for index, column in enumerate(self.wagons.columns):
             longest = max(map(column.text, self.wagons.rows), key=len, default="")
-            width = max(metrics.horizontalAdvance(column.title) + 36, metrics.horizontalAdvance(longest) + 24, 84)
+            width = max(metrics.horizontalAdvance(column.title) + 40, metrics.horizontalAdvance(longest) + 24, 72)
             self.setColumnWidth(index, min(width, 260))
 
     # The selection. It is read by ranges, as asking for its cells is slow in a long table.
@@ -60,17 +64,30 @@ class WagonsTable(Table):
     def all_selected(self) -> bool:
         return tuple(map(len, self._selected())) == (len(self.wagons.rows), len(self.wagons.columns))
 
-    def select_rows(self, indexes: Sequence[int]) -> None:
+    def select_rows(self, indexes: Sequence[int], columns: Sequence[int] = ()) -> None:
         model, selection = self.wagons, QItemSelection()
+        left, right = (columns[0], columns[-1]) if columns else (0, len(model.columns) - 1)
         chosen = set(indexes)
         firsts, lasts = ([index for index in sorted(chosen) if index + step not in chosen] for step in (-1, 1))
         for first, last in zip(firsts, lasts, strict=True):
-            selection.select(model.index(first, 0), model.index(last, len(model.columns) - 1))
+            selection.select(model.index(first, left), model.index(last, right))
         if indexes:
             self.selectionModel().setCurrentIndex(
-                model.index(indexes[0], 0), QItemSelectionModel.SelectionFlag.NoUpdate
+                model.index(indexes[0], left), QItemSelectionModel.SelectionFlag.NoUpdate
             )
         self.selectionModel().select(selection, QItemSelectionModel.SelectionFlag.ClearAndSelect)
+
+    def _keep_selection(self) -> None:
+        self._kept = {row.unit.number for row in self.selected_rows()}, self._selected()[1]
+
+    def _restore_selection(self) -> None:
+        """The same wagons stay selected when their rows move, and the view stays where it is."""
+        numbers, columns = self._kept
+        rows = [at for at, row in enumerate(self.wagons.rows) if row.unit.number in numbers]
+        with QSignalBlocker(self):
+            self.setAutoScroll(False)
+            self.select_rows(rows, [column for column in columns if column < len(self.wagons.columns)])
+            self.setAutoScroll(True)
 
     def selected_cells(self) -> list[list[str]]:
         rows, columns = self._selected()
