@@ -117,4 +117,4 @@ def test_a_long_vehicle_is_described_turned_and_cut_out_with_its_road(named):
     assert roads(named) == {"Main": 3}
     assert [len(vehicle.body) for vehicle in named.yard.vehicles.values()] == [3]
     named.keys("Ctrl+A", "Del")
-    assert not (named.yard.tracks or named.yard.roads or named.yard.vehicles)
+    assert [*named.yard.tracks, *named.yard.roads, *named.yard.vehicles] == []

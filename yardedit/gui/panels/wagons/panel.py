@@ -124,7 +124,7 @@ class WagonsPanel(QWidget):
         mark = pen(scene.theme.accent, picture.bar_height + 14, FLAT, 0.45)
         chosen = Counter(row.spot.vehicle for row in rows)
         in_part = {key for key, count in chosen.items() if count < len(scene.vehicles[key].units)}
-        for each in (row for row in rows if row.spot.vehicle in in_part):
+        for each in (each for each in rows if each.spot.vehicle in in_part):
             stroke(painter, spine(scene.yard, picture.view, each.spot.body), mark)
         if len(rows) == 1:
             track, start, stop = rows[0].spot.body[0]
