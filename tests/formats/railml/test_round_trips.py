@@ -72,7 +72,7 @@ def test_plain_railml_keeps_tracks_turns_and_the_drawing(seed, format, tmp_path)
     assert again.roads == {key: road for key, road in yard.roads.items() if format == "railml3" and road.tracks[1:]}
     for key, node in yard.nodes.items():
         if yard.kind(key) in ("switch", "three_way"):
-            assert again.nodes[key] == replace(node, buffer_stop=False)
+            assert replace(again.nodes[key], through=None, side=None) == replace(node, buffer_stop=False)
 
 
 @BOTH

@@ -3,6 +3,7 @@
 import math
 import re
 from collections.abc import Iterator
+from functools import cached_property
 from pathlib import PureWindowsPath
 
 from yardedit.formats.railml.output import PROGRAM
@@ -11,6 +12,7 @@ from yardedit.formats.xml_input import Xml, fault
 from yardedit.model import FileError
 
 _DRAWING_FILE = re.compile(r"([A-Za-z]:\\|\\\\).*|.*\.(railml|xml|dwg)", re.IGNORECASE)
+_NO_LIMIT = 999
 
 
 def local_name(element: Xml) -> str:
@@ -52,6 +54,19 @@ def length(element: Xml, attribute: str = "length") -> float | None:
     return value
 
 
+def speed(element: Xml, attribute: str) -> float | None:
+    """None for no limit, which files also write as 0, as 999 or more, and as a word."""
+    value = to_number(word(element, attribute))
+    return value if value and 0 < value < _NO_LIMIT else None
+
+
+def gauge(element: Xml) -> int | None:
+    """In millimetres. railML 2 means those and railML 3 metres, but files mix them up."""
+    value = to_number(element.get("value", "1435" if local_name(element) != "trackGauge" else "")) or 0.0
+    millimetres = round(value * 1000 if 0 < value < 10 else value)
+    return millimetres if 0 < millimetres < 10_000 else None
+
+
 def _what(element: Xml, attribute: str) -> str:
     return f"the {attribute} of {local_name(element)} {word(element, 'id')}".rstrip()
 
@@ -82,6 +97,18 @@ class Document:
         """The members of all lists of this name in the infrastructure."""
         lists = (found for part in self.infrastructures for found in self.below(part, list_name))
         return [member for found in lists for member in self.children(found, *names)]
+
+    def attribute_groups(self, track: Xml) -> list[Xml]:
+        """The `infraAttributes` that hold for a railML 2 track where it says nothing itself."""
+        if not self._groups:
+            return []
+        keys = [word(xml, "ref") for xml in self.below(track, "infraAttrGroupRef")]
+        keys += [word(track, "infraAttrGroupRef"), word(track, "infraAttrGroupID")]
+        return [self._groups[key] for key in keys if key and key in self._groups]
+
+    @cached_property
+    def _groups(self) -> dict[str, Xml]:
+        return {word(xml, "id"): xml for xml in self.listed("infraAttrGroups", "infraAttributes")}
 
     def reference(self, parent: Xml, name: str) -> str:
         found = self.child(parent, name)

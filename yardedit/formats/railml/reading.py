@@ -8,7 +8,7 @@ from functools import partial
 from itertools import chain
 
 from yardedit.formats import xml_input
-from yardedit.formats.railml import drawing, foreign_additions
+from yardedit.formats.railml import drawing, foreign_additions, one_way
 from yardedit.formats.railml.document import Document, word
 from yardedit.formats.railml.drawing import Drawing, Sketch
 from yardedit.formats.railml.extension import Extension
@@ -67,7 +67,10 @@ def _read(data: bytes, lay_out: bool, progress: Progress) -> tuple[Opened, int]:
     if root is not document.infrastructures[0]:
         document.report_left_out(root, _KEPT_SECTIONS)
     if extension:
+        survey.through_legs.clear()  # We write a through leg also where only the drawing suggests one.
         extension.refine(survey, RAILML_3 if generation == 3 else RAILML_2)
+    else:
+        one_way.recognise_tracks(survey)
     properties = Properties(document.title(), document.credit())
     yard = _assemble(survey, sketches, properties, document.ours, lay_out)
     if extension:

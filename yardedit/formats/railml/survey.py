@@ -4,7 +4,7 @@ from collections import Counter, defaultdict, deque
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import count
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from yardedit.formats.report import Progress, Report
 from yardedit.model import ENDS, TOLERANCE, Marker, Node, Point, Port, Road, Role, Track, Turn, turn
@@ -33,6 +33,7 @@ class _Identity:
     port: Port
     id: str
     name: str
+    code: str
 
 
 class Survey:
@@ -44,9 +45,16 @@ class Survey:
         self.roads: list[Road] = []
         """As the file has them: their ids may be taken, and their tracks may not run on."""
         self.turns: set[Turn] = set()
+        self.barred: set[tuple[Port, Port]] = set()
+        """The turns that may not be passed from the first end to the second."""
         self.buffer_stops: list[Port] = []
         self.hands: list[tuple[Port, Port, Port]] = []
         """Trunk, left branch and right branch of the switches whose sides the file tells."""
+        self.through_legs: list[Port] = []
+        """The branches that the file says run straight on."""
+        self.branch_speeds: list[tuple[Port, float]] = []
+        self.turntables: list[tuple[Port, float]] = []
+        """These two have any port of the node, with km/h and with the table's length."""
         self._aliases = aliases
         self._used: set[str] = set()
         self._repeats: Counter[str] = Counter()
@@ -127,9 +135,9 @@ class Survey:
             self.join(one, other)
             self.turns.add(turn(one, other))
 
-    def identify(self, port: Port, xml_id: str, name: str, *, overrule: bool = False) -> None:
-        """Offer an id and a name for the port's node. The first offer wins, unless a later one overrules it."""
-        (self._identities.appendleft if overrule else self._identities.append)(_Identity(port, xml_id, name))
+    def identify(self, port: Port, xml_id: str, name: str, code: str = "", *, overrule: bool = False) -> None:
+        """Offer an id, a name and a code for the port's node. The first offer wins, unless a later one overrules it."""
+        (self._identities.appendleft if overrule else self._identities.append)(_Identity(port, xml_id, name, code))
 
     def doubt(self, text: str, port: Port) -> None:
         """Report a guess about the port's node, once that has an id."""
@@ -143,23 +151,53 @@ class Survey:
         for pair in self.turns:
             turns[self._leader(pair[0])].append(pair)
         stopped = set(map(self._leader, self.buffer_stops))
-        at_leader = {}
+        at_leader, facts = {}, self._node_facts(turns)
         for leader, *_ in self.junctions():
-            key, name = identities.get(leader, ("", ""))
+            key, name, code = identities.get(leader, ("", "", ""))
             key = key or self.claim(next(spare_ids))
-            at_leader[leader] = Node(key, Point(0.0, 0.0), frozenset(turns[leader]), name, leader in stopped)
+            at_leader[leader] = Node(
+                key, Point(0.0, 0.0), frozenset(turns[leader]), name, leader in stopped, code=code, **facts[leader]
+            )
         for key in self.each(list(self.tracks), 0.55, 0.6, "Joining the tracks"):
             self.alter(key, **{end: at_leader[self._leader(Port(key, end))].id for end in ENDS})
         for text, port in self._doubts:
             self.report.add("guessed", text, at_leader[self._leader(port)].id)
         return {node.id: node for node in at_leader.values()}
 
+    def _node_facts(self, turns: defaultdict[Port, list[Turn]]) -> defaultdict[Port, dict[str, Any]]:
+        """What the file says of a switch's legs counts only where the node has come out as that switch."""
+        facts: defaultdict[Port, dict[str, Any]] = defaultdict(dict)
+        for pair in self.barred:
+            if turn(*pair) in self.turns:
+                known = facts[self._leader(pair[0])]
+                known["barred"] = known.get("barred", frozenset()) | {pair}
+        for port in self.through_legs:
+            if port in self._branches(port, turns):
+                facts[self._leader(port)].setdefault("through", port)
+        for _, left, right in self.hands:
+            known = facts[self._leader(left)]
+            if "through" in known and self._branches(left, turns) == {left, right}:
+                known["side"] = "right" if known["through"] == left else "left"
+        for port, speed in self.branch_speeds:
+            if len(self._junctions[port]) - 1 <= len(turns[self._leader(port)]) > 1:
+                known = facts[self._leader(port)]
+                known["branch_speed"] = min(speed, known.get("branch_speed", speed))
+        for port, metres in self.turntables:
+            facts[self._leader(port)] = {"table_length": metres}
+        return facts
+
+    def _branches(self, port: Port, turns: defaultdict[Port, list[Turn]]) -> set[Port]:
+        """Of the port's node, if that is a switch or a three-way switch."""
+        pairs, ports = turns[self._leader(port)], self._junctions[port]
+        trunks = set(ports).intersection(*pairs)
+        return set(ports) - trunks if len(pairs) in (2, 3) and trunks and len(ports) == len(pairs) + 1 else set()
+
     def _leader(self, port: Port) -> Port:
         return self._junctions[port][0]
 
-    def _chosen_identities(self) -> dict[Port, tuple[str, str]]:
-        chosen: dict[Port, tuple[str, str]] = {}
+    def _chosen_identities(self) -> dict[Port, tuple[str, str, str]]:
+        chosen: dict[Port, tuple[str, str, str]] = {}
         for offer in self._identities:
             if (leader := self._leader(offer.port)) not in chosen:
-                chosen[leader] = (offer.id and self.claim(offer.id), offer.name)
+                chosen[leader] = (offer.id and self.claim(offer.id), offer.name, offer.code)
         return chosen

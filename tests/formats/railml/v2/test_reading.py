@@ -25,7 +25,7 @@ def test_a_track_need_not_begin_at_0():
     signal = '<ocsElements><signals><signal id="g" pos="1250.3" dir="down" code="N1"/></signals></ocsElements>'
     yard = read(track("m", 300, switch("w", 1100.1, outgoing("a")), start=1000, inside=signal), SIDING).yard
     assert lengths(yard) == {"m.1": 100.1, "m.2": 199.9, "s": 50}
-    assert yard.markers["g"] == Marker("g", "m.2", 150.2, "signal", "N1", "begin", side="left")
+    assert yard.markers["g"] == Marker("g", "m.2", 150.2, "signal", "N1", "begin", side="left", code="N1")
 
 
 @pytest.mark.parametrize(

@@ -46,10 +46,10 @@ def test_a_file_with_no_micro_level_says_so():
         read([element("a", 9)], levels='<level descriptionLevel="Meso"><networkResource ref="a"/></level>')
 
 
-def test_a_one_way_relation_is_kept_as_a_turn_and_reported():
+def test_a_one_way_relation_bars_the_other_way():
     opened = read(THREE, "a> b< AB, b> c< AB, c< b> AB")
     assert turns(opened.yard) == {"a> b<", "b> c<"}
-    assert finding(opened.report, "guessed", "one-way").places == [opened.yard.tracks["a"].end]
+    assert [node.barred for node in opened.yard.nodes.values() if node.barred] == [{(("b", "begin"), ("a", "end"))}]
 
 
 def test_a_broken_reference_costs_that_relation_and_a_warning():

@@ -7,7 +7,7 @@ from typing import Literal
 
 from yardedit.formats.railml.document import Document, length, local_name, to_number, word
 from yardedit.formats.railml.survey import Survey, part_name
-from yardedit.formats.railml.v2.tracks import LongTrack, name_of
+from yardedit.formats.railml.v2.tracks import LongTrack, code_of, name_of
 from yardedit.formats.xml_input import Xml
 from yardedit.model import End, Marker, MarkerKind
 
@@ -27,7 +27,8 @@ def read_markers(document: Document, survey: Survey, track: LongTrack) -> None:
         for index, (piece, start, metres) in enumerate(shares):
             key = survey.claim(part_name(word(xml, "id"), index, len(shares)), kind)
             name, side = name_of(document, xml), _side(xml, direction)
-            survey.add_marker(Marker(key, piece, start, kind, name, direction, metres, side))
+            code, signal_type = code_of(document, xml), word(xml, "type") if kind == "signal" else ""
+            survey.add_marker(Marker(key, piece, start, kind, name, direction, metres, side, code, signal_type))
 
 
 def _shares(track: LongTrack, first: int, start: float, metres: float) -> Iterator[tuple[str, float, float]]:

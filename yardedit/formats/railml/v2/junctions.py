@@ -10,9 +10,9 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from itertools import combinations, product
 
-from yardedit.formats.railml.document import Document, flag, local_name, word
+from yardedit.formats.railml.document import Document, flag, local_name, speed, word
 from yardedit.formats.railml.survey import Survey
-from yardedit.formats.railml.v2.tracks import LongTrack, name_of
+from yardedit.formats.railml.v2.tracks import LongTrack, code_of, name_of
 from yardedit.formats.xml_input import Xml
 from yardedit.model import Port, turn
 
@@ -31,6 +31,7 @@ class Junctions:
         self._clearances: list[tuple[Port, float]] = []
         self._hands: list[tuple[bool, Terminal, Terminal, Terminal]] = []
         """Whether outgoing; then the trunk and the legs that the file calls left and right."""
+        self._through_legs: list[Terminal] = []
 
     def read(self, tracks: Sequence[LongTrack]) -> None:
         self._link(tracks)
@@ -50,6 +51,7 @@ class Junctions:
             outgoing, (trunk, left, right) = hand[0], map(self._port_behind, hand[1:])
             if trunk and left and right:
                 self._survey.hands.append((trunk, left, right) if outgoing or from_the_tip else (trunk, right, left))
+        self._survey.through_legs += filter(None, map(self._port_behind, self._through_legs))
 
     def _link(self, tracks: Sequence[LongTrack]) -> None:
         """One reference of the two is enough."""
@@ -98,14 +100,20 @@ class Junctions:
             connections = list(document.children(xml, "connection"))
             self._anchors.update(dict.fromkeys(connections, anchor))
             if anchor:
-                self._survey.identify(anchor, word(xml, "id"), name_of(document, xml))
+                self._survey.identify(anchor, word(xml, "id"), name_of(document, xml), code_of(document, xml))
                 if metres := _clearance(document, xml):
                     self._clearances.append((anchor, metres))
+            straight = [each for each in connections if word(each, "course") == "straight"]
             for connection in self._branches(xml, connections, anchor):
                 outgoing = self._is_outgoing(xml, connection, anchor)
                 (upper if outgoing else lower).append(connection)
                 if len(through) == 2 and local_name(xml) == "switch":
                     self._note_hand(xml, connection, through if outgoing else through[::-1], outgoing)
+                    if word(connection, "course") or word(xml, "trackContinueCourse") or speed(connection, "maxSpeed"):
+                        runs_on = word(xml, "trackContinueCourse") == "straight" or not straight
+                        self._through_legs.append(through[outgoing] if runs_on else straight[0])
+                if anchor:
+                    self._note_speed(xml, connection, anchor)
         for one, other in product(lower, upper):
             self._add_passage(one, other)
 
@@ -150,6 +158,15 @@ class Junctions:
         elif course == "right" or (course == "straight" and continuing == "left"):
             self._hands.append((outgoing, trunk, onward, branch))
 
+    def _note_speed(self, junction: Xml, branch: Xml, anchor: Port) -> None:
+        if (limit := speed(branch, "maxSpeed")) is None:
+            return
+        is_through = word(branch, "course") == "straight" != word(junction, "trackContinueCourse")
+        if is_through and local_name(junction) == "switch":
+            self._survey.report.add("left out", "speed limits on the through leg of a switch", anchor.track)
+        else:
+            self._survey.branch_speeds.append((anchor, limit))
+
     def _courses_are_seen_from_the_tip(self, tracks: Sequence[LongTrack]) -> bool:
         """railML looks at a branch towards the track's end, but many programs look from the switch's tip.
 
@@ -178,7 +195,8 @@ class Junctions:
                     "warning", "ends at stations whose tracks the file lacks, left open", port.track
                 )
             if (ending := self._document.child(xml, "bufferStop", "openEnd")) is not None:
-                self._survey.identify(port, word(ending, "id"), name_of(self._document, ending))
+                name, code = name_of(self._document, ending), code_of(self._document, ending)
+                self._survey.identify(port, word(ending, "id"), name, code)
                 if local_name(ending) == "bufferStop":
                     self._survey.buffer_stops.append(port)
 

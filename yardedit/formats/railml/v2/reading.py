@@ -19,8 +19,8 @@ _ON_THE_AXIS = ("switch", "crossing", "geoMapping")
 """Signals and the like have coordinates too, but beside the track."""
 _KEPT = {
     "infrastructure": frozenset({"metadata", "tracks", "trackGroups", "infraAttrGroups", "speedProfiles"}),
-    "trackTopology": frozenset({"trackBegin", "trackEnd", "connections"}),
-    "trackElements": frozenset({"speedChanges", "geoMappings", "platformEdges"}),
+    "trackTopology": frozenset({"trackBegin", "trackEnd", "connections", "mileageChanges"}),
+    "trackElements": frozenset({"speedChanges", "geoMappings", "platformEdges", "gaugeChanges"}),
     "ocsElements": frozenset({"signals", "derailers"}),
 }
 

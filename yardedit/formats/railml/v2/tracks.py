@@ -1,14 +1,19 @@
-"""A railML 2 track, cut at its switches and crossings into tracks of ours."""
+"""A railML 2 track, cut at its switches, crossings and changes of gauge into tracks of ours."""
 
-from bisect import bisect_left, bisect_right
-from dataclasses import dataclass, field
+import math
+from bisect import bisect_left, bisect_right, insort
+from dataclasses import dataclass, field, replace
 from itertools import pairwise
 
+from yardedit.formats.railml import mileposts
 from yardedit.formats.railml.document import Document, local_name, number, word
 from yardedit.formats.railml.survey import Survey, part_name, role_of
 from yardedit.formats.railml.v2.dialect import TURN_TRACK
+from yardedit.formats.railml.v2.gauges import gauge_runs
+from yardedit.formats.railml.v2.mileage import posts_along
 from yardedit.formats.xml_input import Xml, fault
 from yardedit.model import TOLERANCE, Port, Track
+from yardedit.model.elements import Milepost
 
 _MOST_OVERSHOOT = 1.0
 """Metres by which rounding may put a switch beyond its track's end without a warning."""
@@ -32,6 +37,7 @@ class LongTrack:
     """From its begin to its end, both included."""
     pieces: list[str]
     """The ids of our tracks between the cuts."""
+    mileage: list[Milepost] = field(default_factory=list)
 
     def __post_init__(self) -> None:
         self.positions = [cut.position for cut in self.cuts]
@@ -43,8 +49,12 @@ class LongTrack:
 
 
 def name_of(document: Document, xml: Xml) -> str:
-    name, code = document.tidy(xml.get("name")), document.tidy(xml.get("code"))
-    return code if not name or (code and name == f"[{code}]") else name
+    name, code = document.tidy(xml.get("name")), code_of(document, xml)
+    return code if code and not document.ours and name in ("", f"[{code}]") else name
+
+
+def code_of(document: Document, xml: Xml) -> str:
+    return document.tidy(xml.get("code"))
 
 
 def read_track(document: Document, survey: Survey, xml: Xml) -> LongTrack | None:
@@ -61,16 +71,34 @@ def read_track(document: Document, survey: Survey, xml: Xml) -> LongTrack | None
     if usage == TURN_TRACK and first == last:
         return LongTrack(xml, begin, end, [Cut(first)], [])
     cuts, strays = _cuts(list(document.below(topology, "switch", "crossing")), first, last)
+    landmarks = [(first, begin), *((cut.position, each) for cut in cuts for each in cut.junctions[:1]), (last, end)]
+    posts, gauges = posts_along(document, xml, landmarks), gauge_runs(document, xml, first, last)
+    for (_, before), (position, behind) in pairwise(gauges):
+        if before and behind and all(abs(cut.position - position) > TOLERANCE for cut in cuts):
+            insort(cuts, Cut(position), key=lambda cut: cut.position)
     whole_id, name, pieces = survey.claim(word(xml, "id"), "t"), name_of(document, xml), []
     for index, (low, high) in enumerate(pairwise(cuts)):
         key = whole_id if len(cuts) == 2 else survey.claim(part_name(whole_id, index, len(cuts) - 1))
         metres, label = round(high.position - low.position, 9), part_name(name, index, len(cuts) - 1)
-        survey.add_track(Track(key, "", "", metres, role_of(usage), label, usage=usage))
+        track = Track(key, "", "", metres, role_of(usage), label, usage=usage, code=code_of(document, xml))
+        mileage = mileposts.between(posts, low.position, high.position)
+        survey.add_track(replace(track, mileage=mileage, gauges=_gauges_on(gauges, low.position, high.position)))
         pieces.append(key)
     survey.add_road(whole_id, name, [Port(key, "begin") for key in pieces])
     if strays:
         survey.report.add("warning", "switches beyond the end of their track, moved onto it", pieces[0], count=strays)
-    return LongTrack(xml, begin, end, cuts, pieces)
+    return LongTrack(xml, begin, end, cuts, pieces, posts)
+
+
+def _gauges_on(runs: list[tuple[float, tuple[int, ...]]], low: float, high: float) -> tuple[int, ...]:
+    """A piece may be partly of no stated gauge, but never of two in a row."""
+    stops = [*(start for start, _ in runs[1:]), math.inf]
+    reached = (
+        gauges
+        for (start, gauges), stop in zip(runs, stops, strict=True)
+        if stop > low + TOLERANCE and start < max(high - TOLERANCE, low + TOLERANCE)
+    )
+    return next(filter(None, reached), ())
 
 
 def _position(xml: Xml, default: float | None = None) -> float:

@@ -6,12 +6,15 @@ from dataclasses import dataclass, field
 from operator import itemgetter
 from typing import NamedTuple
 
+from yardedit.formats.railml import mileposts
 from yardedit.formats.railml.document import Document, flag, length, word
 from yardedit.formats.railml.survey import Survey
+from yardedit.formats.railml.v3.mileage import MileageSystems, system_of
 from yardedit.formats.xml_input import Xml
 from yardedit.model import End, FileError, Point, Port
+from yardedit.model.elements import Milepost
 
-_METRES_PER_UNIT = {"km": 1000.0, "kilomet": 1000.0, "mile": 1609.344, "yard": 0.9144, "yd": 0.9144, "ft": 0.3048}
+_MOST_OVERSHOOT = 1.0
 _DIRECTIONS: dict[str, End] = {"normal": "end", "reverse": "begin"}
 
 
@@ -25,6 +28,15 @@ class NetElement:
     """For each linear positioning system, (fraction, metres) from begin to end."""
     courses: dict[str, list[tuple[float, Point]]] = field(default_factory=dict)
     """For each geometric positioning system, (fraction, coordinates) from begin to end."""
+
+    def holds(self, position: float) -> bool:
+        return -_MOST_OVERSHOOT <= position <= (self.length or 0.0) + _MOST_OVERSHOOT
+
+    def mileposts(self, system: str | None = None) -> list[Milepost]:
+        """By default in the first system that gives it a direction."""
+        marks = max(self.mileages.values(), key=lambda found: len(found) > 1, default=[])
+        marks = marks if system is None else self.mileages.get(system, [])
+        return [Milepost(round(fraction * (self.length or 0.0), 9), metres) for fraction, metres in marks]
 
     def port_near(self, position: float) -> Port:
         return Port(self.id, "end" if 2 * position > (self.length or 0.0) else "begin")
@@ -50,10 +62,7 @@ class Span(NamedTuple):
 class NetElements:
     def __init__(self, document: Document, survey: Survey) -> None:
         self._document = document
-        self._units = {
-            word(system, "id"): _metres_per(word(system, "units"))
-            for system in document.below(document.root, "linearPositioningSystem")
-        }
+        self._systems = MileageSystems(document)
         found = document.listed("netElements", "netElement")
         self.coarse = self._coarse_ids(found)
         """The XML ids of the meso and macro levels' elements."""
@@ -90,20 +99,17 @@ class NetElements:
             if not len(place) or (fraction := document.lenient_number(place, "intrinsicCoord")) is None:
                 continue
             for coordinate in document.children(place, "linearCoordinate"):
-                if (mileage := self._mileage(coordinate)) is not None:
+                if (mileage := self._systems.mileage(coordinate)) is not None:
                     element.mileages.setdefault(mileage[0], []).append((fraction, mileage[1]))
             for coordinate in document.children(place, "geometricCoordinate"):
                 if (point := point_of(document, coordinate)) is not None:
-                    element.courses.setdefault(word(coordinate, "positioningSystemRef"), []).append((fraction, point))
-        for mileages in element.mileages.values():
-            mileages.sort(key=itemgetter(0))
+                    element.courses.setdefault(system_of(coordinate), []).append((fraction, point))
+        for system, marks in element.mileages.items():
+            ordered = sorted(dict.fromkeys(marks), key=itemgetter(0))
+            element.mileages[system] = self._systems.with_jumps(system, ordered, element.length)
         for course in element.courses.values():
             course.sort(key=itemgetter(0))
         return element
-
-    def _mileage(self, coordinate: Xml) -> tuple[str, float] | None:
-        system, measure = word(coordinate, "positioningSystemRef"), self._document.lenient_number(coordinate, "measure")
-        return None if measure is None else (system, measure * self._units.get(system, 1.0))
 
     # Locations
 
@@ -138,18 +144,28 @@ class NetElements:
             yield Span(element, start, stop, direction, xml)
 
     def _position(self, xml: Xml, element: NetElement, suffix: str) -> float | None:
-        """From metres, else from a fraction, else from the line's mileage."""
+        """From metres, else from a fraction, else from the line's mileage. Some programs write that as `pos`."""
         document, metres = self._document, element.length or 0.0
-        if (position := document.lenient_number(xml, "pos" + suffix)) is not None:
+        position, fraction = (document.lenient_number(xml, name + suffix) for name in ("pos", "intrinsicCoord"))
+        if position is not None and document.ours:
             return position
-        if (fraction := document.lenient_number(xml, "intrinsicCoord" + suffix)) is not None:
-            return fraction * metres
-        for coordinate in document.children(xml, "linearCoordinate" + suffix):
-            if (mileage := self._mileage(coordinate)) and len(marks := element.mileages.get(mileage[0], [])) > 1:
-                (first, low), (last, high) = marks[0], marks[-1]
-                if low != high:
-                    return (first + (last - first) * (mileage[1] - low) / (high - low)) * metres
-        return None
+        by_fraction = None if fraction is None else fraction * metres
+        by_mileage, is_repeated = None, False
+        for system, mileage in filter(
+            None, map(self._systems.mileage, document.children(xml, "linearCoordinate" + suffix))
+        ):
+            by_mileage, is_repeated = mileposts.position_of(element.mileposts(system), mileage), mileage == position
+        if position is None:
+            return by_mileage if by_fraction is None else by_fraction
+        if element.holds(position) and not is_repeated:
+            return position
+        for other in (by_fraction, by_mileage, mileposts.position_of(element.mileposts(), position)):
+            if other is not None and element.holds(other):
+                if abs(other - position) <= _MOST_OVERSHOOT:
+                    break
+                document.report.add("guessed", "positions that are given as mileage", element.id)
+                return other
+        return position
 
 
 def point_of(document: Document, coordinate: Xml) -> Point | None:
@@ -162,9 +178,10 @@ def name_of(document: Document, owner: Xml) -> str:
     return "" if name is None else document.tidy(name.get("name"))
 
 
+def code_of(document: Document, owner: Xml) -> str:
+    designator = document.child(owner, "designator")
+    return "" if designator is None else document.tidy(designator.get("entry"))
+
+
 def _direction(location: Xml) -> End | None:
     return _DIRECTIONS.get(word(location, "applicationDirection"))
-
-
-def _metres_per(unit: str) -> float:
-    return next((metres for name, metres in _METRES_PER_UNIT.items() if unit.lower().startswith(name)), 1.0)

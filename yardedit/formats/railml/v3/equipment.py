@@ -2,21 +2,27 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
+from dataclasses import replace
 
-from yardedit.formats.railml.document import Document, flag, to_number, word
+from yardedit.formats.railml import mileposts
+from yardedit.formats.railml.document import Document, flag, gauge, to_number, word
 from yardedit.formats.railml.survey import Survey, part_name, role_of
 from yardedit.formats.railml.v3.dialect import Side, seen_towards
-from yardedit.formats.railml.v3.elements import NetElements, Span, Spot, name_of
+from yardedit.formats.railml.v3.elements import NetElements, Span, Spot, code_of, name_of
 from yardedit.formats.railml.v3.lengths import stated_length
 from yardedit.formats.xml_input import Xml
 from yardedit.model import TOLERANCE, End, Marker, MarkerKind, Port, Track, opposite
 
 _SIDES: dict[str, Side] = {"left": "left", "right": "right"}
+_GAUGE_SLACK = 1.0
+"""Metres by which the rails of mixed gauge may differ in length."""
+_MAIN_FUNCTIONS = ("block", "entry", "exit", "intermediate", "junction")
+_SIGNAL_TYPES = ("main", "distant", "repeater", "shunting")
 
 
 def read_tracks(document: Document, survey: Survey, elements: NetElements) -> None:
-    """A net element takes its name and type from the `track` that covers most of it."""
-    best: dict[str, tuple[float, str, str]] = {}
+    """A net element takes its name, type and code from the `track` that covers most of it."""
+    best: dict[str, tuple[float, str, str, str]] = {}
     long_tracks = []
     for xml in survey.each(document.listed("tracks", "track"), 0.3, 0.35, "Reading the tracks"):
         spans, name = list(elements.spans(xml)), name_of(document, xml)
@@ -24,11 +30,14 @@ def read_tracks(document: Document, survey: Survey, elements: NetElements) -> No
             long_tracks.append((word(xml, "id"), name, spans))
         for index, span in enumerate(spans):
             if span.element.id not in best or span.stop - span.start > best[span.element.id][0]:
-                best[span.element.id] = span.stop - span.start, part_name(name, index, len(spans)), word(xml, "type")
+                label = part_name(name, index, len(spans))
+                best[span.element.id] = span.stop - span.start, label, word(xml, "type"), code_of(document, xml)
     for element in elements.all:
-        _, name, usage = best.get(element.id, (0.0, "", ""))
+        _, name, usage, code = best.get(element.id, (0.0, "", "", ""))
         name = name or name_of(document, element.xml)
-        survey.add_track(Track(element.id, "", "", element.length or 0.0, role_of(usage), name, usage=usage))
+        track = Track(element.id, "", "", element.length or 0.0, role_of(usage), name, usage=usage)
+        mileage = mileposts.between(element.mileposts(), 0.0, track.length)
+        survey.add_track(replace(track, code=code or code_of(document, element.xml), mileage=mileage))
     _read_roads(survey, long_tracks)
 
 
@@ -61,17 +70,61 @@ def read_speed_limits(document: Document, survey: Survey, elements: NetElements)
         survey.limit_speed(track_id, speeds)
 
 
+def read_gauges(document: Document, survey: Survey, elements: NetElements) -> None:
+    """A gauge with no location holds for all tracks that have no other."""
+    covered: defaultdict[str, defaultdict[int, float]] = defaultdict(lambda: defaultdict(float))
+    usual = set()
+    for xml in document.listed("trackGauges", "trackGauge"):
+        if (value := gauge(xml)) is None:
+            survey.report.add("warning", "gauges that are no gauge, left out")
+            continue
+        if document.child(xml, "linearLocation", "areaLocation", "spotLocation") is None:
+            usual.add(value)
+        for span in elements.spans(xml):
+            if span.stop > span.start or not span.element.length:
+                covered[span.element.id][value] += span.stop - span.start
+    for key in list(survey.tracks if usual else covered):
+        metres = covered[key]
+        gauges = {value for value in metres if metres[value] >= max(metres.values()) - _GAUGE_SLACK}
+        if len(gauges) > 1 and sum(metres.values()) <= survey.tracks[key].length + TOLERANCE > _GAUGE_SLACK:
+            gauges = {max(gauges)}  # One after the other, and not side by side.
+        if len(gauges) < len(metres):
+            survey.report.add("guessed", "tracks whose gauge changes on the way, given that of most of it", key)
+        survey.alter(key, gauges=tuple(sorted(gauges or usual)))
+
+
 def read_markers(document: Document, survey: Survey, elements: NetElements) -> None:
     found: list[tuple[MarkerKind, Xml]] = [("signal", xml) for xml in document.listed("signalsIS", "signalIS")]
     found += [("derailer", xml) for xml in document.listed("derailersIS", "derailerIS")]
     found += [("platform", xml) for xml in _platform_edges(document, elements)]
+    functions = {
+        document.reference(xml, "refersTo"): word(xml, "function") for xml in document.below(document.root, "signalIL")
+    }
     for kind, xml in survey.each(found, 0.45, 0.5, "Reading the markers"):
         places = list(_marker_places(document, elements, kind, xml))
         for index, (track_id, position, length, direction, side) in enumerate(places):
             key = survey.claim(part_name(word(xml, "id"), index, len(places)), kind)
-            survey.add_marker(Marker(key, track_id, position, kind, name_of(document, xml), direction, length, side))
+            marker = Marker(key, track_id, position, kind, name_of(document, xml), direction, length, side)
+            signal_type = _signal_type(document, xml, functions.get(word(xml, "id"), "")) if kind == "signal" else ""
+            survey.add_marker(replace(marker, code=code_of(document, xml), signal_type=signal_type))
         if not places:
             survey.report.add("left out", f"{kind}s that are on no track")
+
+
+def _signal_type(document: Document, signal: Xml, function: str) -> str:
+    """The signal tells it from 3.2 on. In 3.1 only its `function` in the interlocking does."""
+    types = {word(xml, "type") for xml in document.children(signal, "isTrainMovementSignal")} - {""}
+    types = types or {"main" if function in _MAIN_FUNCTIONS else function}
+    if types >= {"main", "distant"}:
+        return "combined"
+    return next(
+        (
+            each
+            for each in (*_SIGNAL_TYPES, *sorted(types))
+            if each in types and (each in _SIGNAL_TYPES or each.startswith("other:"))
+        ),
+        "",
+    )
 
 
 def _platform_edges(document: Document, elements: NetElements) -> list[Xml]:

@@ -1,14 +1,16 @@
 """The nodes of a railML 3 file: relations make them; switches, crossings and ends name them."""
 
+import math
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
+from itertools import combinations
 
-from yardedit.formats.railml.document import Document, flag, to_number, word
+from yardedit.formats.railml.document import Document, flag, length, speed, to_number, word
 from yardedit.formats.railml.drawing import Sketch
 from yardedit.formats.railml.survey import Survey
-from yardedit.formats.railml.v3.elements import NetElements, name_of
+from yardedit.formats.railml.v3.elements import NetElements, code_of, name_of
 from yardedit.formats.xml_input import Xml
-from yardedit.model import ENDS, End, Point, Port, Turn
+from yardedit.model import ENDS, End, Point, Port, Turn, turn
 
 _BRANCHES = ("leftBranch", "rightBranch", "straightBranch", "turningBranch")
 _NEAR_ITS_NODE = 0.5
@@ -26,6 +28,7 @@ class Junctions:
         self._read_relations()
         self._read_crossings(sketches)
         self._read_switches()
+        self._read_turntables()
         self._read_ends()
 
     def _read_relations(self) -> None:
@@ -47,7 +50,7 @@ class Junctions:
             survey.add_turn(one, other)
             self._turning.update((one, other))
             if (other, one) not in passages:
-                survey.doubt("one-way relations, kept as turns both ways", one)
+                survey.barred.add((other, one))
 
     def _related_ports(self, xml: Xml) -> Turn | None:
         references = [self._document.reference(xml, "element" + letter) for letter in "AB"]
@@ -67,7 +70,8 @@ class Junctions:
         return [port for branch in branches for port in self._relations.get(word(branch, "netRelationRef"), ())]
 
     def _identify(self, port: Port, xml: Xml, fallback_name: str = "") -> None:
-        self._survey.identify(port, word(xml, "id"), name_of(self._document, xml) or fallback_name)
+        name, code = name_of(self._document, xml) or fallback_name, code_of(self._document, xml)
+        self._survey.identify(port, word(xml, "id"), name, code)
 
     def _nodes_of(self, ports: Iterable[Port]) -> list[Port]:
         """One port for each node that the ports are at."""
@@ -124,7 +128,7 @@ class Junctions:
                 continue  # Its parts have track between them, and are switches of their own.
             if ports := nodes or self._switch_ports(xml):
                 self._identify(ports[0], xml, "/".join(filter(None, (name_of(self._document, c) for c in children))))
-                self._note_hand(xml)
+                self._note_legs(xml, ports[0])
             else:
                 places = [spot.element.id for spot in self._elements.spots(xml)]
                 self._survey.report.add("warning", "switches at which no relations branch, left out", *places)
@@ -133,10 +137,62 @@ class Junctions:
         ports = self._branch_ports(xml, *_BRANCHES) or [spot.port for spot in self._elements.spots(xml)]
         return [port for port in ports if len(self._survey.junction(port)) > 2]
 
-    def _note_hand(self, xml: Xml) -> None:
+    def _note_legs(self, xml: Xml, port: Port) -> None:
+        survey, through = self._survey, self._through_branch(xml)
         left, right = (set(self._branch_ports(xml, tag)) for tag in ("leftBranch", "rightBranch"))
         if len(left) == len(right) == 2 and len(trunk := left & right) == 1:
-            self._survey.hands.append((min(trunk), min(left - trunk), min(right - trunk)))
+            survey.hands.append((min(trunk), min(left - trunk), min(right - trunk)))
+        # Of the two ends of its relation, the survey takes the one that is no trunk.
+        survey.through_legs += self._branch_ports(xml, through) if through else []
+        curves = [tag for tag in _BRANCHES if tag not in (through, "straightBranch")]
+        survey.branch_speeds += [(port, limit) for tag in curves for limit in self._speeds(xml, tag)]
+
+    def _through_branch(self, xml: Xml) -> str:
+        """Where the switch does not name its courses, the through leg is the one with no curve, else the faster."""
+        if self._document.child(xml, "straightBranch") is not None:
+            return "straightBranch"
+        for side, other in (("left", "right"), ("right", "left")):
+            if word(xml, "continueCourse") == side or (
+                word(xml, "branchCourse") == other and not word(xml, "continueCourse")
+            ):
+                return side + "Branch"
+
+        def ease(tag: str) -> tuple[bool, float]:
+            radii = [to_number(word(branch, "radius")) for branch in self._document.children(xml, tag)]
+            return not any(radii), min(self._speeds(xml, tag), default=math.inf)
+
+        left, right = ease("leftBranch"), ease("rightBranch")
+        return "" if left == right else "leftBranch" if left > right else "rightBranch"
+
+    def _speeds(self, xml: Xml, tag: str) -> list[float]:
+        branches = self._document.children(xml, tag)
+        return [
+            limit for each in branches for name in ("branchingSpeed", "joiningSpeed") if (limit := speed(each, name))
+        ]
+
+    # Turntables
+
+    def _read_turntables(self) -> None:
+        """railML has none up to 3.3. This is the form that is announced for 3.4."""
+        document, survey = self._document, self._survey
+        tracks = {word(xml, "id"): xml for xml in document.listed("tracks", "track")}
+        for xml in document.listed("turntables", "turntable"):
+            ports = self._branch_ports(xml, "branch") or [spot.port for spot in self._elements.spots(xml)]
+            if not ports or not (metres := length(xml, "usableTrackLength")):
+                survey.report.add("left out", "turntables with no place or no length")
+                continue
+            legs, angles = survey.junction(ports[0]), {}
+            for link in document.children(xml, "connectsWithTrack"):
+                track, angle = tracks.get(word(link, "trackRef")), document.lenient_number(link, "angle")
+                if track is not None and angle is not None:
+                    members = {element.id for element, _ in self._elements.members(track)}
+                    angles.update({leg: angle for leg in legs if leg.track in members})
+            survey.turns.difference_update(turn(*pair) for pair in combinations(legs, 2))
+            for one, other in combinations(angles, 2):
+                if abs((angles[one] - angles[other]) % 360 - 180) <= 1:
+                    survey.add_turn(one, other)
+            survey.turntables.append((ports[0], metres))
+            self._identify(ports[0], xml)
 
     # Ends
 

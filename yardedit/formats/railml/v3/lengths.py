@@ -1,6 +1,7 @@
 """Lengths for net elements that state none: from their tracks, else their mileage, else their geometry."""
 
 from collections.abc import Callable, Mapping, Sequence
+from itertools import pairwise
 
 from yardedit.formats.railml.document import Document, length, word
 from yardedit.formats.railml.drawing import Sketch
@@ -91,9 +92,8 @@ def _weights(elements: Sequence[NetElement], drawn: Mapping[str, float]) -> list
 
 def _by_mileage(element: NetElement) -> float | None:
     for marks in element.mileages.values():
-        (first, low), (last, high) = marks[0], marks[-1]
-        if first != last and low != high:
-            return abs(high - low) / (last - first)
+        if metres := sum(abs(high - low) for (first, low), (last, high) in pairwise(marks) if first != last):
+            return metres / (marks[-1][0] - marks[0][0])
     return None
 
 

@@ -16,7 +16,7 @@ from yardedit.model.geometry import cut
 _KEPT_PARTS = frozenset({"topology", "functionalInfrastructure", "infrastructureVisualizations"})
 _KEPT_EQUIPMENT = frozenset(
     {"borders", "bufferStops", "crossings", "derailersIS", "platforms", "platformEdges", "signalsIS", "speeds"}
-    | {"switchesIS", "tracks", "trainDetectionElements", "yard"}
+    | {"switchesIS", "tracks", "trainDetectionElements", "yard", "trackGauges", "mileageChanges", "turntables"}
 )
 
 
@@ -31,6 +31,7 @@ def read(document: Document, survey: Survey) -> list[Sketch]:
         survey.alter(track_id, geo=course)
     Junctions(document, survey, elements).read(sketches)
     equipment.read_speed_limits(document, survey, elements)
+    equipment.read_gauges(document, survey, elements)
     equipment.read_markers(document, survey, elements)
     equipment.read_clearances(document, survey, elements)
     for infrastructure in document.infrastructures:
