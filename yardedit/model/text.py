@@ -4,6 +4,22 @@ import re
 
 _DIGITS = re.compile(r"([0-9]{1,18})")
 
+_RIGHT_TO_LEFT = "\u0590-\u08ff\ufb1d-\ufdff\ufe70-\ufefc"
+_RIGHT_TO_LEFT_NAME = re.compile(
+    rf"[{_RIGHT_TO_LEFT}](?:[ \-/.'\"\u200c\u200d]*+(?:[{_RIGHT_TO_LEFT}]|[0-9]++(?![0-9.]* (?:m|km|s|min|h)\b)))*"
+)
+_LEFT_TO_RIGHT_MARK = "\u200e"
+
+
+def in_reading_order(text: str) -> str:
+    """For display only: a name in Hebrew or Arabic keeps its place, and does not draw the figures behind it along.
+
+    A number straight behind such a name is part of it, unless a unit follows.
+    """
+    if text.isascii() or not _RIGHT_TO_LEFT_NAME.search(text := text.replace(_LEFT_TO_RIGHT_MARK, "")):
+        return text
+    return _RIGHT_TO_LEFT_NAME.sub(rf"{_LEFT_TO_RIGHT_MARK}\g<0>{_LEFT_TO_RIGHT_MARK}", text)
+
 
 def number(value: float, decimals: int = 2) -> str:
     """Round and drop trailing zeros.
@@ -49,3 +65,11 @@ def bare_name(file_name: str) -> str:
     ('Yard v1.2', 'cologne')
     """
     return re.sub(r"(?i)(?<=.)(\.(railmlx?|xml|osm|pbf|json|gz|bz2|zip))+$", "", file_name)
+
+
+def gauge_label(gauges: tuple[int, ...]) -> str:
+    """
+    >>> gauge_label((1000, 1435))
+    '1000 + 1435 mm'
+    """
+    return f"{' + '.join(map(str, gauges))} mm" if gauges else ""
