@@ -27,7 +27,9 @@ def random_yard(chance):
         node_of |= dict.fromkeys(legs, nodes[-1].id)
     tracks = []
     for key in sorted({port.track for port in node_of}):
-        track = Track(key, node_of[key, "begin"], node_of[key, "end"], chance.choice([0, 20, 40.1, 150, 220.7, 300]))
+        length = chance.choice([0, 20, 40.1, 150, 220.7, 300])
+        length += chance.random() if length > 20 else 0  # Between ways of equal length, the ids decide.
+        track = Track(key, node_of[key, "begin"], node_of[key, "end"], length)
         marks = {f"{end}_clearance": chance.choice([0, 0, 15, 45]) for end in ENDS}
         tracks.append(replace(track, speed_limit=chance.choice([None, 10]), **marks))
     long = sorted(tracks, key=lambda track: -track.length)

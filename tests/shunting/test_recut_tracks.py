@@ -60,10 +60,10 @@ class Recutter:
             self.merge(chance.choice(joints))
 
     def _merges_plainly(self, node):
-        """Merging drops a mark at the joint, and makes a road longer or a limit stricter where the two differ."""
+        """Merging drops a mark at the joint, and makes a limit stricter where the two differ."""
         yard, ports = self.yard, self.yard.ports(node)
         tracks = [yard.tracks[port.track] for port in ports]
-        facts = {(track.speed_limit, track.role, yard.road_of(track.id)) for track in tracks}
+        facts = {(track.speed_limit, track.role) for track in tracks}
         marked = any(track.clearance(port.end) for track, port in zip(tracks, ports, strict=True))
         return can_merge(yard, node) and len(facts) == 1 and not marked and all(track.length for track in tracks)
 

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import Any, Final
 
-from yardedit.model import TOLERANCE, EditError, End, RequestError, Stretch, Vehicle
+from yardedit.model import TOLERANCE, EditError, End, RequestError, Stretch, Vehicle, opposite
 from yardedit.model.body import backwards
 from yardedit.model.text import metres
 from yardedit.routing import values
@@ -153,6 +153,11 @@ def regard_runs(fields: Fields, former_tracks: Any, network: Network) -> None:
         fields.update(stand=stand, position=position, head=head, confined=True)
     elif any(run.overlaps(body) for run in runs):
         fields.update(stand=stand, confined=False)
+        # Its exit goes by what was the track under its head, which may have been reversed since.
+        nose = body.part(max(0.0, length - 1000 * TOLERANCE), length)
+        heads = [place[1] for run in runs if (place := _place_on(run, nose))]
+        if "exit" in fields and heads and heads[0] != fields.get("head", "end"):
+            fields["exit"] = opposite(fields["exit"])
     finish = fields.get("span")
     if (
         finish
