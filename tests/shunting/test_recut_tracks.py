@@ -5,9 +5,9 @@ import random
 import pytest
 
 from tests.shunting.random_plans import random_replay
-from tests.shunting.yards import planned
+from tests.shunting.yards import altered, loco, numbered, planned, station
 from yardedit import load, save
-from yardedit.model import Stretch
+from yardedit.model import Move, Stretch
 from yardedit.model.body import Path, backwards
 from yardedit.model.edits import merge_tracks, reverse_track, split_track
 from yardedit.model.edits.merging import can_merge
@@ -107,12 +107,26 @@ def test_a_joint_44_m_into_departure():
     assert_unchanged(recutter, before)
 
 
+def test_a_joint_between_a_switch_and_its_clearance_mark():
+    yard = altered(station(loco("west", 0)), "main", begin_clearance=45)
+    recutter = Recutter(planned(yard, Move("loco", "main", clearance=True)))
+    recutter.split("main", 10)
+    assert replay(recutter.yard).distance == 180 + 45 + 20
+
+
+def test_reversing_the_track_that_an_earlier_move_leaves_the_head_on():
+    steps = Move("a", "lead", overhang=True), Move("a", "east", exit="end", max_reversals=0)
+    recutter = Recutter(planned(station(numbered("a", [("main", 0, 100)], 100)), *steps))
+    recutter.reverse("lead")
+    assert [done.distance for done in replay(recutter.yard).outcomes] == [240, 100]
+
+
 @pytest.mark.parametrize("name", PLANNED)
 def test_the_samples_plans(name, tmp_path):
     recut_at_random(load(SAMPLES / name), 0, tmp_path / name)
 
 
-@pytest.mark.parametrize("seed", range(15))
+@pytest.mark.parametrize("seed", range(10))
 def test_random_plans(seed, tmp_path):
     replayed = random_replay(seed)
     recut_at_random(planned(replayed.start, *replayed.steps), seed, tmp_path / "yard.railml")

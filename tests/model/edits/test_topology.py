@@ -36,7 +36,7 @@ def test_a_split_divides_every_fact_and_a_merge_restores_them():
     assert yard.place_label("t1") == yard.place_label("t2") == "Up"
     assert (first.bends, yard.nodes[first.end].at, second.bends) == (((20, 0),), (20, 30), ((20, 100),))
     assert first.geo[-1] == second.geo[0] == pytest.approx((7, 50.001))
-    assert [(t.begin_clearance, t.end_clearance) for t in (first, second)] == [(100, 0), (20, 15)]
+    assert [(t.begin_clearance, t.end_clearance) for t in (first, second)] == [(120, 0), (0, 15)]
     assert all(track.locked and track.speed_limit == 40 for track in (first, second))
     assert [(m.track, m.position, m.length) for m in yard.markers.values()] == [("t2", 60, 40), ("t1", 0, 60)]
     assert drawn_at(yard, "veh1") == drawn_at(whole, "veh1")

@@ -19,7 +19,10 @@ def record(draft: Draft, track_ids: Collection[str], *, reversing: bool = False)
 
     def recorded(move: Move, start: Start) -> Move:
         if not move.finish_span and place_named(draft, move.finish) in track_ids:
-            move = replace(move, finish_span=finish_of(draft, move))
+            if length_of(span := finish_of(draft, move)) > TOLERANCE:
+                move = replace(move, finish_span=span)
+            elif reversing and move.entry:  # A run of no length shows no direction.
+                move = replace(move, entry=opposite(move.entry))
         gaps = [gap for key in track_ids for gap in _unrecorded(draft.tracks[key], move.former_tracks)]
         former = (*move.former_tracks, *((gap,) for gap in gaps if _touches(start.within, [gap])))
         locked = tuple(place if (place := place_named(draft, key) or key) in track_ids else key for key in move.locked)

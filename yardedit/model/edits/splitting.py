@@ -57,8 +57,7 @@ def split(draft: Draft, track_id: str, fraction: float, at: Point | None = None)
         bends=tuple(before[1:-1]),
         geo=_cut_course(whole.geo, 0.0, fraction),
         mileage=mileage.part_of(whole.mileage, 0.0, near),
-        begin_clearance=min(whole.begin_clearance, near),
-        end_clearance=max(0.0, whole.end_clearance - far),
+        end_clearance=0.0,  # A mark stays its node's, though it may lie past the joint.
     )
     second = replace(
         whole,
@@ -67,8 +66,7 @@ def split(draft: Draft, track_id: str, fraction: float, at: Point | None = None)
         bends=tuple(behind[1:-1]),
         geo=_cut_course(whole.geo, fraction, 1.0),
         mileage=mileage.part_of(whole.mileage, near, far),
-        begin_clearance=max(0.0, whole.begin_clearance - near),
-        end_clearance=min(whole.end_clearance, far),
+        begin_clearance=0.0,
     )
     if near >= far:
         second = replace(second, id=fresh, name="")
