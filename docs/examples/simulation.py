@@ -40,7 +40,9 @@ class SignalBox:
 
     def _routes(self, train, finishes, options):
         locked = sorted(set().union(*self.reserved.values()))
-        asked = ((finish, self.router.route(vehicle=train, finish=finish, locked=locked, **options)) for finish in finishes)
+        asked = (
+            (finish, self.router.route(vehicle=train, finish=finish, locked=locked, **options)) for finish in finishes
+        )
         return [(finish, route) for finish, route in asked if route.found]
 
     def _wake(self):

@@ -9,10 +9,10 @@ import pytest
 
 from tests.formats.osm.mapping import Map
 from tests.shared import ROOT
-from tests.shunting.yards import altered, loco, place, planned, rake, station
+from tests.shunting.yards import altered, loco, numbered, place, planned, rake, station
 from yardedit.cli import main
 from yardedit.formats import load, save
-from yardedit.model import Couple, Move, Uncouple
+from yardedit.model import Couple, Move, Port, Road, Uncouple
 from yardedit.shunting import after_plan
 
 SAMPLE = ROOT / "samples/run-round.railml"
@@ -127,3 +127,16 @@ def test_the_sheet_as_pdf(yardedit, out, tmp_path, qapp):
 
 def test_a_sheet_of_another_kind_is_refused(yardedit, tmp_path):
     assert ".pdf or .csv" in yardedit("plan", SAMPLE, "--sheet", tmp_path / "sheet.txt", status=2).err
+
+
+def test_a_wagons_number_moves_its_train_along_its_road_and_over_a_switch(yardedit, out):
+    through = Road("through", "Track 1", (Port("west", "begin"), Port("main", "begin")))
+    save(station(through, numbered("a", [("west", 100, 200), ("main", 0, 150)], 100, 150)), out)
+    yardedit("move", out, out, "--vehicle=W2", "--finish=Track 1", "--lead=tail", "--stop=far")
+    yardedit("move", out, out, "--vehicle=W1", "--finish=lead", "--overhang")
+    plan = json.loads(yardedit("plan", out, "--json").out)
+    assert [(step["vehicle"], step["finish"]) for step in plan["steps"]] == [("a", "through"), ("a", "lead")]
+    assert [(move["distance"], move["pause"], move["units"], move["body"]) for move in plan["moves"]] == [
+        (100, 0, ["W1", "W2"], [["west", 0, 200], ["main", 0, 50]]),
+        (290, 60, ["W1", "W2"], [["main", 90, 300], ["lead", 0, 40]]),
+    ]

@@ -6,7 +6,7 @@ from PySide6.QtCore import QIODevice, QMarginsF, QRectF
 from PySide6.QtGui import QPageLayout, QPageSize, QPainter
 
 from yardedit.model import Box, Point, Stretch
-from yardedit.model.text import counted
+from yardedit.model.text import counted, duration
 from yardedit.pictures.export import bytes_of, pdf_writer
 from yardedit.pictures.lettering import Style, Text, label_at, measure, paint_label, wrapped
 from yardedit.pictures.picture import Picture
@@ -104,12 +104,17 @@ def _words(replayed: Replay, row: SheetRow) -> Iterator[Text]:
     if row.problem:
         yield Text(f"Does not work: {row.problem}", Style.CAPTION, LIGHT.alert)
         return
-    facts = f"Vehicles: {', '.join(row.vehicles)}"
     if row.route is None:
-        yield Text(facts, Style.CAPTION, LIGHT.muted)
+        verb, numbers = ("Leave", row.left) if row.left else ("Pick up", row.picked_up)
+        yield Text(f"☐ {verb} {', '.join(numbers)}.", Style.CAPTION, LIGHT.ink)
+        if row.seconds:
+            yield Text(duration(row.seconds), Style.CAPTION, LIGHT.muted)
         return
     figures = totals(row.distance, row.route.reversals, row.seconds)
-    yield Text(f"{facts} · from {row.start} to {row.finish} · {figures}", Style.CAPTION, LIGHT.muted)
+    yield Text(f"From {row.start} to {row.finish} · {figures}", Style.CAPTION, LIGHT.muted)
+    yield Text(f"From the head: {', '.join(row.units)}", Style.CAPTION, LIGHT.muted)
+    if row.pause:
+        yield Text(f"☐ Change direction ({duration(row.pause)}).", Style.CAPTION, LIGHT.ink)
     for sentence, settings in zip(describe(replayed.yard_after(row.number - 1), row.route), row.switches, strict=True):
         switches = f"Set {', '.join(setting.text for setting in settings)}. " if settings else ""
         yield Text(f"☐ {switches}{sentence}.", Style.CAPTION, LIGHT.ink)
