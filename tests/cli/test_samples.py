@@ -40,7 +40,7 @@ def test_the_long_train_exchanges_wagons_and_its_times_add_up(capsys):
     plan = json.loads(capsys.readouterr().out)
     assert plan["steps"][0]["text"] == "Leave 26 wagons (W4 … W29) on Track 1, keep 3"
     assert plan["moves"][-1]["units"] == ["L1", *(f"W{n}" for n in (*range(30, 36), *range(4, 30)))]
-    assert plan["moves"][-1]["body"] == [["east", pytest.approx(14.7), 700]]
+    assert plan["moves"][-1]["body"] == [["east", pytest.approx(700 - (600 - 50.9 + 145.6)), 700]]
     assert sum(step["seconds"] for step in plan["steps"]) == pytest.approx(plan["seconds"], abs=0.4)
     moving = sum(move["seconds"] + move["pause"] for move in plan["moves"])
     assert moving + 4 * 90 == pytest.approx(plan["seconds"], abs=0.4)
