@@ -10,6 +10,7 @@ from yardedit.cli.columns import table
 from yardedit.cli.opening import add_file_arguments, open_yard
 from yardedit.model import KIND_NAMES, Node, Road, Track, Unit, Vehicle, Yard
 from yardedit.model.body import length_of
+from yardedit.model.stated import stated_facts
 from yardedit.model.text import counted, metres, natural_key, number
 from yardedit.shunting import after_plan
 
@@ -56,13 +57,15 @@ def _amount(value: float) -> float:
 def _track_facts(track: Track) -> dict[str, Any]:
     facts = {"begin": track.begin, "end": track.end, "length": _amount(track.length), "role": track.role}
     amounts = {name: getattr(track, name) for name in ("speed_limit", "begin_clearance", "end_clearance")}
-    return facts | _name(track) | {name: _amount(value) for name, value in amounts.items() if value}
+    return (
+        facts | _name(track) | {name: _amount(value) for name, value in amounts.items() if value} | stated_facts(track)
+    )
 
 
 def _node_facts(yard: Yard, node: Node) -> dict[str, Any]:
     turns = [sorted(pair, key=lambda port: (natural_key(port.track), port.end)) for pair in node.turns]
     turns.sort(key=lambda pair: [(natural_key(port.track), port.end) for port in pair])
-    return {"kind": yard.kind(node.id), "turns": turns} | _name(node)
+    return {"kind": yard.kind(node.id), "turns": turns} | _name(node) | stated_facts(node)
 
 
 def _vehicle_facts(vehicle: Vehicle) -> dict[str, Any]:

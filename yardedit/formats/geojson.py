@@ -7,6 +7,7 @@ from collections.abc import Iterator, Sequence
 from itertools import accumulate, groupby, pairwise
 from typing import Any
 
+from yardedit.formats import losses
 from yardedit.formats.report import Report
 from yardedit.layout.projection import step_lengths
 from yardedit.model import FileError, LonLat, Marker, Node, Road, Stretch, Track, Vehicle, Yard
@@ -16,11 +17,11 @@ from yardedit.model.longitudes import nearest, place_between
 _FACTS = {
     Track: (
         *("name", "begin", "end", "length", "role", "usage", "locked", "speed_limit", "layer"),
-        *("begin_clearance", "end_clearance"),
+        *("begin_clearance", "end_clearance", "one_way", "gauges", "code", "mileage"),
     ),
-    Node: ("name",),
+    Node: ("name", "code", "table_length", "through", "side", "branch_speed"),
     Road: ("name", "tracks"),
-    Marker: ("name", "kind", "track", "position", "length", "direction", "side"),
+    Marker: ("name", "kind", "track", "position", "length", "direction", "side", "code", "signal_type"),
     Vehicle: ("name", "kind", "track", "position", "length", "head", "body"),
 }
 
@@ -37,6 +38,9 @@ def write(yard: Yard, report: Report) -> bytes:
     runs = {key: yard.course(key) for key in yard.roads} | {key: each.body for key, each in yard.vehicles.items()}
     if astray := [key for key, run in runs.items() if not _course_along(yard, run)]:
         report.add("left out", "roads and vehicles on such tracks", *astray, count=len(astray))
+    if astray := [key for key, marker in yard.markers.items() if not _is_mapped(yard.tracks[marker.track])]:
+        report.add("left out", "markers on such tracks", *astray, count=len(astray))
+    losses.of_geojson(yard, report)
     about = {"type": "FeatureCollection", "name": yard.properties.name, "attribution": yard.properties.credit}
     members = "".join(f"{_json(key)}: {_json(value)}, " for key, value in about.items() if value)
     features = ",\n".join(map(_json, _features(yard)))
@@ -53,7 +57,7 @@ def _features(yard: Yard) -> Iterator[dict[str, Any]]:
         elif isinstance(item, Vehicle) and (course := _course_along(yard, item.body if item.trail else item.stretches)):
             yield _feature(item, course, units=[unit.number for unit in item.units])
         elif isinstance(item, Node) and (at := _place_of(yard, item)):
-            yield _feature(item, [at], kind=yard.kind(item.id), turns=sorted(item.turns))
+            yield _feature(item, [at], kind=yard.kind(item.id), turns=sorted(item.turns), barred=sorted(item.barred))
         elif isinstance(item, Marker) and _is_mapped(track := yard.tracks[item.track]):
             yield _feature(item, _course(track, item.position, item.length))
 

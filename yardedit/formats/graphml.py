@@ -6,12 +6,14 @@ from typing import Any
 
 import networkx as nx
 
+from yardedit.formats import losses
 from yardedit.formats.railml.output import in_order
 from yardedit.formats.report import Report
 from yardedit.model import Yard
 
 
 def write(yard: Yard, report: Report) -> bytes:
+    losses.of_graphml(yard, report)
     graph = yard.to_networkx()
     for *_, track_id, facts in graph.edges(keys=True, data=True):
         if road := yard.road_of(track_id):
@@ -33,7 +35,7 @@ def write(yard: Yard, report: Report) -> bytes:
 
 def _plain(value: Any) -> Any:
     """GraphML has no lists, so turns are JSON text; and an attribute has one type, so every number is a double."""
-    if isinstance(value, list):
+    if isinstance(value, list | tuple):
         return _json(value)
     return float(value) if type(value) is int else value
 

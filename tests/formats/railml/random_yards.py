@@ -13,6 +13,7 @@ from yardedit.model import (
     EditError,
     LonLat,
     Marker,
+    Milepost,
     Move,
     Node,
     Note,
@@ -119,10 +120,35 @@ class _Maker:
         ]
         riders = [rider for index, track in enumerate(tracks) for rider in self.riders(index, track)]
         yard = Yard([*nodes, *tracks, *riders, *self.furniture()])
+        for item in (*nodes, *tracks, *yard.markers.values()):
+            yard.apply(Change((item,), (replace(item, **self.particulars(yard, item)),)))
         for index, track in enumerate(tracks):
             if not yard.road_of(track.id) and self.coin():
                 self.add_road(yard, index, Port(track.id, chance.choice(ENDS)))
         return yard
+
+    def particulars(self, yard, item):
+        chance, values = self.chance, {"code": self.chance.choice(["", "", "K 1", "<7>"])}
+        if isinstance(item, Marker):
+            types = ["", "main", "distant", "shunting", "stop board"] if item.kind == "signal" else [""]
+            return values | {"signal_type": chance.choice(types)}
+        if isinstance(item, Track):
+            start, half, end = self.amount(9000), round(item.length / 2, 1), item.length
+            posts = [(0.0, start), (half, start + half), (half, 20.5), (end, 20.5 + half - end)]
+            mileage = chance.choice([[], [(0.0, start), (end, start + end)], posts if 0 < half < end else []])
+            values["mileage"] = tuple(Milepost(*post) for post in mileage)
+            values["gauges"] = chance.choice([(), (), (1435,), (1000, 1435)])
+            return values | {"one_way": chance.choice([None, None, None, *ENDS])}
+        if item.turns and chance.random() < 0.2:
+            values["barred"] = frozenset({tuple(chance.sample(min(item.turns), 2))})
+        if yard.kind(item.id) == "switch":
+            trunk = max(yard.ports(item.id), key=lambda port: len(yard.onward(port)))
+            values["through"] = chance.choice([None, *yard.onward(trunk)])
+            values["side"] = chance.choice([None, "left", "right"])
+            values["branch_speed"] = self.amount(60) if self.coin() else None
+        elif yard.kind(item.id) in ("other", "crossing", "open_end") and chance.random() < 0.2:
+            values["table_length"] = self.amount(30)
+        return values
 
     def add_road(self, yard, index, first):
         """With a train along all of it, where that is free."""

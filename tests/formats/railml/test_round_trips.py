@@ -1,4 +1,4 @@
-from dataclasses import MISSING, fields, replace
+from dataclasses import MISSING, fields
 from typing import get_args
 
 import pytest
@@ -6,6 +6,7 @@ import pytest
 from tests.formats.railml.random_yards import random_yard
 from tests.formats.railml.support import figures, findings, schema_errors
 from yardedit.formats import from_bytes, load, open_file, save, to_bytes
+from yardedit.formats.railml.screen import Screen
 from yardedit.model import Element, NodeKind, Part, Plan, Step, Unit, Vehicle, Yard
 from yardedit.shipped import SAMPLES
 
@@ -63,8 +64,11 @@ def test_plain_railml_keeps_tracks_turns_and_the_drawing(seed, format, tmp_path)
     assert b"urn:yardedit" not in (tmp_path / "yard.xml").read_bytes()
     again = load(tmp_path / "yard.xml")
 
+    def drawn(yard, key):
+        return list(map(Screen.around(yard).written, yard.line(key)))
+
     def facts(yard):
-        tracks = {t.id: (t.length, t.role, t.name, t.speed_limit, t.geo, yard.line(t.id)) for t in yard.tracks.values()}
+        tracks = {t.id: (t.length, t.role, t.name, t.speed_limit, t.geo, drawn(yard, t.id)) for t in yard.tracks.values()}
         markers = {m.id: (m.track, m.position, m.kind, m.name, m.direction) for m in yard.markers.values()}
         return tracks, markers, {pair for node in yard.nodes.values() for pair in node.turns}, figures(yard)
 
@@ -72,7 +76,7 @@ def test_plain_railml_keeps_tracks_turns_and_the_drawing(seed, format, tmp_path)
     assert again.roads == {key: road for key, road in yard.roads.items() if format == "railml3" and road.tracks[1:]}
     for key, node in yard.nodes.items():
         if yard.kind(key) in ("switch", "three_way"):
-            assert replace(again.nodes[key], through=None, side=None) == replace(node, buffer_stop=False)
+            assert (again.nodes[key].name, again.nodes[key].turns) == (node.name, node.turns)
 
 
 @BOTH
@@ -105,7 +109,7 @@ def test_a_plain_export_says_what_it_leaves_out(format, tmp_path):
     yard = random_yard(1)
     lost = findings(save(yard, tmp_path / "yard.xml", format, plain=True), "left out")
     assert set(lost["vehicles"].places) == set(yard.vehicles)
-    assert (lost["locks"].count, lost["steps of the plan"].count) == (len(yard.locked), 4)
+    assert lost["steps of the plan"].count == 4
     assert "the yard's own speed and times" in lost
     roads = [key for key, road in yard.roads.items() if format == "railml2" or len(road.tracks) == 1]
     assert lost["roads" if format == "railml2" else "roads of one track"].places == roads

@@ -8,10 +8,11 @@ from collections.abc import Collection, Mapping
 from dataclasses import dataclass, replace
 from typing import Final
 
-from yardedit.formats.railml import records
-from yardedit.formats.railml.document import flag, length, word
-from yardedit.formats.railml.output import Ids, Lines, Value, in_order
+from yardedit.formats.railml import particulars, records
+from yardedit.formats.railml.document import flag, length, number, word
+from yardedit.formats.railml.output import Ids, Lines, Value, decimal, in_order
 from yardedit.formats.railml.records import NAMESPACE, children, read_record, read_records, write_records
+from yardedit.formats.railml.screen import Screen
 from yardedit.formats.railml.survey import Survey
 from yardedit.formats.report import Report
 from yardedit.formats.xml_input import Xml, fault
@@ -60,11 +61,11 @@ class Dialect:
         return track.usage if track.usage in self.track_types else self.usual_track_type
 
     def metres(self, value: float) -> float:
-        return value if self.length_decimals is None else round(value, self.length_decimals)
+        return float(decimal(value)) if self.length_decimals is None else round(value, self.length_decimals)
 
     def speed(self, value: float | None) -> float | None:
         if value is None or self.speed_decimals is None:
-            return value
+            return value and float(decimal(value))
         return max(round(value, self.speed_decimals), 10.0**-self.speed_decimals)
 
 
@@ -86,10 +87,12 @@ def write(
     ids: Ids,
     dialect: Dialect,
     unwritten: Mapping[str, Collection[Port]],
+    screen: Screen,
     version: int = FORMAT_VERSION,
 ) -> None:
     """`unwritten` has the nodes that no element of railML stands for, with the ports that it takes to find them."""
-    with lines.within("ye:yard", formatVersion=version, scale=yard.properties.scale, **_times(yard.properties)):
+    values = _times(yard.properties) | {"screenLeft": screen.left or None, "screenTop": screen.top or None}
+    with lines.within("ye:yard", formatVersion=version, scale=yard.properties.scale, **values):
         for item_id, xml_id in ids.aliases.items():
             lines.add("ye:alias", ref=xml_id, item=item_id)
         for node in in_order(yard.nodes.values()):
@@ -99,6 +102,7 @@ def write(
             _write_details(lines, "ye:track", track.id, _track_details(track, dialect))
         for marker in in_order(yard.markers.values()):
             _write_details(lines, "ye:marker", marker.id, _marker_details(marker, dialect))
+        particulars.write(lines, yard, screen)
         write_records(lines, (road for road in in_order(yard.roads.values()) if not dialect.holds(road)))
         write_records(lines, in_order(yard.vehicles.values()))
         write_records(lines, in_order(yard.notes.values()))
@@ -147,30 +151,6 @@ def _marker_details(marker: Marker, dialect: Dialect) -> dict[str, Value]:
     }
 
 
-def report_losses(yard: Yard, ids: Ids, unwritten: Collection[str], dialect: Dialect, report: Report) -> None:
-    """What a plain file, one without the extension, does not hold."""
-    tracks, markers = yard.tracks.values(), yard.markers.values()
-    lost = {
-        "vehicles": list(yard.vehicles),
-        "roads of one track" if dialect.roads else "roads": [r.id for r in yard.roads.values() if not dialect.holds(r)],
-        "locks": yard.locked,
-        "notes": list(yard.notes),
-        "background pictures": list(yard.backdrops),
-        "flyover levels": [track.id for track in tracks if track.layer],
-        "clearance marks": [t.id for t in tracks for end in ENDS if t.clearance(end) and not dialect.clearances],
-        "names of joints and unusual junctions": [key for key in unwritten if yard.nodes[key].name],
-        "sides of markers": [marker.id for marker in markers if marker.kind not in dialect.marker_sides],
-        "ids that XML does not allow": list(ids.aliases),
-    }
-    for text, places in lost.items():
-        if places:
-            report.add("left out", text, *places, count=len(places))
-    if yard.plan.steps:
-        report.add("left out", "steps of the plan", count=len(yard.plan.steps))
-    if any(value is not None for value in _times(yard.properties).values()):
-        report.add("left out", "the yard's own speed and times", count=0)
-
-
 # Reading
 
 
@@ -187,6 +167,7 @@ class Extension:
                 f"{FORMAT_VERSION}, so update it",
             )
         self.version = int(float(version))
+        self.screen = Screen(number(element, "screenLeft") or 0, number(element, "screenTop") or 0)
         self.aliases = {word(alias, "ref"): alias.get("item", "") for alias in children(element, "alias")}
 
     @classmethod
@@ -217,6 +198,7 @@ class Extension:
 
     def furnish(self, yard: Yard, report: Report) -> None:
         """Add the yard's scale and times, the roads that railML does not hold, vehicles, notes, pictures and plan."""
+        particulars.refine(yard, self._element, self.screen)
         yard.apply(Change((yard.properties,), (self._refined_properties(yard.properties),)))
         for element in children(self._element, "road", "vehicle", "note", "backdrop"):
             item = read_record(element)
@@ -258,7 +240,7 @@ def _refined_track(track: Track, element: Xml, dialect: Dialect) -> Track:
         length=exact.length if dialect.metres(exact.length) == track.length else track.length,
         speed_limit=exact.speed_limit if dialect.speed(exact.speed_limit) == track.speed_limit else track.speed_limit,
         pinned=flag(element, "pinned", default=True),
-        locked=flag(element, "locked"),
+        locked=track.locked or flag(element, "locked"),
         layer=records.whole(element, "layer"),
         begin_clearance=marks.begin_clearance,
         end_clearance=marks.end_clearance,

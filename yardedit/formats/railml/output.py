@@ -21,6 +21,8 @@ Value = str | float | bool | None
 _I = TypeVar("_I", bound=Item)
 
 _LINES_BETWEEN_TICKS = 2000
+_MOST_DIGITS = 18
+"""All that a validator has to take, and all that the one in Windows does."""
 _ESCAPES = {"&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&quot;", "\n": "&#10;", "\r": "&#13;", "\t": "&#9;"}
 _NEEDS_ESCAPE = re.compile(f"[{''.join(_ESCAPES)}]")
 # Validators differ on the rest of Unicode.
@@ -31,13 +33,23 @@ _UUID = re.compile(r"(urn:uuid:)?[0-9a-fA-F]{8}(-[0-9a-fA-F]{4}){3}-[0-9a-fA-F]{
 
 
 def decimal(value: float) -> str:
-    """The shortest text that reads back as the same number, without an exponent, which xs:decimal forbids.
+    """The shortest text that reads back as the same number, as far as xs:decimal allows: 18 digits and no exponent.
 
-    >>> decimal(150.0), decimal(0.1 + 0.2), decimal(1e-7), decimal(-0.0)
-    ('150', '0.30000000000000004', '0.0000001', '0')
+    >>> decimal(150.0), decimal(0.1 + 0.2), decimal(1e-7), decimal(-0.0), decimal(5.7563502887377875e-09)
+    ('150', '0.30000000000000004', '0.0000001', '0', '0.00000000575635029')
     """
-    text = repr(float(value) + 0.0)
+    text = repr((float(value) if fits(value) else round(value, _MOST_DIGITS - 1)) + 0.0)
     return f"{Decimal(text):f}" if "e" in text else text.removesuffix(".0").replace("inf", "INF")
+
+
+def double(value: float) -> str:
+    """For an xs:double, which an exponent keeps exact within those digits."""
+    return decimal(value) if fits(value) else f"{Decimal(repr(value)):e}"
+
+
+def fits(value: float) -> bool:
+    """Whether `decimal` writes it exactly."""
+    return abs(value) >= 0.1 or round(value, _MOST_DIGITS - 1) == value
 
 
 def _text(value: Value) -> str:
@@ -81,6 +93,8 @@ class Lines:
     def _opening(self, tag: str, attributes: dict[str, Value]) -> str:
         if len(self._lines) % _LINES_BETWEEN_TICKS == 0:
             self._tick()
+        if tag.startswith("ye:"):  # Our own numbers are all doubles.
+            attributes |= {k: double(v) for k, v in attributes.items() if isinstance(v, float) and not fits(v)}
         written = "".join([f' {name}="{_text(value)}"' for name, value in attributes.items() if value is not None])
         return f"{self._indent}<{tag}{written}"
 
@@ -115,13 +129,15 @@ def course_fractions(course: tuple[LonLat, ...]) -> list[float]:
 class Ids:
     """The XML ids of one document. An item keeps its own id wherever XML allows it."""
 
-    def __init__(self, yard: Yard, *, uuids: bool) -> None:
+    def __init__(self, yard: Yard, *, uuids: bool, taken: Iterable[str] = ()) -> None:
         keys = [*yard.tracks, *yard.nodes, *yard.markers, *yard.roads]
         self._used = {key for key in keys if _XML_ID.fullmatch(key) or (uuids and _UUID.fullmatch(key))}
         self._repeats: Counter[str] = Counter()
         self.aliases: dict[str, str] = {}
         """The XML id of each item whose own id would not do."""
-        for key in sorted(set(keys) - self._used, key=natural_key):
+        unfit = sorted(set(keys) - self._used, key=natural_key)
+        self._used.update(taken)
+        for key in unfit:
             self.aliases[key] = self.fresh(key)
 
     def of(self, item_id: str) -> str:

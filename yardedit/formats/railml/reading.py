@@ -39,12 +39,12 @@ _COUNTED_NODES: dict[NodeKind, str] = {
 
 def read(data: bytes, *, lay_out: bool, progress: Progress) -> Opened:
     """`lay_out` draws a schematic where the file has no usable drawing."""
-    opened, format_version = _read(data, lay_out, progress)
+    opened, extension = _read(data, lay_out, progress)
     report = opened.report
-    if opened.native:
+    if opened.native and extension:
         tick = partial(progress, 0.9, "Checking the file")
         tick()
-        saved = write(opened.yard, Report(), tick=tick, version=format_version)
+        saved = write(opened.yard, Report(), tick=tick, like=extension)
         foreign_additions.report_additions(data, saved, report, tick)
         opened.native = not (report.about("left out") or report.about("warning"))
     if not opened.native:
@@ -52,8 +52,7 @@ def read(data: bytes, *, lay_out: bool, progress: Progress) -> Opened:
     return opened
 
 
-def _read(data: bytes, lay_out: bool, progress: Progress) -> tuple[Opened, int]:
-    """With the format version of our extension, if the file has that."""
+def _read(data: bytes, lay_out: bool, progress: Progress) -> tuple[Opened, Extension | None]:
     report = Report()
     root = xml_input.parse(data, _part_of(progress, 0.0, 0.2), report)
     extension = Extension.find(root)
@@ -77,7 +76,7 @@ def _read(data: bytes, lay_out: bool, progress: Progress) -> tuple[Opened, int]:
         extension.furnish(yard, report)
     _add_roads(yard, survey)
     opened = Opened(yard, f"railML {version}", extension is not None and version == "3.1", report)
-    return opened, extension.version if extension else 0
+    return opened, extension
 
 
 def _add_roads(yard: Yard, survey: Survey) -> None:

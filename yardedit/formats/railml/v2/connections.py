@@ -6,7 +6,9 @@ from typing import NamedTuple
 from yardedit.formats.railml import switch_legs
 from yardedit.formats.railml.output import Ids, in_order
 from yardedit.formats.railml.v2.dialect import DIALECT
+from yardedit.formats.railml.v2.lines import Layout
 from yardedit.model import Node, Port, Yard, turn
+from yardedit.model.switches import deflection
 
 _CROSSING_TYPES = ("simpleCrossing", "simpleSwitchCrossing", "doubleSwitchCrossing")
 """By the number of curves."""
@@ -27,6 +29,7 @@ class Branch(NamedTuple):
     orientation: str
     course: str | None = None
     passable: bool | None = None
+    speed: float | None = None
 
 
 class Junction(NamedTuple):
@@ -46,8 +49,8 @@ class TurnTrack(NamedTuple):
 
 
 class Wiring:
-    def __init__(self, yard: Yard, ids: Ids) -> None:
-        self._yard, self._ids = yard, ids
+    def __init__(self, yard: Yard, layout: Layout, ids: Ids) -> None:
+        self._yard, self._layout, self._ids = yard, layout, ids
         self.ends: dict[Port, Link] = {}
         self.junctions: defaultdict[Port, list[Junction]] = defaultdict(list)
         self.turn_tracks: list[TurnTrack] = []
@@ -60,8 +63,9 @@ class Wiring:
         kind = self._yard.kind(node.id)
         # On a track of no length nothing would tell which end a crossing is at.
         hosts = [port for port in ports if DIALECT.metres(self._yard.tracks[port.track].length)]
+        hosts.sort(key=lambda port: port not in self._layout.passing)
         if kind == "joint":
-            self.ends[ports[0]] = self._link_to(node, ports[1])
+            self._go_on(node, *ports)
             self.unwritten[node.id] = ports[:1]
         elif kind in ("switch", "three_way"):
             self._switch(node)
@@ -79,20 +83,33 @@ class Wiring:
         self.ends[port] = link.back()
         return link
 
+    def _go_on(self, node: Node, host: Port, onward: Port) -> None:
+        if host not in self._layout.passing:
+            self.ends[host] = self._link_to(node, onward)
+
     def _switch(self, node: Node) -> None:
+        """It lies on its trunk's line, which goes on by the through leg unless it is a road that takes a branch."""
         trunk, branches, straight = switch_legs.switch_at(self._yard, node.id)
-        self.ends[trunk] = self._link_to(node, straight)
+        onward = self._layout.passing.get(trunk, straight)
+        self._go_on(node, trunk, onward)
+
+        def course(leg: Port) -> str:
+            return (
+                "straight" if leg == straight else self._course(trunk, branches.index(leg) > branches.index(straight))
+            )
+
         written = [
-            Branch(self._link_to(node, port), _away_from(trunk), _course(trunk, index > branches.index(straight)))
-            for index, port in enumerate(branches)
-            if port != straight
+            Branch(self._link_to(node, leg), self._away_from(trunk), course(leg), None, speed)
+            for leg in branches
+            if leg != onward
+            for speed in [None if leg == straight else DIALECT.speed(node.branch_speed)]
         ]
         kind = "ordinarySwitch" if len(written) == 1 else "threeWaySwitch"
-        self.junctions[trunk].append(Junction("switch", self._ids.of(node.id), written, kind, "straight"))
+        self.junctions[trunk].append(Junction("switch", self._ids.of(node.id), written, kind, course(onward)))
 
     def _crossing(self, node: Node, host: Port) -> None:
-        yard = self._yard
-        straight, curved = switch_legs.crossing_at(yard, node.id)
+        yard, passing = self._yard, self._layout.passing.get(host)
+        straight, curved = switch_legs.crossing_at(yard, node.id, passing and turn(host, passing))
         main, crossing_line = straight if host in straight[0] else straight[::-1]
         onward = main[1] if main[0] == host else main[0]
         # The leg ahead is the one that a curve leads to from the host, or else the one that is drawn ahead.
@@ -101,17 +118,18 @@ class Wiring:
             key=lambda port: (
                 turn(host, port) not in curved,
                 turn(onward, port) in curved,
-                abs(switch_legs.deflection(yard, host, port)),
+                abs(deflection(yard, host, port)),
             ),
         )
-        self.ends[host] = self._link_to(node, onward)
-        to_the_right = switch_legs.deflection(yard, host, ahead) > switch_legs.deflection(yard, host, onward)
+        self._go_on(node, host, onward)
+        to_the_right = deflection(yard, host, ahead) > deflection(yard, host, onward)
         branches = [
             Branch(
                 self._link_to(node, port),
-                _away_from(host) if port == ahead else _towards(host),
-                _course(host, to_the_right == (port == ahead)),
+                self._away_from(host, port == ahead),
+                self._course(host, to_the_right == (port == ahead)),
                 turn(port, reached_from) in curved if len(curved) == 1 else None,
+                DIALECT.speed(node.branch_speed) if turn(port, reached_from) in curved else None,
             )
             for port, reached_from in ((ahead, host), (behind, onward))
         ]
@@ -124,22 +142,16 @@ class Wiring:
             links = self._link(node), self._link(node)
             for port, link in zip(pair, links, strict=True):
                 if port in self.ends:
-                    branch = Branch(link.back(), _away_from(port))
+                    branch = Branch(link.back(), self._away_from(port))
                     self.junctions[port].append(Junction("switch", self._ids.fresh(f"{node.id}_fan"), [branch]))
                 else:
                     self.ends[port] = link.back()
             self.turn_tracks.append(TurnTrack(self._ids.fresh(f"{node.id}_turn"), node.id, links))
 
+    def _away_from(self, port: Port, away: bool = True) -> str:
+        """The orientation of a branch that a train from this port's track can take, or of the opposite one."""
+        return "outgoing" if away == (self._layout.towards(port) == "end") else "incoming"
 
-def _away_from(port: Port) -> str:
-    """The orientation of a branch that a train from this port's track can take."""
-    return "outgoing" if port.end == "end" else "incoming"
-
-
-def _towards(port: Port) -> str:
-    return "incoming" if port.end == "end" else "outgoing"
-
-
-def _course(host: Port, to_the_right: bool) -> str:
-    """From a side as a train from the host sees it, to one as seen towards the host track's end."""
-    return "right" if to_the_right == (host.end == "end") else "left"
+    def _course(self, host: Port, to_the_right: bool) -> str:
+        """From a side as a train from the host sees it, to one as seen towards the end of the host's line."""
+        return "right" if to_the_right == (self._layout.towards(host) == "end") else "left"

@@ -1,10 +1,11 @@
-"""A yard as railML 2.4. Each of our tracks is one track there, with its switches at its ends, so ids stay."""
+"""A yard as railML 2.4."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from itertools import accumulate, pairwise
 from math import dist
 from typing import NamedTuple
 
+from yardedit.formats import losses
 from yardedit.formats.railml import extension
 from yardedit.formats.railml.output import (
     DUBLIN_CORE,
@@ -12,19 +13,22 @@ from yardedit.formats.railml.output import (
     Lines,
     Value,
     course_fractions,
-    decimal,
+    double,
     in_order,
     write_metadata,
 )
+from yardedit.formats.railml.screen import Screen
 from yardedit.formats.railml.v2.connections import Junction, Wiring
 from yardedit.formats.railml.v2.dialect import DIALECT, TURN_TRACK
+from yardedit.formats.railml.v2.lines import Layout, Line
+from yardedit.formats.railml.v2.lineside import Lineside, counts_up
 from yardedit.formats.report import Report
-from yardedit.model import ENDS, End, LonLat, Marker, MarkerKind, Node, Point, Port, Track, Yard
+from yardedit.model import ENDS, End, LonLat, Node, Point, Port, Track, Yard
+from yardedit.model.elements import far_end
 
-_NAMESPACE = "https://www.railml.org/schemas/2018"
+NAMESPACE = "https://www.railml.org/schemas/2018"
 _LATITUDE_FIRST = "urn:ogc:def:crs:EPSG::4326"
 _END_TAGS = {"begin": "trackBegin", "end": "trackEnd"}
-_DIRECTIONS = {"end": "up", "begin": "down", None: None}
 
 
 class _Mapping(NamedTuple):
@@ -36,98 +40,128 @@ class _Mapping(NamedTuple):
 
 
 def write(yard: Yard, report: Report, *, plain: bool = False) -> bytes:
-    return _Writer(yard, plain).document(report)
+    writer = Writer(yard, map(Line.of, in_order(yard.tracks.values())), plain)
+    writer.report(report)
+    return writer.document()
 
 
-class _Writer:
-    def __init__(self, yard: Yard, plain: bool) -> None:
-        self.yard, self.plain = yard, plain
-        self.lines, self.ids = Lines(), Ids(yard, uuids=False)
-        self.wiring = Wiring(yard, self.ids)
+class Writer:
+    def __init__(self, yard: Yard, tracks: Iterable[Line], plain: bool, taken: Iterable[str] = ()) -> None:
+        self.yard, self.plain, self.corner = yard, plain, Screen.around(yard)
+        self.lines, self.ids = Lines(), Ids(yard, uuids=False, taken=taken)
+        self.layout = Layout(yard, tracks)
+        self.wiring = Wiring(yard, self.layout, self.ids)
+        self.lineside = Lineside(yard, self.layout, self.lines, self.ids, plain)
         self.drawn: dict[str, list[tuple[str, Point]]] = {}
         """For each track written, the XML ids of its elements and where they are drawn."""
 
-    def document(self, report: Report) -> bytes:
+    def report(self, report: Report) -> None:
+        for _, node_id, _ in self.wiring.turn_tracks:
+            report.add("guessed", "turns of unusual junctions, written as tracks of no length", node_id)
+        if self.plain:
+            losses.of_plain_railml(self.yard, self.ids.aliases, report)
+            losses.of_railml2(self.yard, self.wiring.unwritten, [line.ports for line in self.layout.lines], report)
+
+    def document(self) -> bytes:
         lines, ids = self.lines, self.ids
-        namespaces = {"xmlns": _NAMESPACE, "xmlns:dc": DUBLIN_CORE, **extension.namespaces(self.plain)}
-        infrastructure, line = ids.fresh("infrastructure"), ids.fresh("line")
+        namespaces = {"xmlns": NAMESPACE, "xmlns:dc": DUBLIN_CORE, **extension.namespaces(self.plain)}
+        infrastructure, group = ids.fresh("infrastructure"), ids.fresh("line")
         with lines.within("railml", **namespaces, version="2.4"):
             write_metadata(lines, self.yard)
             with lines.within("infrastructure", id=infrastructure):
                 with lines.within("tracks"):
-                    for track in in_order(self.yard.tracks.values()):
-                        self._track(track)
-                    self._turn_tracks(report)
+                    for line in self.layout.lines:
+                        self._track(line)
+                    self._turn_tracks()
                 with lines.within("trackGroups"):
-                    self._line(line)
-                    if self.plain:
-                        extension.report_losses(self.yard, ids, self.wiring.unwritten, DIALECT, report)
-                    else:
-                        extension.write(lines, self.yard, ids, DIALECT, self.wiring.unwritten)
+                    self._group(group)
+                    if not self.plain:
+                        extension.write(lines, self.yard, ids, DIALECT, self.wiring.unwritten, self.corner)
             if self.drawn:
-                self._drawing(infrastructure, line)
+                self._drawing(infrastructure, group)
         return lines.to_bytes()
 
-    def _track(self, track: Track) -> None:
-        lines, key = self.lines, self.ids.of(track.id)
+    def _track(self, line: Line) -> None:
+        lines, lineside, key = self.lines, self.lineside, self.ids.of(line.id)
         drawn = self.drawn[key] = []
-        markers = in_order(self.yard.markers_on(track.id))
-        with lines.within("track", id=key, name=self._name(track), type=DIALECT.track_type(track) or None):
+        with lines.within("track", id=key, **self._about(line)):
+            lineside.states(line)
             with lines.within("trackTopology"):
                 for end in ENDS:
-                    self._track_end(track, end, drawn)
+                    self._track_end(line, end, drawn)
+                lineside.mileage_changes(line)
                 with lines.within("connections"):
-                    for end in ENDS:
-                        for junction in self.wiring.junctions.get(Port(track.id, end), ()):
-                            self._junction(junction, track, end, drawn)
+                    for port in (each for entry in line.ports for each in (entry, far_end(entry))):
+                        for junction in self.wiring.junctions.get(port, ()):
+                            self._junction(junction, port, drawn)
             with lines.within("trackElements"):
-                self._speed_changes(track)
-                self._geo_mappings(track, drawn)
-                self._markers("platformEdges", "platform", markers, drawn)
+                lineside.speed_changes(line)
+                lineside.gauge_changes(line)
+                self._geo_mappings(line, drawn)
+                markers = lineside.markers("platformEdges", "platform", line)
             with lines.within("ocsElements"):
-                self._markers("signals", "signal", markers, drawn)
-                self._markers("derailers", "derailer", markers, drawn)
+                markers += lineside.markers("signals", "signal", line)
+                markers += lineside.markers("derailers", "derailer", line)
+        for marker_id, marker in markers:
+            x, y = self.yard.locate(marker.track, marker.position)[0]
+            drawn.append((marker_id, Point(round(x, 3), round(y, 3))))
 
-    def _name(self, item: Track | Node | Marker) -> str | None:
-        return self.ids.name(item, self.plain) or None
+    def _about(self, line: Line) -> dict[str, Value]:
+        tracks = [self.yard.tracks[port.track] for port in line.ports]
+        ways = {track.one_way and self.layout.towards(Port(track.id, track.one_way)) for track in tracks}
+        return {
+            "name": line.name or (line.id if self.plain and line.id in self.ids.aliases else None),
+            "code": next((track.code for track in tracks if track.code), None),
+            "type": DIALECT.track_type(max(tracks, key=lambda track: track.length)) or None,
+            "mainDir": "up" if ways == {"end"} else "down" if ways == {"begin"} else None,
+        }
 
-    def _track_end(self, track: Track, end: End, drawn: list[tuple[str, Point]]) -> None:
-        port, node = Port(track.id, end), self.yard.nodes[track.node(end)]
-        key = self.ids.fresh(f"{track.id}_{end}")
+    def _names(self, node: Node) -> dict[str, Value]:
+        return {"name": self.ids.name(node, self.plain) or None, "code": node.code or None}
+
+    def _track_end(self, line: Line, end: End, drawn: list[tuple[str, Point]]) -> None:
+        port = line.port(end)
+        node, key = self.yard.node_at(port), self.ids.fresh(f"{line.id}_{end}")
         drawn.append((key, node.at))
-        with self.lines.within(_END_TAGS[end], id=key, pos=_position(track, end)):
-            if len(track.geo) > 1:
-                self._geo_coord(track.geo[-ENDS.index(end)])
+        falling = end == "begin" and not counts_up(self.lineside.mileposts(line))
+        place = self.lineside.place_of(port) | {"absDir": "falling" if falling else None}
+        with self.lines.within(_END_TAGS[end], id=key, **place):
+            self._place_on_earth(port)
             tag = "bufferStop" if node.buffer_stop and not node.turns else "openEnd"
             if link := self.wiring.ends.get(port):
                 self.lines.add("connection", id=link.id, ref=link.ref)
             elif node.id in self.wiring.unwritten:
                 self.lines.add(tag, id=self.ids.fresh(f"{key}_stop"))
             else:
-                self.lines.add(tag, id=self.ids.of(node.id), name=self._name(node))
+                self.lines.add(tag, id=self.ids.of(node.id), **self._names(node))
+
+    def _place_on_earth(self, port: Port) -> None:
+        if len(course := self.yard.tracks[port.track].geo) > 1:
+            self._geo_coord(course[-ENDS.index(port.end)])
 
     def _geo_coord(self, place: LonLat) -> None:
-        self.lines.add("geoCoord", coord=f"{decimal(place.lat)} {decimal(place.lon)}", epsgCode=_LATITUDE_FIRST)
+        self.lines.add("geoCoord", coord=f"{double(place.lat)} {double(place.lon)}", epsgCode=_LATITUDE_FIRST)
 
-    def _junction(self, junction: Junction, track: Track, end: End, drawn: list[tuple[str, Point]]) -> None:
-        node = self.yard.nodes[track.node(end)]
+    def _junction(self, junction: Junction, port: Port, drawn: list[tuple[str, Point]]) -> None:
+        node = self.yard.node_at(port)
         drawn.append((junction.id, node.at))
         with self.lines.within(
             junction.tag,
             id=junction.id,
-            name=self._name(node),
-            pos=_position(track, end),
+            **self._names(node),
+            **self.lineside.place_of(port),
             type=junction.type,
             trackContinueCourse=junction.continuing,
         ):
-            for link, orientation, course, passable in junction.branches:
+            if port in self.layout.passing:
+                self._place_on_earth(port)
+            for link, orientation, course, passable, speed in junction.branches:
                 attributes: dict[str, Value] = {"orientation": orientation, "course": course, "passable": passable}
-                self.lines.add("connection", id=link.id, ref=link.ref, **attributes)
+                self.lines.add("connection", id=link.id, ref=link.ref, **attributes, maxSpeed=speed)
 
-    def _turn_tracks(self, report: Report) -> None:
+    def _turn_tracks(self) -> None:
         lines = self.lines
         for key, node_id, links in self.wiring.turn_tracks:
-            report.add("guessed", "turns of unusual junctions, written as tracks of no length", node_id)
             drawn = self.drawn[key] = []
             with lines.within("track", id=key, type=TURN_TRACK), lines.within("trackTopology"):
                 for end, link in zip(ENDS, links, strict=True):
@@ -135,43 +169,23 @@ class _Writer:
                     with lines.within(_END_TAGS[end], id=drawn[-1][0], pos=0):
                         lines.add("connection", id=link.id, ref=link.ref)
 
-    def _speed_changes(self, track: Track) -> None:
-        if (speed := DIALECT.speed(track.speed_limit)) is not None:
-            with self.lines.within("speedChanges"):
-                for end, direction in zip(ENDS, ("up", "down"), strict=True):
-                    key = self.ids.fresh(f"{track.id}_speed_{direction}")
-                    self.lines.add("speedChange", id=key, pos=_position(track, end), dir=direction, vMax=speed)
-
-    def _geo_mappings(self, track: Track, drawn: list[tuple[str, Point]]) -> None:
+    def _geo_mappings(self, line: Line, drawn: list[tuple[str, Point]]) -> None:
         with self.lines.within("geoMappings"):
-            for serial, (position, point, place) in enumerate(_mappings(track, self.yard.line(track.id)), 1):
-                key = self.ids.fresh(f"{track.id}_m{serial}")
-                with self.lines.within("geoMapping", id=key, pos=DIALECT.metres(position)):
-                    if place:
-                        self._geo_coord(place)
-                if point:
-                    drawn.append((key, point))
+            for index, port in enumerate(line.ports):
+                track, node = self.yard.tracks[port.track], self.yard.node_at(port)
+                mappings = _mappings(track, self.yard.line(track.id))[:: 1 if port.end == "begin" else -1]
+                if index and self.yard.kind(node.id) == "joint":
+                    far = ENDS.index(port.end)
+                    mappings.insert(0, _Mapping(far * track.length, node.at, track.geo[-far] if track.geo else None))
+                for serial, (position, point, place) in enumerate(mappings, 1):
+                    key = self.ids.fresh(f"{track.id}_m{serial}")
+                    with self.lines.within("geoMapping", id=key, pos=self.layout.position(track.id, position)):
+                        if place:
+                            self._geo_coord(place)
+                    if point:
+                        drawn.append((key, point))
 
-    def _markers(self, tag: str, kind: MarkerKind, markers: list[Marker], drawn: list[tuple[str, Point]]) -> None:
-        with self.lines.within(tag):
-            for marker in (marker for marker in markers if marker.kind == kind):
-                details: dict[MarkerKind, dict[str, Value]] = {
-                    "signal": {},
-                    "derailer": {"derailSide": marker.side},
-                    "platform": {"side": marker.side, "length": DIALECT.metres(marker.length)},
-                }
-                key, (x, y) = self.ids.of(marker.id), self.yard.locate(marker.track, marker.position)[0]
-                drawn.append((key, Point(round(x, 3), round(y, 3))))
-                self.lines.add(
-                    tag.removesuffix("s"),
-                    id=key,
-                    name=self._name(marker),
-                    pos=DIALECT.metres(max(marker.position, 0.0)),
-                    dir=_DIRECTIONS[marker.direction],
-                    **details[kind],
-                )
-
-    def _line(self, key: str) -> None:
+    def _group(self, key: str) -> None:
         """railML 2 can draw only tracks that belong to a line."""
         if self.drawn:
             with self.lines.within("line", id=key):
@@ -187,13 +201,9 @@ class _Writer:
         ):
             for track_id, drawn in self.drawn.items():
                 with lines.within("trackVis", ref=track_id):
-                    for element, (x, y) in drawn:
+                    for element, point in drawn:
                         with lines.within("trackElementVis", ref=element):
-                            lines.add("position", x=x, y=y)
-
-
-def _position(track: Track, end: End) -> float:
-    return DIALECT.metres(track.length) if end == "end" else 0.0
+                            lines.add("position", **self.corner.written(point)._asdict())
 
 
 def _mappings(track: Track, line: Sequence[Point]) -> list[_Mapping]:

@@ -15,6 +15,11 @@ DIALECT: Final = Dialect(
     roads=True,
 )
 DIRECTIONS: Final[dict[End | None, str]] = {"end": "normal", "begin": "reverse", None: "both"}
+SIGNAL_KINDS: Final = {
+    **dict.fromkeys(("main", "combined", "shunting"), "isTrainMovementSignal"),
+    **dict.fromkeys(("distant", "repeater"), "isAnnouncementSignal"),
+}
+"""The nearest that railML 3.1's infrastructure comes to a signal's type."""
 
 
 def seen_towards(direction: End | None, side: Side) -> Side:

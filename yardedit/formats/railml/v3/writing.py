@@ -1,21 +1,27 @@
 """A yard as railML 3.1."""
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from itertools import combinations, pairwise
 
+from yardedit.formats import losses
 from yardedit.formats.railml import extension, switch_legs
-from yardedit.formats.railml.output import DUBLIN_CORE, Ids, Lines, Value, course_fractions, in_order, write_metadata
-from yardedit.formats.railml.v3.dialect import DIALECT, DIRECTIONS, seen_towards
+from yardedit.formats.railml.output import DUBLIN_CORE, Ids, Lines, Value, course_fractions, double, in_order, write_metadata
+from yardedit.formats.railml.particulars import runs_through
+from yardedit.formats.railml.screen import Screen
+from yardedit.formats.railml.v3.dialect import DIALECT, DIRECTIONS, SIGNAL_KINDS, seen_towards
 from yardedit.formats.report import Report
-from yardedit.model import ENDS, End, Marker, MarkerKind, Node, NodeKind, Port, Road, Track, Turn, Yard, turn
+from yardedit.model import ENDS, End, Marker, MarkerKind, Node, NodeKind, Point, Port, Road, Track, Turn, Yard, turn
 from yardedit.model.body import length_of
 
 _NAMESPACE = "https://www.railml.org/schemas/3.1"
 _LONGITUDE_FIRST = "urn:ogc:def:crs:OGC:1.3:CRS84"
 """WGS 84 like EPSG:4326, on whose order of axes programs disagree."""
 _MOST_PORTS_RELATED_IN_FULL = 8
+_CODE_REGISTER = "_code"
+"""railML wants a register for every designator, and one that is not in its list begins with an underscore."""
+_NAVIGABILITY = {(True, True): "Both", (True, False): "AB", (False, True): "BA", (False, False): "None"}
 _SLIP_TYPES = {"single_slip": "singleSwitchCrossing", "double_slip": "doubleSwitchCrossing"}
 
 
@@ -25,28 +31,34 @@ def write(
     *,
     plain: bool = False,
     tick: Callable[[], None] = lambda: None,
-    version: int = extension.FORMAT_VERSION,
+    like: extension.Extension | None = None,
 ) -> bytes:
-    """An older format `version` serves only to compare with a file that was read in it."""
-    return _Writer(yard, plain, Lines(tick)).document(report, version)
+    """`like` writes in the manner of a file that was read, which serves only to compare with that."""
+    writer = Writer(yard, plain, Lines(tick), like.screen if like else None)
+    if plain:
+        losses.of_plain_railml(yard, writer.ids.aliases, report)
+        losses.of_railml3(yard, writer.unwritten, report)
+    return writer.document(like.version if like else extension.FORMAT_VERSION)
 
 
-class _Writer:
-    def __init__(self, yard: Yard, plain: bool, lines: Lines) -> None:
-        self.yard, self.plain = yard, plain
-        self.lines, self.ids = lines, Ids(yard, uuids=True)
+class Writer:
+    def __init__(
+        self, yard: Yard, plain: bool, lines: Lines, corner: Screen | None = None, taken: Iterable[str] = ()
+    ) -> None:
+        self.yard, self.plain, self.corner = yard, plain, corner or Screen.around(yard)
+        self.lines, self.ids = lines, Ids(yard, uuids=True, taken=taken)
         self.tracks, self.nodes = in_order(yard.tracks.values()), in_order(yard.nodes.values())
         self.markers = in_order(yard.markers.values())
         self.kinds = {node.id: yard.kind(node.id) for node in self.nodes}
-        self.unwritten = {node.id: yard.ports(node.id)[:1] for node in self._nodes("joint", "other")}
-        self.screen, self.earth = self.ids.fresh("screen"), self.ids.fresh("wgs84")
+        self.unwritten = {node.id: yard.ports(node.id)[:1] for node in self._nodes("joint", "other", "turntable")}
+        self.screen, self.earth, self.mileage = map(self.ids.fresh, ("screen", "wgs84", "mileage"))
         self.relations = {
             pair: self.ids.fresh(f"{node.id}_r{serial}")
             for node in self.nodes
             for serial, pair in enumerate(_related_pairs(node, yard.ports(node.id)), 1)
         }
 
-    def document(self, report: Report, version: int) -> bytes:
+    def document(self, version: int = extension.FORMAT_VERSION) -> bytes:
         lines = self.lines
         namespaces = {"xmlns": _NAMESPACE, "xmlns:dc": DUBLIN_CORE, **extension.namespaces(self.plain)}
         with lines.within("railML", **namespaces, version="3.1"):
@@ -58,12 +70,11 @@ class _Writer:
                     self._topology()
                 with lines.within("functionalInfrastructure"):
                     self._equipment()
-                    if self.plain:
-                        extension.report_losses(self.yard, self.ids, self.unwritten, DIALECT, report)
-                    else:
-                        extension.write(lines, self.yard, self.ids, DIALECT, self.unwritten, version)
+                    if not self.plain:
+                        extension.write(lines, self.yard, self.ids, DIALECT, self.unwritten, self.corner, version)
                 if self.tracks:
                     self._drawing()
+                self._locks()
         return lines.to_bytes()
 
     def _nodes(self, *kinds: NodeKind) -> list[Node]:
@@ -77,8 +88,18 @@ class _Writer:
                 lines.within("geometricPositioningSystem", id=self.earth, crsDefinition=_LONGITUDE_FIRST),
             ):
                 lines.add("isValid")
+        if measures := [post.mileage for track in self.tracks for post in track.mileage]:
+            extent = {"startMeasure": min(measures), "endMeasure": max(measures)}
+            with (
+                lines.within("linearPositioningSystems"),
+                lines.within(
+                    "linearPositioningSystem", id=self.mileage, units="m", **extent, linearReferencingMethod="absolute"
+                ),
+            ):
+                lines.add("isValid")
         box = self.yard.bounds()
-        width, height = (math.floor(box.width) + 1, math.floor(box.height) + 1) if box else (1, 1)
+        far = self.corner.written(Point(box.right, box.bottom)) if box else (0.0, 0.0)
+        width, height = (max(math.floor(value), 0) + 1 for value in far)
         with (
             lines.within("screenPositioningSystems"),
             lines.within("screenPositioningSystem", id=self.screen, pxX=width, pxY=height),
@@ -117,7 +138,16 @@ class _Writer:
                 key = self.ids.fresh(f"{track.id}_c{index}")
                 with lines.within("intrinsicCoordinate", id=key, intrinsicCoord=fraction):
                     for lon, lat in track.geo[index : index + 1]:
-                        lines.add("geometricCoordinate", positioningSystemRef=self.earth, x=lon, y=lat)
+                        lines.add("geometricCoordinate", positioningSystemRef=self.earth, x=double(lon), y=double(lat))
+        if track.mileage:
+            key = self.ids.fresh(f"{track.id}_mileage")
+            with lines.within("associatedPositioningSystem", id=key, positioningSystemRef=self.mileage):
+                for index, (position, mileage) in enumerate(track.mileage):
+                    fraction = _fraction(position, track) if index < len(track.mileage) - 1 else 1
+                    with lines.within(
+                        "intrinsicCoordinate", id=self.ids.fresh(f"{key}{index}"), intrinsicCoord=fraction
+                    ):
+                        lines.add("linearCoordinate", positioningSystemRef=self.mileage, measure=mileage)
 
     def _relation(self, pair: Turn) -> None:
         one, other = pair
@@ -126,7 +156,7 @@ class _Writer:
             id=self.relations[pair],
             positionOnA=ENDS.index(one.end),
             positionOnB=ENDS.index(other.end),
-            navigability="Both" if pair in self.yard.node_at(one).turns else "None",
+            navigability=navigability(self.yard, one, other),
         ):
             self.lines.add("elementA", ref=self.ids.of(one.track))
             self.lines.add("elementB", ref=self.ids.of(other.track))
@@ -160,6 +190,12 @@ class _Writer:
             # After the single tracks, since the first `track` on a net element gives it its name and type.
             for road in filter(DIALECT.holds, in_order(self.yard.roads.values())):
                 self._road(road)
+        with lines.within("trackGauges"):
+            for track in self.tracks:
+                for gauge in track.gauges:
+                    key = self.ids.fresh(f"{track.id}_gauge")
+                    with lines.within("trackGauge", id=key, value=gauge / 1000):
+                        self._stretch(key, track, None, None)
         with lines.within("trainDetectionElements"):
             for track in self.tracks:
                 self._clearance_points(track)
@@ -173,6 +209,10 @@ class _Writer:
     def _name(self, item: Track | Node | Marker) -> None:
         if name := self.ids.name(item, self.plain):
             self.lines.add("name", name=name, language="und")
+
+    def _code(self, item: Track | Node | Marker) -> None:
+        if item.code:
+            self.lines.add("designator", register=_CODE_REGISTER, entry=item.code)
 
     def _spot(self, owner: str, track: Track, position: float, fraction: float, direction: End | None) -> None:
         self.lines.add(
@@ -207,33 +247,43 @@ class _Writer:
         with self._item(tag, node, **attributes):
             for port in self.yard.ports(node.id):
                 self._spot_at_port(node, port)
+            self._code(node)
 
     def _diamond(self, node: Node) -> None:
         with self._item("crossing", node):
             for port, _ in sorted(node.turns):
                 self._spot_at_port(node, port)
+            self._code(node)
 
     def _switch(self, node: Node) -> None:
+        """In railML 3.1 a switch has just two branches, so a three-way switch is two at one spot."""
         trunk, branches, straight = switch_legs.switch_at(self.yard, node.id)
-        onward, aside = ("left", "right") if straight == branches[0] else ("right", "left")
-        # railML 3.1 has no type for a three-way switch.
-        ordinary = {"type": "ordinarySwitch", "continueCourse": onward, "branchCourse": aside}
-        with self._item("switchIS", node, **(ordinary if len(branches) == 2 else {})):
-            self._spot_at_port(node, trunk)
-            self._branches("leftBranch", [turn(trunk, branches[0])])
-            self._branches("rightBranch", [turn(trunk, branches[-1])])
-            self._branches("straightBranch", [turn(trunk, middle) for middle in branches[1:-1]])
+        for index, branch in enumerate(port for port in branches if port != straight):
+            onward, aside = (
+                ("left", "right") if branches.index(straight) < branches.index(branch) else ("right", "left")
+            )
+            key = self.ids.fresh(f"{node.id}_second") if index else self.ids.of(node.id)
+            with self.lines.within(
+                "switchIS", id=key, type="ordinarySwitch", continueCourse=onward, branchCourse=aside
+            ):
+                self._name(node)
+                self._spot_at_port(node, trunk)
+                self._code(node)
+                for side in ("left", "right"):
+                    leg, speed = (branch, node.branch_speed) if side == aside else (straight, None)
+                    self._branches(side + "Branch", [turn(trunk, leg)], speed)
 
     def _slip(self, node: Node) -> None:
         crossing = switch_legs.crossing_at(self.yard, node.id)
         with self._item("switchIS", node, type=_SLIP_TYPES[self.kinds[node.id]]):
             self._spot_at_port(node, crossing.straight[0][0])
-            self._branches("straightBranch", crossing.straight)
-            self._branches("turningBranch", crossing.curved)
+            self._code(node)
+            self._branches("straightBranch", crossing.straight, None)
+            self._branches("turningBranch", crossing.curved, node.branch_speed)
 
-    def _branches(self, tag: str, turns: list[Turn]) -> None:
+    def _branches(self, tag: str, turns: list[Turn], speed: float | None) -> None:
         for pair in turns:
-            self.lines.add(tag, netRelationRef=self.relations[pair])
+            self.lines.add(tag, netRelationRef=self.relations[pair], branchingSpeed=speed, joiningSpeed=speed)
 
     def _marker_list(self, tag: str, kind: MarkerKind) -> None:
         with self.lines.within(tag):
@@ -247,13 +297,18 @@ class _Writer:
         if marker.kind == "platform":
             with self._item("platform", marker):
                 self._stretch(marker.id, track, (marker.position, marker.position + marker.length), marker.direction)
+                self._code(marker)
                 self.lines.add("length", value=marker.length, type="physical")
         elif marker.kind == "derailer":
             with self._item("derailerIS", marker, derailSide=side):
                 self._spot(*spot)
+                self._code(marker)
         else:
             with self._item("signalIS", marker):
                 self._spot(*spot)
+                self._code(marker)
+                if kind := SIGNAL_KINDS.get(marker.signal_type):
+                    self.lines.add(kind)
                 self.lines.add("signalConstruction", positionAtTrack=side)
 
     def _speed_section(self, track: Track) -> None:
@@ -264,9 +319,12 @@ class _Writer:
 
     def _track(self, track: Track) -> None:
         key = self.ids.fresh(f"{track.id}_track")
-        with self.lines.within("track", id=key, type=DIALECT.track_type(track)):
+        with self.lines.within(
+            "track", id=key, type=DIALECT.track_type(track), mainDirection=track.one_way and DIRECTIONS[track.one_way]
+        ):
             self._name(track)
             self._stretch(key, track, None, None)
+            self._code(track)
             for tag, node_id in (("trackBegin", track.begin), ("trackEnd", track.end)):
                 if node_id not in self.unwritten:
                     self.lines.add(tag, ref=self.ids.of(node_id))
@@ -296,6 +354,18 @@ class _Writer:
                 with self.lines.within("trainDetectionElement", id=key, type="virtualClearancePoint"):
                     self._spot(key, track, position, _fraction(position, track), end)
 
+    def _locks(self) -> None:
+        lines, ids = self.lines, self.ids
+        if locked := self.yard.locked:
+            with (
+                lines.within("infrastructureStates"),
+                lines.within("infrastructureState", id=ids.fresh("state"), value="operational"),
+            ):
+                for key in locked:
+                    lines.add(
+                        "elementState", id=ids.fresh(f"{key}_locked"), refersToElement=ids.of(key), value="disabled"
+                    )
+
     # The drawing
 
     def _drawing(self) -> None:
@@ -308,12 +378,19 @@ class _Writer:
                 if node.id not in self.unwritten:
                     key = ids.fresh(f"{node.id}_drawn")
                     with lines.within("spotElementProjection", id=key, refersToElement=ids.of(node.id)):
-                        lines.add("coordinate", x=node.at.x, y=node.at.y)
+                        lines.add("coordinate", **self.corner.written(node.at)._asdict())
             for track in self.tracks:
                 key = ids.fresh(f"{track.id}_drawn")
                 with lines.within("linearElementProjection", id=key, refersToElement=ids.of(track.id)):
-                    for x, y in self.yard.line(track.id):
+                    for x, y in map(self.corner.written, self.yard.line(track.id)):
                         lines.add("coordinate", x=x, y=y)
+
+
+def navigability(yard: Yard, one: Port, other: Port) -> str:
+    """railML has no one-way track, so the turns at the ends of one are one-way."""
+    if turn(one, other) not in yard.node_at(one).turns:
+        return "None"
+    return _NAVIGABILITY[runs_through(yard, one, other), runs_through(yard, other, one)]
 
 
 def _related_pairs(node: Node, ports: tuple[Port, ...]) -> list[Turn]:

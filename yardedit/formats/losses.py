@@ -1,0 +1,97 @@
+"""What each format has no place for. An export reports it by kind and count."""
+
+from collections.abc import Collection, Iterable, Mapping, Sequence
+
+from yardedit.formats.report import Report
+from yardedit.model import ENDS, Port, Yard
+
+
+def of_plain_railml(yard: Yard, aliased: Iterable[str], report: Report) -> None:
+    """In either generation."""
+    _furniture(yard, report)
+    lost = {
+        "vehicles": list(yard.vehicles),
+        "flyover levels": _having(yard.tracks, "layer"),
+        "turntables, of which only opposite legs stay joined": _having(yard.nodes, "table_length"),
+        "ids that XML does not allow": list(aliased),
+    }
+    _report(lost, report)
+
+
+def of_railml3(yard: Yard, unwritten: Collection[str], report: Report) -> None:
+    """`unwritten` are the nodes that no element stands for."""
+    lost = {
+        "roads of one track": [road.id for road in yard.roads.values() if len(road.tracks) == 1],
+        "sides of markers": [key for key, marker in yard.markers.items() if marker.kind == "platform"],
+        "exact types of signals": _having(yard.markers, "signal_type"),
+        "station tracks' and other such types": [
+            key
+            for key, track in yard.tracks.items()
+            if track.usage not in ("", "mainTrack", "secondaryTrack", "sidingTrack", "connectingTrack")
+        ],
+    }
+    _report(lost | _of_unwritten(yard, unwritten), report)
+    if one_way := _having(yard.tracks, "one_way"):
+        report.add("guessed", "one-way tracks, written as one-way turns at their ends", *one_way, count=len(one_way))
+
+
+def of_railml2(yard: Yard, unwritten: Collection[str], lines: Collection[Sequence[Port]], report: Report) -> None:
+    """`lines` are the runs of tracks that went out as one track each."""
+    whole = {frozenset(port.track for port in line) for line in lines if len(line) > 1}
+    inner = {yard.node_at(port).id for line in lines for port in line[1:]}
+    lost = {
+        "roads": [key for key, road in yard.roads.items() if frozenset(dict(road.tracks)) not in whole],
+        "joints inside roads": [key for key in sorted(inner) if yard.kind(key) == "joint"],
+        "one-way rules of tracks, for which a main direction stands": _having(yard.tracks, "one_way"),
+        "one-way rules of turns": _having(yard.nodes, "barred"),
+        "clearance marks": [key for key, track in yard.tracks.items() for end in ENDS if track.clearance(end)],
+        "sides of markers": [key for key, marker in yard.markers.items() if marker.kind == "signal"],
+    }
+    _report(lost | _of_unwritten(yard, unwritten), report)
+
+
+def of_graphml(yard: Yard, report: Report) -> None:
+    _furniture(yard, report)
+    lost = {
+        "signals, derailers and platforms": list(yard.markers),
+        "names and units of vehicles": list(yard.vehicles),
+        "types of tracks": _having(yard.tracks, "usage"),
+        "bends of drawn tracks": _having(yard.tracks, "bends"),
+        "courses on earth": _having(yard.tracks, "geo"),
+        "flyover levels": _having(yard.tracks, "layer"),
+        "clearance marks": [key for key, track in yard.tracks.items() for end in ENDS if track.clearance(end)],
+    }
+    _report(lost, report)
+
+
+def of_geojson(yard: Yard, report: Report) -> None:
+    _furniture(yard, report)
+    _report({"lengths, goals and remarks of units": _having(yard.vehicles, "roster")}, report)
+
+
+def _of_unwritten(yard: Yard, unwritten: Collection[str]) -> dict[str, list[str]]:
+    nodes = {key: yard.nodes[key] for key in unwritten}
+    return {
+        "names of joints and unusual junctions": _having(nodes, "name"),
+        "codes of joints and unusual junctions": _having(nodes, "code"),
+        "branch speeds of unusual junctions": _having(nodes, "branch_speed"),
+    }
+
+
+def _furniture(yard: Yard, report: Report) -> None:
+    _report({"notes": list(yard.notes), "background pictures": list(yard.backdrops)}, report)
+    if yard.plan.steps:
+        report.add("left out", "steps of the plan", count=len(yard.plan.steps))
+    own = yard.properties
+    if own.coupling_time or any(value is not None for value in (own.speed, own.acceleration, own.reversal_time)):
+        report.add("left out", "the yard's own speed and times", count=0)
+
+
+def _having(items: Mapping[str, object], fact: str) -> list[str]:
+    return [key for key, item in items.items() if getattr(item, fact)]
+
+
+def _report(lost: Mapping[str, list[str]], report: Report) -> None:
+    for text, places in lost.items():
+        if places:
+            report.add("left out", text, *places, count=len(places))
