@@ -207,7 +207,10 @@ def test_renaming_a_track_changes_one_line():
 def test_other_programs_find_the_yard_in_railmls_own_elements():
     root = etree.fromstring(to_bytes(station()))
     switches = {each.get("id"): each.get("type") for each in root.iter("{*}switchIS")}
-    assert switches == {"s1": "ordinarySwitch", "s2": None, "x2": "singleSwitchCrossing", "x3": "doubleSwitchCrossing"}
+    assert switches == dict.fromkeys(("s1", "s2", "s2_second"), "ordinarySwitch") | {
+        "x2": "singleSwitchCrossing",
+        "x3": "doubleSwitchCrossing",
+    }
     assert [root.find(f".//{{*}}{tag}").get("id") for tag in ("crossing", "bufferStop", "border")] == [
         "x1",
         "west",
@@ -239,7 +242,7 @@ def test_railmls_own_elements_are_the_truth():
         ('maxSpeed="40"', 'maxSpeed="25"'),
         ('id="b_track" type="secondaryTrack"', 'id="b_track" type="connectingTrack"'),
         ('id="c_track" type="connectingTrack"', 'id="c_track" type="mainTrack"'),
-        ('x="140" y="40"', 'x="150" y="40"'),
+        ('x="140" y="1040"', 'x="150" y="1040"'),
     )
     a, b, c = map(opened.yard.tracks.get, "abc")
     assert (a.length, a.name, a.speed_limit, a.end_clearance) == (200, "Road 2", 25, 79.75)

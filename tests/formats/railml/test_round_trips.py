@@ -1,4 +1,4 @@
-from dataclasses import MISSING, fields
+from dataclasses import MISSING, fields, replace
 from typing import get_args
 
 import pytest
@@ -6,8 +6,9 @@ import pytest
 from tests.formats.railml.random_yards import random_yard
 from tests.formats.railml.support import figures, findings, schema_errors
 from yardedit.formats import from_bytes, load, open_file, save, to_bytes
+from yardedit.formats.railml.particulars import runs_through
 from yardedit.formats.railml.screen import Screen
-from yardedit.model import Element, NodeKind, Part, Plan, Step, Unit, Vehicle, Yard
+from yardedit.model import Element, Node, NodeKind, Part, Plan, Step, Track, Unit, Vehicle, Yard
 from yardedit.shipped import SAMPLES
 
 BOTH = pytest.mark.parametrize("format", ["railml3", "railml2"])
@@ -21,7 +22,7 @@ def test_the_random_yards_use_every_field_and_every_kind_of_node():
     things += [unit for each in things if isinstance(each, Vehicle | Part) for unit in each.roster]
     things += [step for each in things if isinstance(each, Plan) for step in each.steps]
     for kind in (*get_args(Element), *get_args(Step), Part, Unit):
-        for field in fields(kind):
+        for field in (each for each in fields(kind) if each.compare):  # The others are carried, and tested so.
             values = [getattr(each, field.name) for each in things if isinstance(each, kind)]
             assert values, kind
             assert field.default is MISSING or any(value != field.default for value in values), (kind, field.name)
@@ -56,10 +57,25 @@ def test_railml_2_keeps_awkward_ids_and_exact_lengths(seed, tmp_path):
     assert (again.tracks, again.nodes, again.vehicles) == (yard.tracks, yard.nodes, yard.vehicles)
 
 
+def two_way(yard):
+    free = {Track: {"one_way": None}, Node: {"barred": frozenset()}}
+    return Yard(replace(each, **free.get(type(each), {})) for each in yard.elements())
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_plain_railml_3_tells_one_way_track_by_its_turns(seed, tmp_path):
+    def passages(yard):
+        pairs = (each for node in yard.nodes.values() for pair in node.turns for each in (pair, pair[::-1]))
+        return {pair for pair in pairs if runs_through(yard, *pair)}
+
+    save(yard := random_yard(seed, awkward=False), tmp_path / "yard.xml", plain=True)
+    assert passages(load(tmp_path / "yard.xml")) == passages(yard) != passages(two_way(yard))
+
+
 @BOTH
 @pytest.mark.parametrize("seed", range(15))
 def test_plain_railml_keeps_tracks_turns_and_the_drawing(seed, format, tmp_path):
-    yard = random_yard(seed, awkward=False)
+    yard = two_way(random_yard(seed, awkward=False))
     save(yard, tmp_path / "yard.xml", format, plain=True)
     assert b"urn:yardedit" not in (tmp_path / "yard.xml").read_bytes()
     again = load(tmp_path / "yard.xml")
@@ -68,12 +84,14 @@ def test_plain_railml_keeps_tracks_turns_and_the_drawing(seed, format, tmp_path)
         return list(map(Screen.around(yard).written, yard.line(key)))
 
     def facts(yard):
-        tracks = {t.id: (t.length, t.role, t.name, t.speed_limit, t.geo, drawn(yard, t.id)) for t in yard.tracks.values()}
+        tracks = {
+            t.id: (t.length, t.role, t.name, t.speed_limit, t.geo, drawn(yard, t.id)) for t in yard.tracks.values()
+        }
         markers = {m.id: (m.track, m.position, m.kind, m.name, m.direction) for m in yard.markers.values()}
         return tracks, markers, {pair for node in yard.nodes.values() for pair in node.turns}, figures(yard)
 
-    assert facts(again) == facts(yard)
     assert again.roads == {key: road for key, road in yard.roads.items() if format == "railml3" and road.tracks[1:]}
+    assert facts(again) == facts(yard)
     for key, node in yard.nodes.items():
         if yard.kind(key) in ("switch", "three_way"):
             assert (again.nodes[key].name, again.nodes[key].turns) == (node.name, node.turns)

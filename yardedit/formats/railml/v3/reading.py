@@ -13,7 +13,9 @@ from yardedit.formats.xml_input import Xml
 from yardedit.model import LonLat, Point
 from yardedit.model.geometry import cut
 
-_KEPT_PARTS = frozenset({"topology", "functionalInfrastructure", "infrastructureVisualizations"})
+_KEPT_PARTS = frozenset(
+    {"topology", "functionalInfrastructure", "infrastructureVisualizations", "infrastructureStates"}
+)
 _KEPT_EQUIPMENT = frozenset(
     {"borders", "bufferStops", "crossings", "derailersIS", "platforms", "platformEdges", "signalsIS", "speeds"}
     | {"switchesIS", "tracks", "trainDetectionElements", "yard", "trackGauges", "mileageChanges", "turntables"}

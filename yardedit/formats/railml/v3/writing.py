@@ -7,7 +7,16 @@ from itertools import combinations, pairwise
 
 from yardedit.formats import losses
 from yardedit.formats.railml import extension, switch_legs
-from yardedit.formats.railml.output import DUBLIN_CORE, Ids, Lines, Value, course_fractions, double, in_order, write_metadata
+from yardedit.formats.railml.output import (
+    DUBLIN_CORE,
+    Ids,
+    Lines,
+    Value,
+    course_fractions,
+    double,
+    in_order,
+    write_metadata,
+)
 from yardedit.formats.railml.particulars import runs_through
 from yardedit.formats.railml.screen import Screen
 from yardedit.formats.railml.v3.dialect import DIALECT, DIRECTIONS, SIGNAL_KINDS, seen_towards
@@ -34,18 +43,19 @@ def write(
     like: extension.Extension | None = None,
 ) -> bytes:
     """`like` writes in the manner of a file that was read, which serves only to compare with that."""
-    writer = Writer(yard, plain, Lines(tick), like.screen if like else None)
+    writer = Writer(yard, plain, Lines(tick), like)
     if plain:
         losses.of_plain_railml(yard, writer.ids.aliases, report)
         losses.of_railml3(yard, writer.unwritten, report)
-    return writer.document(like.version if like else extension.FORMAT_VERSION)
+    return writer.document()
 
 
 class Writer:
     def __init__(
-        self, yard: Yard, plain: bool, lines: Lines, corner: Screen | None = None, taken: Iterable[str] = ()
+        self, yard: Yard, plain: bool, lines: Lines, like: extension.Extension | None = None, taken: Iterable[str] = ()
     ) -> None:
-        self.yard, self.plain, self.corner = yard, plain, corner or Screen.around(yard)
+        self.yard, self.plain, self.corner = yard, plain, like.screen if like else Screen.around(yard)
+        self.version = like.version if like else extension.FORMAT_VERSION
         self.lines, self.ids = lines, Ids(yard, uuids=True, taken=taken)
         self.tracks, self.nodes = in_order(yard.tracks.values()), in_order(yard.nodes.values())
         self.markers = in_order(yard.markers.values())
@@ -58,7 +68,7 @@ class Writer:
             for serial, pair in enumerate(_related_pairs(node, yard.ports(node.id)), 1)
         }
 
-    def document(self, version: int = extension.FORMAT_VERSION) -> bytes:
+    def document(self) -> bytes:
         lines = self.lines
         namespaces = {"xmlns": _NAMESPACE, "xmlns:dc": DUBLIN_CORE, **extension.namespaces(self.plain)}
         with lines.within("railML", **namespaces, version="3.1"):
@@ -71,7 +81,7 @@ class Writer:
                 with lines.within("functionalInfrastructure"):
                     self._equipment()
                     if not self.plain:
-                        extension.write(lines, self.yard, self.ids, DIALECT, self.unwritten, self.corner, version)
+                        extension.write(lines, self.yard, self.ids, DIALECT, self.unwritten, self.corner, self.version)
                 if self.tracks:
                     self._drawing()
                 self._locks()
@@ -258,6 +268,12 @@ class Writer:
     def _switch(self, node: Node) -> None:
         """In railML 3.1 a switch has just two branches, so a three-way switch is two at one spot."""
         trunk, branches, straight = switch_legs.switch_at(self.yard, node.id)
+        if self.version == 1 and len(branches) == 3:
+            with self._item("switchIS", node):
+                self._spot_at_port(node, trunk)
+                for tag, branch in zip(("leftBranch", "straightBranch", "rightBranch"), branches, strict=True):
+                    self._branches(tag, [turn(trunk, branch)], None)
+            return
         for index, branch in enumerate(port for port in branches if port != straight):
             onward, aside = (
                 ("left", "right") if branches.index(straight) < branches.index(branch) else ("right", "left")
