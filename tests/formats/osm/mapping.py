@@ -1,6 +1,8 @@
 """Small OpenStreetMap files for tests, drawn in metres east and north."""
 
 import json
+import math
+from pathlib import Path
 from xml.sax.saxutils import quoteattr
 
 import osmium
@@ -19,9 +21,19 @@ def lon_lat(east, north):
 
 
 class Map:
-    """`nodes` maps an id to (east, north) or (east, north, tags); `ways` an id to its nodes, or (nodes, more tags)."""
+    """`nodes` maps an id to (east, north) or (east, north, tags); `ways` an id to its nodes, or (nodes, more tags).
 
-    def __init__(self, nodes, ways):
+    A restriction is (from way, via node, to way, its value or its tags).
+    """
+
+    def __init__(self, nodes, ways, restrictions=()):
+        self.relations = {
+            key: (
+                [("way", start, "from"), ("node", via, "via"), ("way", stop, "to")],
+                {"type": "restriction"} | ({"restriction": rule} if isinstance(rule, str) else rule),
+            )
+            for key, (start, via, stop, rule) in enumerate(restrictions, 1)
+        }
         self.nodes = {key: (*lon_lat(*facts[:2]), facts[2] if len(facts) > 2 else {}) for key, facts in nodes.items()}
         self.ways = {
             key: (facts, RAIL) if isinstance(facts, list) else (facts[0], RAIL | facts[1])
@@ -38,6 +50,9 @@ class Map:
         for key, (nodes, tags) in self.ways.items():
             members = "".join(f'<nd ref="{node}"/>' for node in nodes)
             lines.append(f'<way id="{key}">{members}{tags_of(tags)}</way>')
+        for key, (members, tags) in self.relations.items():
+            listed = "".join(f'<member type="{kind}" ref="{ref}" role="{role}"/>' for kind, ref, role in members)
+            lines.append(f'<relation id="{key}">{listed}{tags_of(tags)}</relation>')
         return "\n".join([*lines, "</osm>"]).encode()
 
     def elements(self):
@@ -46,7 +61,17 @@ class Map:
             {"type": "node", "id": key, "lon": lon, "lat": lat, "tags": tags}
             for key, (lon, lat, tags) in self.nodes.items()
         ]
-        return nodes + [{"type": "way", "id": key, "nodes": n, "tags": tags} for key, (n, tags) in self.ways.items()]
+        ways = [{"type": "way", "id": key, "nodes": n, "tags": tags} for key, (n, tags) in self.ways.items()]
+        relations = [
+            {
+                "type": "relation",
+                "id": key,
+                "members": [dict(zip(("type", "ref", "role"), each, strict=True)) for each in members],
+                "tags": tags,
+            }
+            for key, (members, tags) in self.relations.items()
+        ]
+        return nodes + ways + relations
 
     def pbf(self, folder, in_order=False):
         path, header = folder / "map.osm.pbf", osmium.io.Header()
@@ -57,10 +82,25 @@ class Map:
                 writer.add_node(osmium.osm.mutable.Node(id=key, location=(lon, lat), tags=tags))
             for key, (nodes, tags) in sorted(self.ways.items(), reverse=not in_order):
                 writer.add_way(osmium.osm.mutable.Way(id=key, nodes=nodes, tags=tags))
+            for key, (members, tags) in self.relations.items():
+                listed = [(kind[0], ref, role) for kind, ref, role in members]
+                writer.add_relation(osmium.osm.mutable.Relation(id=key, members=listed, tags=tags))
         return path.read_bytes()
 
     def open(self, **options):
         return osm.read_xml(self.xml(), **options)
+
+
+def fault(name):
+    return (Path(__file__).parent / f"faults/{name}.osm").read_bytes()
+
+
+def star(tags, *bearings, turned=0, ways=None, restrictions=()):
+    """Ways w1, w2, … leave node 9 at these angles. `ways` gives some of them more tags."""
+    angles = [math.radians(bearing + turned) for bearing in bearings]
+    nodes = {index: (100 * math.cos(angle), 100 * math.sin(angle)) for index, angle in enumerate(angles, 1)}
+    legs = {index: ([9, index], (ways or {}).get(index, {})) for index in nodes}
+    return Map(nodes | {9: (0, 0, tags)}, legs, restrictions)
 
 
 def overpass(elements, **more):

@@ -1,14 +1,14 @@
 import json
-from pathlib import Path
 
 import pytest
 
+from tests.formats.osm.mapping import fault
 from yardedit.formats import geojson, osm
 from yardedit.formats.railml.output import course_fractions
 from yardedit.formats.report import Report
 from yardedit.model.edits.splitting import split_track
 
-DATA = (Path(__file__).parent / "faults/date-line.osm").read_bytes()
+DATA = fault("date-line")
 
 
 @pytest.mark.parametrize(("position", "lon"), [(150, 179.9993), (270, -179.9996)])

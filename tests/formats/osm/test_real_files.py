@@ -2,6 +2,7 @@
 
 from collections import Counter
 from functools import cache
+from unittest.mock import patch
 
 import networkx as nx
 import pytest
@@ -9,12 +10,15 @@ import pytest
 from tests.formats.osm.mapping import ends, finding
 from tests.shared import shared
 from yardedit.formats import osm
+from yardedit.formats.osm import building
 from yardedit.model import ENDS, Port, opposite
 
 
 @cache
 def opened(name):
-    return (osm.read_pbf if name.endswith(".pbf") else osm.read_xml)(shared(f"real/{name}").read_bytes())
+    """Without turntables, of which the reference knows nothing: it counts their legs as ends."""
+    with patch.object(building, "join_turntables", return_value={}):
+        return (osm.read_pbf if name.endswith(".pbf") else osm.read_xml)(shared(f"real/{name}").read_bytes())
 
 
 def pairs_of_ends(yard):
@@ -57,6 +61,14 @@ def test_gremberg_has_the_reference_pairs_once_its_single_slips_are_double():
     data = shared("real/gremberg.osm").read_bytes().replace(b"single_slip", b"double_slip")
     assert pairs_of_ends(osm.read_xml(data).yard) == 232
     assert finding(opened("gremberg.osm"), "guessed", "single slips").count == 5
+
+
+def test_cologne_has_a_turntable_a_disused_one_and_a_sector_table():
+    cologne = osm.read_pbf(shared("real/cologne.osm.pbf").read_bytes())
+    tables = {node.table_length: len(cologne.yard.ports(key)) for key, node in cologne.yard.nodes.items()}
+    del tables[None]
+    assert (tables, finding(cologne, "left out", "sector").count) == ({23.4: 23}, 1)
+    assert finding(cologne, "left out", "turntables out of use").places == ["turntable_w59179434"]
 
 
 def test_helsinki_has_its_slips_and_diamonds():

@@ -3,11 +3,12 @@
 import gc
 import re
 
+import osmium
 import pytest
 
-from tests.formats.osm.mapping import Map, finding, overpass
+from tests.formats.osm.mapping import Map, fault, finding, overpass
 from yardedit.formats import limits, osm
-from yardedit.formats.osm import xml_source
+from yardedit.formats.osm import pbf_source, xml_source
 from yardedit.model import Cancelled, FileError
 
 
@@ -45,7 +46,9 @@ def lengths(yard):
 
 
 @pytest.mark.parametrize("sign", [1, -1])
-def test_every_format_gives_the_same_yard(sign, tmp_path):
+@pytest.mark.parametrize("small", [0, 10**6], ids=["filtered", "whole"])
+def test_every_format_gives_the_same_yard(sign, small, tmp_path, monkeypatch):
+    monkeypatch.setattr(pbf_source, "_SMALL", small)
     drawn = station(sign)
     yard = drawn.open().yard
     assert (yard.nodes[f"n{2 * sign}"].name, len(yard.tracks), len(yard.markers)) == ("Süd 1", 3, 1)
@@ -110,6 +113,56 @@ def test_geometry_on_the_ways_in_xml():
 def test_what_was_deleted_in_an_editor_stays_out(mark):
     data = STATION.xml().replace(b'<way id="2"', b'<way id="2" ' + mark).replace(b'id="1"', b'id="1" action="modify"')
     assert list(osm.read_xml(data).yard.tracks) == ["w1"]
+
+
+def as_pbf(data, folder, suffix):
+    with osmium.SimpleWriter(path := folder / f"map.{suffix}.pbf") as writer:
+        for found in osmium.FileProcessor(osmium.io.FileBuffer(data, "osm")):
+            writer.add(found)
+    return path.read_bytes()
+
+
+def as_json(data):
+    def element(found):
+        facts = {"id": found.id, "version": found.version, "visible": found.visible, "tags": dict(found.tags)}
+        if found.is_way():
+            return facts | {"type": "way", "nodes": [node.ref for node in found.nodes]}
+        return facts | {"type": "node"} | ({"lon": found.lon, "lat": found.lat} if found.location.valid() else {})
+
+    return overpass(list(map(element, osmium.FileProcessor(osmium.io.FileBuffer(data, "osm")))))
+
+
+GONE = b'<way id="2" version="2" visible="false"></way>'
+WAY = b'<way id="2" version="%d"><nd ref="2"/><nd ref="3"/><tag k="%s" v="rail"/></way>'
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "tracks"),
+    [
+        (GONE, GONE, 3),
+        (GONE, WAY % (2, b"was:railway"), 3),
+        (GONE, GONE + WAY % (10, b"railway"), 4),
+        (GONE, WAY % (10, b"railway") + GONE, 4),
+    ],
+    ids=["deleted", "no railway any more", "restored", "out of order"],
+)
+def test_only_the_last_version_of_a_way_counts(old, new, tracks, tmp_path, monkeypatch):
+    data = fault("history").replace(old, new)
+    yard = osm.read_xml(data).yard
+    assert len(yard.tracks) == tracks
+    assert osm.read_overpass_json(as_json(data)).yard == yard
+    assert osm.read_pbf(as_pbf(data, tmp_path, "osm")).yard == yard
+    monkeypatch.setattr(pbf_source, "_SMALL", 0)
+    assert osm.read_pbf(as_pbf(data, tmp_path, "osh")).yard == yard
+
+
+def test_only_the_last_version_of_a_node_counts(tmp_path):
+    later = b'<node id="1" version="3" lat="50" lon="10.001"/><node id="4" version="2" visible="false"/>'
+    data = re.sub(rb'(node id="\d")', rb'\1 version="1"', fault("history")).replace(b"<way", later + b"<way", 1)
+    yard = osm.read_xml(data).yard
+    assert {node: yard.kind(node) for node in yard.nodes} == {"n1": "open_end", "n2": "joint", "n3": "open_end"}
+    assert yard.tracks["w1"].geo[0] == (10.001, 50)
+    assert osm.read_overpass_json(as_json(data)).yard == osm.read_pbf(as_pbf(data, tmp_path, "osh")).yard == yard
 
 
 def test_a_broken_reference_costs_only_its_own_segment():

@@ -2,7 +2,7 @@ import math
 
 import pytest
 
-from tests.formats.osm.mapping import Map, ends, finding, lon_lat, turns_at
+from tests.formats.osm.mapping import Map, ends, finding, lon_lat, star, turns_at
 from yardedit.model import FileError, YardError
 
 SWITCH = {"railway": "switch"}
@@ -10,13 +10,6 @@ DIAMOND = {"railway": "railway_crossing"}
 SINGLE_SLIP = SWITCH | {"railway:switch": "single_slip"}
 DOUBLE_SLIP = SWITCH | {"railway:switch": "double_slip"}
 LINE = {1: (0, 0), 2: (100, 0), 3: (200, 0), 4: (300, 0)}
-
-
-def star(tags, *bearings, turned=0):
-    """Ways w1, w2, … leave node 9 at these angles."""
-    angles = [math.radians(bearing + turned) for bearing in bearings]
-    nodes = {index: (100 * math.cos(angle), 100 * math.sin(angle)) for index, angle in enumerate(angles, 1)}
-    return Map(nodes | {9: (0, 0, tags)}, {index: [9, index] for index in nodes}).open()
 
 
 def lengths(yard):
@@ -53,11 +46,11 @@ def test_a_switch_in_mid_way_splits_the_way():
         (SWITCH, (0, 6), "other", set()),
         ({}, (0, 6), "other", set()),
         (SWITCH, (0, 6, 12), "other", set()),
-        ({"railway": "turntable"}, (0, 20, 40, 180, 60), "other", {"w1 w4"}),
+        ({"railway": "turntable"}, (0, 20, 40, 180, 60), "turntable", {"w1 w4"}),
     ],
 )
 def test_tags_decide_the_kind_and_geometry_the_legs(tags, bearings, kind, turns, turned):
-    yard = star(tags, *bearings, turned=turned).yard
+    yard = star(tags, *bearings, turned=turned).open().yard
     assert (yard.kind("n9"), turns_at(yard, "n9")) == (kind, turns)
 
 
@@ -66,7 +59,7 @@ def test_tags_decide_the_kind_and_geometry_the_legs(tags, bearings, kind, turns,
     [(SINGLE_SLIP, "single_slip", "single slips"), ({}, "crossing", "untagged"), (SWITCH, "double_slip", "double")],
 )
 def test_a_guess_is_flagged_with_its_place(tags, kind, words):
-    opened = star(tags, 0, 6, 180, 186)
+    opened = star(tags, 0, 6, 180, 186).open()
     assert (opened.yard.kind("n9"), finding(opened, "guessed", words).places) == (kind, ["n9"])
 
 

@@ -3,46 +3,42 @@
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import accumulate, chain, pairwise
-from typing import NamedTuple
 
-from yardedit.formats.osm import tagging
+from yardedit.formats.osm import lifecycle, mileage, tagging
+from yardedit.formats.osm.courses import Course, courses, one_way
 from yardedit.formats.osm.extract import Extract, Tags, Way
-from yardedit.formats.osm.junctions import Junction, Leg, junction
+from yardedit.formats.osm.gauges import Gauges
 from yardedit.formats.osm.network import JUNCTION_TAGS, Link, Network
+from yardedit.formats.osm.nodes import Nodes
+from yardedit.formats.osm.restrictions import Restrictions
+from yardedit.formats.osm.turntables import join_turntables
 from yardedit.formats.report import Progress, Report
 from yardedit.formats.roads import add_roads, runs_of
 from yardedit.layout.clearance import find_clearances
 from yardedit.layout.projection import step_lengths
-from yardedit.model import KIND_NAMES, End, Marker, MarkerKind, Node, Point, Port, Properties, Road, Track, Yard, turn
+from yardedit.model import KIND_NAMES, End, Marker, MarkerKind, Node, Port, Properties, Road, Track, Yard
+from yardedit.model.elements import Milepost
 
 CREDIT = "© OpenStreetMap contributors, ODbL (openstreetmap.org/copyright)"
 
 _MARKER_KINDS: dict[str, MarkerKind] = {"signal": "signal", "derail": "derailer"}
-_NO_TAGS: Tags = {}
 
 
-class _Course(NamedTuple):
-    """A track to be."""
-
-    begin: Port
-    end: Port
-    links: Sequence[Link]
-    nodes: Sequence[str]
-    line: tuple[Point, ...]
-
-
-def build_yard(extract: Extract, runs: Sequence[Way], report: Report, progress: Progress) -> Yard:
+def build_yard(extract: Extract, runs: list[Way], report: Report, progress: Progress) -> Yard:
     progress(0.0, "Joining ways into tracks")
-    builder = _Builder(extract, Network(extract, runs), report)
+    tables = join_turntables(extract, runs, report)
+    restrictions = Restrictions(extract, {run.id for run in runs}, report)
+    network, gauges = Network(extract, runs, [*tables, *restrictions.at]), Gauges(runs, report)
     progress(0.15, "Working out the switches")
-    junctions = builder.junctions()
-    courses = list(builder.courses(junctions))
-    nodes = list(builder.nodes(courses, junctions))
+    meetings = Nodes(extract, network, tables, restrictions, report)
+    tracks = list(courses(network, meetings.junctions, meetings.joints, gauges))
+    nodes = list(meetings.build(tracks))
     progress(0.35, "Placing clearance marks")
-    lines = {course.begin.track: course.line for course in courses}
-    clearances = find_clearances(lines, [node.turns for node in nodes])
+    clearances = find_clearances({each.begin.track: each.line for each in tracks}, [node.turns for node in nodes])
+    clearances.update(_pit_edges(nodes, tracks))
     progress(0.55, "Measuring the tracks")
-    items = list(builder.tracks_and_markers(courses, clearances))
+    builder = _Builder(extract, network, gauges, report)
+    items = list(builder.tracks_and_markers(tracks, clearances))
     progress(0.8, "Checking the yard")
     yard = Yard([Properties(credit=CREDIT), *nodes, *items])
     builder.add_roads(yard)
@@ -50,57 +46,26 @@ def build_yard(extract: Extract, runs: Sequence[Way], report: Report, progress: 
     return yard
 
 
+def _pit_edges(nodes: Sequence[Node], tracks: Sequence[Course]) -> Iterator[tuple[Port, float]]:
+    """A turntable's legs reach to its middle, so they are clear only beyond its edge."""
+    if radii := {node.id: node.table_length / 2 for node in nodes if node.table_length}:
+        for track in tracks:
+            for port, node in ((track.begin, track.nodes[0]), (track.end, track.nodes[-1])):
+                if node in radii:
+                    yield port, radii[node]
+
+
 class _Builder:
-    def __init__(self, extract: Extract, network: Network, report: Report) -> None:
-        self._extract, self._network, self._report = extract, network, report
+    def __init__(self, extract: Extract, network: Network, gauges: Gauges, report: Report) -> None:
+        self._extract, self._network, self._gauges, self._report = extract, network, gauges, report
         self._unplaced = {node for node, tags in extract.node_tags.items() if tags["railway"] in _MARKER_KINDS}
         self._doubled = Counter(network.doubled.values())
-        self._by_track_ref: dict[str, list[Port]] = {}
-
-    def junctions(self) -> dict[str, Junction]:
-        """The nodes at which tracks end: all but those that a train simply runs through."""
-        found = {}
-        for node, links in self._network.legs.items():
-            tags = self._extract.node_tags.get(node, _NO_TAGS)
-            outcome = junction(
-                [Leg(self._network.bearing(link), via, link.way.id) for via, link in links.items()], tags
-            )
-            if len(links) != 2 or not outcome.turns:
-                found[node] = outcome
-            elif tags.get("railway") in JUNCTION_TAGS:
-                self._report.add("left out", "switches and crossings whose other legs are not there")
-        return found
-
-    def courses(self, junctions: Mapping[str, Junction]) -> Iterator[_Course]:
-        serials: Counter[int] = Counter()
-        for way, links in self._network.chains(junctions):
-            serials[way] += 1
-            track = f"w{way}" if serials[way] == 1 else f"w{way}_{serials[way]}"
-            nodes = list(links[0].nodes)
-            for link in links[1:]:
-                nodes += link.nodes[1:]
-            line = tuple(map(self._network.points.__getitem__, nodes))
-            yield _Course(Port(track, "begin"), Port(track, "end"), links, nodes, line)
-
-    def nodes(self, courses: Sequence[_Course], junctions: Mapping[str, Junction]) -> Iterator[Node]:
-        ports_by_via: dict[str, dict[str, Port]] = {}
-        for course in courses:
-            ports_by_via.setdefault(course.nodes[0], {})[course.nodes[1]] = course.begin
-            ports_by_via.setdefault(course.nodes[-1], {})[course.nodes[-2]] = course.end
-        for node, ports in ports_by_via.items():
-            if (outcome := junctions.get(node)) is None:
-                turns = [turn(*ports.values())]  # where a plain ring closes
-            else:
-                turns = [turn(ports[one.via], ports[other.via]) for one, other in outcome.turns]
-                if outcome.doubt:
-                    self._report.add(*outcome.doubt, node)
-            tags = self._extract.node_tags.get(node, _NO_TAGS)
-            kind = tags.get("railway")
-            name = tagging.name_of(tags) if kind in JUNCTION_TAGS else ""
-            yield Node(node, self._network.points[node], frozenset(turns), name, kind == "buffer_stop")
+        self._by_road_name: dict[str, list[Port]] = {}
+        stated = ((node, mileage.mileage_of(tags)) for node, tags in extract.node_tags.items())
+        self._mileages = {node: metres for node, metres in stated if metres is not None}
 
     def tracks_and_markers(
-        self, courses: Sequence[_Course], clearances: Mapping[Port, float]
+        self, courses: Sequence[Course], clearances: Mapping[Port, float]
     ) -> Iterator[Track | Marker]:
         # One call measures everything; the steps from one track's end to the next one's begin are passed over.
         places = tuple(map(self._extract.places.__getitem__, chain.from_iterable(course.nodes for course in courses)))
@@ -109,11 +74,14 @@ class _Builder:
             stop = start + len(nodes)
             own_steps = steps[start : stop - 1]
             traits = _traits(links, own_steps)
+            length = round(sum(own_steps), 3)
+            ways = [link.way for link in links]
+            self._gauges.report_doubts(begin.track, ways)
             track = Track(
                 begin.track,
                 nodes[0],
                 nodes[-1],
-                round(sum(own_steps), 3),
+                length,
                 traits.role,
                 traits.name,
                 bends=line[1:-1],
@@ -123,15 +91,31 @@ class _Builder:
                 begin_clearance=clearances.get(begin, 0.0),
                 end_clearance=clearances.get(end, 0.0),
                 geo=places[start:stop],
+                locked=lifecycle.is_closed(ways[0].tags),
+                one_way=one_way(links[0]),
+                gauges=max(self._gauges.of(way.tags) for way in ways),
+                code=traits.line_ref,
+                mileage=self._mileage(begin.track, nodes, own_steps, length),
             )
             yield track
-            if traits.track_ref.strip():
-                self._by_track_ref.setdefault(traits.track_ref, []).append(begin)
+            if track.locked:
+                self._report.add("read", "tracks out of use, locked", track.id)
+            if traits.road_name.strip():
+                self._by_road_name.setdefault(traits.road_name, []).append(begin)
             if not self._unplaced.isdisjoint(nodes):
                 yield from self._markers(track, links, own_steps)
             if self._doubled and (count := sum(self._doubled.pop(node, 0) for node in nodes)):
                 self._report.add("warning", "ways that lie on another, read once", track.id, count=count)
             start = stop
+
+    def _mileage(self, track: str, nodes: Sequence[str], steps: Sequence[float], length: float) -> tuple[Milepost, ...]:
+        if self._mileages.keys().isdisjoint(nodes):
+            return ()
+        stations = zip(nodes, accumulate(steps, initial=0.0), strict=True)
+        posts = [Milepost(round(at, 3), self._mileages[node]) for node, at in stations if node in self._mileages]
+        if not (found := mileage.along(posts, length)):
+            self._report.add("left out", "mileage of tracks with one milestone, or several that disagree", track)
+        return found
 
     def _speed_limit(self, track_id: str, stated: frozenset[float | None]) -> float | None:
         limits = [limit for limit in stated if limit is not None]
@@ -153,12 +137,14 @@ class _Builder:
 
     def add_roads(self, yard: Yard) -> None:
         """A number recurs from station to station, so each run of it is a road, with an id after its first track."""
-        found = ((ref, run) for ref, ports in self._by_track_ref.items() for run in runs_of(yard, ports))
+        found = ((ref, run) for ref, ports in self._by_road_name.items() for run in runs_of(yard, ports))
         add_roads(yard, (Road(f"road_{run[0].track}", ref, run) for ref, run in found))
 
     def sum_up(self, yard: Yard) -> None:
         report = self._report
         report.add("read", "tracks", count=len(yard.tracks))
+        if count := sum(track.one_way is not None for track in yard.tracks.values()):
+            report.add("read", "one-way tracks", count=count)
         if yard.roads:
             report.add("read", "roads", count=len(yard.roads))
         for kind, count in Counter(KIND_NAMES[yard.kind(node)] for node in yard.nodes).most_common():
@@ -166,19 +152,21 @@ class _Builder:
         for kind, count in Counter(marker.kind for marker in yard.markers.values()).most_common():
             report.add("read", f"{kind}s", count=count)
         on_track = [tags["railway"] for node, tags in self._extract.node_tags.items() if node in self._network.points]
-        if count := sum(kind not in _MARKER_KINDS and kind not in JUNCTION_TAGS for kind in on_track):
-            report.add("left out", "level crossings, milestones and other points", count=count)
+        read = {*_MARKER_KINDS, *JUNCTION_TAGS, "turntable", "milestone"}
+        if count := sum(kind not in read for kind in on_track):
+            report.add("left out", "level crossings and other points", count=count)
         if not on_track and any(len(links) > 2 for links in self._network.legs.values()):
             advice = "no node has tags, so buffer stops and slips are unknown; ask Overpass for `(._;>;); out;`"
             report.add("warning", advice, count=0)
 
 
 def _traits(links: Sequence[Link], steps: Sequence[float]) -> tagging.Traits:
-    if len(links) == 1:
-        return tagging.traits_of(links[0].way.tags)
+    parts = [tagging.traits_of(link.way.tags) for link in links]
+    if parts.count(parts[0]) == len(parts):
+        return parts[0]
     bounds = accumulate((len(link.nodes) - 1 for link in links), initial=0)
     lengths = [sum(steps[start:stop]) for start, stop in pairwise(bounds)]
-    return tagging.combined([tagging.traits_of(link.way.tags) for link in links], lengths)
+    return tagging.combined(parts, lengths)
 
 
 def _marker(node: str, tags: Tags, track: str, position: float, forward: bool) -> Marker:
@@ -189,5 +177,15 @@ def _marker(node: str, tags: Tags, track: str, position: float, forward: bool) -
     if facing in ("forward", "backward"):
         direction = "end" if (facing == "forward") == forward else "begin"
     on_left = tags.get("railway:signal:position") == ("left" if forward else "right")
-    name = tagging.name_of(tags)
-    return Marker(f"{kind}_{node}", track, position, kind, name, direction, side="left" if on_left else "right")
+    code = tagging.name_of(tags)
+    return Marker(
+        f"{kind}_{node}",
+        track,
+        position,
+        kind,
+        code or tagging.name_of(tags, "name"),
+        direction,
+        side="left" if on_left else "right",
+        code=code,
+        signal_type=tagging.signal_type(tags) if kind == "signal" else "",
+    )

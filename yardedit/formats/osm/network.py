@@ -1,14 +1,18 @@
 """Ways as a graph of links, and the chains of links between its junctions."""
 
+import math
 from cmath import phase
 from collections import Counter
-from collections.abc import Container, Iterator, Sequence
+from collections.abc import Container, Iterable, Iterator, Sequence
 from itertools import chain, pairwise
 from typing import NamedTuple
 
+from yardedit.formats.osm import tagging
 from yardedit.formats.osm.extract import Extract, Way
+from yardedit.formats.osm.selection import TRACK_KINDS
 from yardedit.layout.projection import project
 from yardedit.model import Point
+from yardedit.model.longitudes import nearest
 
 JUNCTION_TAGS = ("switch", "railway_crossing", "buffer_stop")
 
@@ -29,7 +33,9 @@ class Link(NamedTuple):
 
 
 class Network:
-    def __init__(self, extract: Extract, runs: Sequence[Way]) -> None:
+    def __init__(self, extract: Extract, runs: Sequence[Way], stops: Iterable[str]) -> None:
+        """Links also end at the `stops`."""
+        self._places = extract.places
         self.legs: dict[str, dict[str, Link]] = {}
         """For each node at which links end, those that leave it, by their next node."""
         self.doubled: dict[int, str] = {}
@@ -37,12 +43,34 @@ class Network:
         self._starts: list[tuple[str, str]] = []
         uses = Counter(chain.from_iterable(run.nodes for run in runs))
         cuts = {node for node, count in uses.items() if count > 1}
+        cuts.update(stops)
         cuts.update(node for node, tags in extract.node_tags.items() if tags["railway"] in JUNCTION_TAGS)
         for run in runs:
             inner = [index for index, node in enumerate(run.nodes[1:-1], 1) if node in cuts]
             for start, stop in pairwise((0, *inner, len(run.nodes) - 1)):
                 self._add(run, run.nodes[start : stop + 1])
         self.points: dict[str, Point] = dict(zip(uses, project([extract.places[node] for node in uses]), strict=True))
+        self._lost: dict[str, list[float]] = {}
+        chosen = {run.id for run in runs}
+        for way in extract.ways.values():
+            if way.id not in chosen and way.tags.get("railway") in TRACK_KINDS:
+                for node, via in chain(pairwise(way.nodes), pairwise(way.nodes[::-1])):
+                    if node in self.legs and via in extract.places and via not in self.legs[node]:
+                        self._lost.setdefault(node, []).append(self._bearing_between(node, via))
+        for run in runs:
+            # A way that was cut short is taken to have run straight on.
+            whole = extract.ways[run.id].nodes
+            for node, via in (run.nodes[:2], run.nodes[:-3:-1]) if len(whole) > len(run.nodes) else ():
+                if len(self.legs.get(node, ())) == 3 and node not in (whole[0], whole[-1]) and node in whole:
+                    self._lost.setdefault(node, []).append(self._bearing_between(via, node))
+
+    def lost_legs(self, node: str) -> Sequence[float]:
+        """The bearings of the tracks at a node that are not read, such as a disused one."""
+        return self._lost.get(node, ())
+
+    def _bearing_between(self, one: str, other: str) -> float:
+        (lon, lat), there = self._places[one], self._places[other]
+        return math.atan2(lat - there.lat, (nearest(there.lon, lon) - lon) * math.cos(math.radians(lat)))
 
     def _add(self, way: Way, nodes: Sequence[str]) -> None:
         if nodes[0] == nodes[-1] and len(nodes) < 4:
@@ -53,7 +81,7 @@ class Network:
         link = Link(way, nodes)
         if twin := self.legs.setdefault(nodes[0], {}).get(nodes[1]):
             self.doubled.setdefault(way.id, nodes[0])
-            link = twin._replace(way=twin.way._replace(tags={**way.tags, **twin.way.tags}))
+            link = twin._replace(way=twin.way._replace(tags=tagging.overlaid(twin.way.tags, way.tags, twin.forward)))
         else:
             self._starts.append((nodes[0], nodes[1]))
         self.legs[nodes[0]][nodes[1]] = link

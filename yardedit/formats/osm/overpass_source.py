@@ -43,17 +43,26 @@ def _parsed(text: bytes) -> Any:
 
 
 def _read_element(element: dict[str, Any], extract: Extract) -> None:
-    if element.get("visible") is False:
+    kind = element["type"].strip().lower()
+    if kind not in ("node", "way", "relation"):
+        return
+    deleted = str(element.get("visible")).lower() == "false" or element.get("action") == "delete"
+    if not extract.admits(f"{kind[0]}{int(element['id'])}", int(element.get("version") or 0), deleted):
         return
     stated = element.get("tags") or {}
     tags = {key: str(value).strip() for key, value in stated.items() if key in USED_KEYS and value is not None}
-    kind = element["type"].strip().lower()
     if kind == "node":
         extract.add_node(node_id(int(element["id"])), _place(element), tags)
     elif kind == "way":
         extract.has_way_tags |= bool(stated)
         nodes = [node_id(int(ref)) for ref in element.get("nodes") or ()]
         extract.add_way(int(element["id"]), nodes, tags, [_place(point) for point in element.get("geometry") or ()])
+    else:
+        listed = element.get("members") or ()
+        members = [
+            (each["type"].strip().lower(), int(each["ref"]), (each.get("role") or "").strip()) for each in listed
+        ]
+        extract.add_relation(int(element["id"]), members, tags)
 
 
 def _place(point: dict[str, Any] | None) -> LonLat | None:

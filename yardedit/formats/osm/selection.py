@@ -4,21 +4,21 @@ from collections import Counter
 from collections.abc import Collection, Iterator, Sequence
 from itertools import groupby, pairwise
 
+from yardedit.formats.osm import lifecycle
 from yardedit.formats.osm.extract import Extract, Way
 from yardedit.formats.report import Report
 from yardedit.layout.projection import is_on_earth
 from yardedit.model import FileError, LonLat, YardError
 from yardedit.model.longitudes import nearest, place_between
 
-_TRACK_KINDS = {
+TRACK_KINDS = {
     *("rail", "light_rail", "tram", "subway", "narrow_gauge", "monorail", "funicular", "miniature", "preserved"),
-    *("disused", "abandoned", "razed", "construction", "proposed"),
+    *lifecycle.STAGES,
 }
 _OTHER_KINDS = {
     "platform": "platforms",
     "platform_edge": "platforms",
-    "turntable": "turntables and traversers",
-    "traverser": "turntables and traversers",
+    "traverser": "traversers, whose tracks end at the pit",
 }
 
 
@@ -31,6 +31,12 @@ class Selection:
         """The unbroken parts of the chosen ways, in order of id. Cutting them adds places to the extract."""
         for remark in extract.remarks:
             report.add("warning", f"the data may be incomplete; the server said: {_one_line(remark)}", count=0)
+        if extract.deleted:
+            report.add("left out", "objects marked as deleted", count=len(extract.deleted))
+        if extract.outdated:
+            report.add("left out", "older versions of objects", count=extract.outdated)
+        if count := sum(each.tags.get("railway") == "turntable" for each in extract.relations.values()):
+            report.add("left out", "turntables mapped as multipolygons", count=count)
         if count := extract.link_by_place():
             report.add("guessed", "ways without node ids, joined where their points coincide", count=count)
         ways = self._chosen(extract, report)
@@ -60,18 +66,18 @@ class Selection:
             kind = way.tags.get("railway")
             if kind in self._railways and way.tags.get("area") != "yes":
                 chosen.append(way)
-            elif kind is not None:
-                others["" if kind in self._railways else kind] += 1
+            elif kind not in (None, "turntable"):
+                others["" if kind in self._railways else str(kind)] += 1
         if not chosen:
             raise FileError(self._why_none(others, extract.remarks))
         for kind, count in others.most_common():
-            text = f"ways of railway={kind}" if kind in _TRACK_KINDS else _OTHER_KINDS.get(kind, "other railway ways")
+            text = f"ways of railway={kind}" if kind in TRACK_KINDS else _OTHER_KINDS.get(kind, "other railway ways")
             report.add("left out", text, count=count)
         return chosen
 
     def _why_none(self, others: Counter[str], remarks: list[str]) -> str:
         cause = f"the file has no ways of railway={' or '.join(self._railways)}"
-        if kinds := [kind for kind, _ in others.most_common() if kind in _TRACK_KINDS]:
+        if kinds := [kind for kind, _ in others.most_common() if kind in TRACK_KINDS]:
             return f"{cause}; choose among the kinds that it has: {', '.join(kinds)}"
         return f"{cause}; the server said: {_one_line(remarks[0])}" if remarks else cause
 

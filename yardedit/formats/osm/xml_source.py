@@ -8,7 +8,7 @@ from yardedit.formats.report import Progress, Report
 from yardedit.formats.xml_input import Xml
 from yardedit.model import FileError, LonLat
 
-_WANTED = ("{*}node", "{*}way", "{*}remark")
+_WANTED = ("{*}node", "{*}way", "{*}relation", "{*}remark")
 _LARGEST_TREE = 4 * limits.MEGABYTE
 """A file is parsed faster whole than as a stream, but takes twenty times its size in memory."""
 
@@ -18,15 +18,14 @@ def read(data: bytes, report: Report, progress: Progress) -> Extract:
     for element in _elements(data, report, progress):
         get = element.get
         try:
-            if get("action") == "delete" or get("visible") == "false":
-                # JOSM keeps what was deleted in the file until it is uploaded.
-                report.add("left out", "objects marked as deleted")
-            elif (lat := get("lat")) is not None:
-                extract.places[node := node_id(int(get("id", "")))] = place(get("lon", ""), lat)
+            # JOSM keeps what was deleted in the file until it is uploaded.
+            deleted = get("action") == "delete" or get("visible") == "false"
+            if (lat := get("lat")) is None or deleted:
+                _read_other(element, extract, deleted)
+            elif extract.admits(node := node_id(int(get("id", ""))), get("version"), False):
+                extract.places[node] = place(get("lon", ""), lat)
                 if len(element):
                     extract.add_node(node, None, _tags(element))
-            else:
-                _read_other(element, extract)
         except ValueError:
             raise _fault_in(element) from None
     return extract
@@ -38,14 +37,24 @@ def _elements(data: bytes, report: Report, progress: Progress) -> Iterator[Xml]:
     return xml_input.parse(data, progress, report).iterchildren(*_WANTED)
 
 
-def _read_other(element: Xml, extract: Extract) -> None:
-    match _name(element):
-        case "way":
-            _read_way(element, extract)
-        case "node":
-            extract.add_node(node_id(int(element.get("id", ""))), _place(element), _tags(element))
-        case _:
-            extract.remarks.append(element.text or "")
+def _read_other(element: Xml, extract: Extract, deleted: bool) -> None:
+    if (kind := _name(element)) == "remark":
+        extract.remarks.append(element.text or "")
+        return
+    osm_id = int(element.get("id", ""))
+    if not extract.admits(f"{kind[0]}{osm_id}", element.get("version"), deleted):
+        return
+    if kind == "way":
+        _read_way(element, extract)
+    elif kind == "node":
+        extract.add_node(node_id(osm_id), _place(element), _tags(element))
+    else:
+        members = [
+            (member.get("type", "").strip(), int(ref), member.get("role", "").strip())
+            for member in element.iterchildren("{*}member")
+            if (ref := member.get("ref", "").strip()).removeprefix("-").isdecimal()
+        ]
+        extract.add_relation(osm_id, members, _tags(element))
 
 
 def _read_way(way: Xml, extract: Extract) -> None:
