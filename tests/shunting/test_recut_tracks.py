@@ -1,13 +1,14 @@
 """Splitting, merging and reversing tracks change no plan, not by a metre."""
 
 import random
+from contextlib import suppress
 
 import pytest
 
 from tests.shunting.random_plans import random_replay
 from tests.shunting.yards import altered, loco, numbered, planned, station
 from yardedit import load, save
-from yardedit.model import Move, Stretch
+from yardedit.model import EditError, Move, Stretch
 from yardedit.model.body import Path, backwards
 from yardedit.model.edits import merge_tracks, reverse_track, split_track
 from yardedit.model.edits.merging import can_merge
@@ -56,16 +57,9 @@ class Recutter:
         elif what == "split" and track.length > 2:
             edges = [edge for part, _ in yard.occupants(track.id) for edge in part[1:] if 1 < edge < track.length - 1]
             self.split(track.id, chance.choice([*edges, *(chance.uniform(1, track.length - 1) for _ in range(3))]))
-        elif joints := [node for node in sorted(yard.nodes) if self._merges_plainly(node)]:
-            self.merge(chance.choice(joints))
-
-    def _merges_plainly(self, node):
-        """Merging drops a mark at the joint, and makes a limit stricter where the two differ."""
-        yard, ports = self.yard, self.yard.ports(node)
-        tracks = [yard.tracks[port.track] for port in ports]
-        facts = {(track.speed_limit, track.role) for track in tracks}
-        marked = any(track.clearance(port.end) for track, port in zip(tracks, ports, strict=True))
-        return can_merge(yard, node) and len(facts) == 1 and not marked and all(track.length for track in tracks)
+        elif joints := [node for node in sorted(yard.nodes) if can_merge(yard, node)]:
+            with suppress(EditError):
+                self.merge(chance.choice(joints))
 
     def results(self):
         """For each step its metres and seconds, and where on the first tracks it leaves heads and tails."""
@@ -112,6 +106,19 @@ def test_a_joint_between_a_switch_and_its_clearance_mark():
     recutter = Recutter(planned(yard, Move("loco", "main", clearance=True)))
     recutter.split("main", 10)
     assert replay(recutter.yard).distance == 180 + 45 + 20
+
+
+@pytest.mark.parametrize(
+    ("difference", "reason"),
+    [({"locked": True}, "is locked"), ({"speed_limit": 10}, "limits differ"), ({"begin_clearance": 5}, "mark")],
+)
+def test_a_merge_that_could_change_the_plan_is_refused(difference, reason):
+    yard = station(loco("west", 0))
+    yard.apply(split_track(yard, "main", 100))
+    joint = [altered(yard, "main", **difference).tracks["main"].begin]
+    assert merge_tracks(yard, joint)
+    with pytest.raises(EditError, match=f"{reason}.*plan could change"):
+        merge_tracks(planned(yard, Move("loco", "east", clearance=True)), joint)
 
 
 def test_reversing_the_track_that_an_earlier_move_leaves_the_head_on():

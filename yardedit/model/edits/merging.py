@@ -10,6 +10,7 @@ from yardedit.model import (
     Change,
     Draft,
     EditError,
+    Move,
     Point,
     Port,
     Stretch,
@@ -34,7 +35,8 @@ def merge_tracks(yard: Yard, ids: Iterable[str]) -> Change:
 
     The named or longer track gives its id, name and direction. The stricter lock and speed limit hold for the whole.
     A road that ends at the joint takes in the whole, and one that is down to a single track becomes its name.
-    Tracks that differ in gauge or in the ways that they may be run are refused, as routes would change.
+    Tracks that differ in gauge or in the ways that they may be run are refused, as routes would change. While the plan
+    has moves, so are those that differ in lock or speed limit.
     """
     chosen = {find_any(yard, key).id for key in ids}
     joints = {key for key in chosen if key in yard.nodes}
@@ -72,7 +74,24 @@ def _hindrance(yard: Yard, node_id: str) -> str:
         return f"only {(one if one.one_way else other).label} is one-way"
     if one.one_way and (one.one_way == arriving.end) == (other.one_way == leaving.end):
         return "they are one-way in opposite directions"
-    return "their gauges differ" if one.gauges != other.gauges else ""
+    if one.gauges != other.gauges:
+        return "their gauges differ"
+    difference = _lost_to_the_plan(yard, arriving, leaving)
+    return difference and f"{difference}, so the shunting plan could change. Make them alike first"
+
+
+def _lost_to_the_plan(yard: Yard, *ports: Port) -> str:
+    moves = [step for step in yard.plan.steps if isinstance(step, Move)]
+    one, other = (yard.tracks[port.track] for port in ports)
+    if moves and one.locked != other.locked:
+        return f"only {(one if one.locked else other).label} is locked"
+    if moves and one.speed_limit != other.speed_limit:
+        return "their speed limits differ"
+    if any(move.clearance for move in moves):
+        for track, port, beyond, far in ((one, ports[0], other, ports[1]), (other, ports[1], one, ports[0])):
+            if track.clearance(port.end) and beyond.clearance(opposite(far.end)) < beyond.length:
+                return f"{track.label} has a clearance mark for the joint"
+    return ""
 
 
 def heal(draft: Draft, node_id: str) -> bool:
