@@ -86,4 +86,4 @@ def test_a_locomotive_stands_out_over_the_switch_to_couple(body, metres, stands_
     yard = altered(station(loco("east", 100), wagons), "lead", role="connecting")
     replayed = carried_out(yard, [move_from_request(approach(yard, "loco", "a", wagons.head)), Couple("loco", "a")])
     assert (replayed.distance, sorted(replayed.yard_after(1).vehicles["loco"].stretches)) == (metres, stands_on)
-    assert replayed.texts[0].endswith("up to W1, standing over C") == (len(stands_on) > 1)
+    assert replayed.texts[0].endswith("up to W1, standing over three-way switch C") == (len(stands_on) > 1)

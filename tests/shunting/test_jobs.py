@@ -148,7 +148,7 @@ def test_a_long_train_is_moved_clear_of_the_switches_to_run_round(body, at):
 
 def test_wagons_that_cannot_be_drawn_forward_are_reached_over_the_switch():
     replayed = carried_out(yard := station(loco("main", 280), rake("a", "main", 10, 18)), run_round(yard, "loco"))
-    assert replayed.texts == ("Run loco round on main, up to a, standing over A",)
+    assert replayed.texts == ("Run loco round on main, up to a, standing over switch A",)
 
 
 @pytest.mark.parametrize("clearance", [False, True])

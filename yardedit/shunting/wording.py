@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from yardedit.model import Couple, Move, Step, Uncouple, Vehicle, Yard
+from yardedit.model import KIND_NAMES, Couple, Move, Step, Uncouple, Vehicle, Yard
 from yardedit.model.edits.whereabouts import place_named
 from yardedit.model.text import counted
 from yardedit.routing import Route
@@ -24,7 +24,8 @@ def describe_done(
     text = _movement(yard, step, before[0], after[0], route)
     met = [contact.other for contact in contacts(yard, after[0]) if contact.own == route.arrives]
     text += f", up to {called(met[0])}" if met else ""
-    over = [yard.nodes[node].label for node in route.overhang.nodes if yard.kind(node) != "joint"]
+    junctions = (node for node in route.overhang.nodes if yard.kind(node) != "joint")
+    over = [f"{KIND_NAMES[yard.kind(node)]} {yard.nodes[node].label}" for node in junctions]
     return f"{text}, standing over {shortened(over)}" if over else text
 
 
