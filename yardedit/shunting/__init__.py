@@ -11,6 +11,7 @@ from yardedit.shunting.fouling import Foul, fouls_on, usable_stretch
 from yardedit.shunting.jobs import fetch, run_round, turn
 from yardedit.shunting.paths import split_body
 from yardedit.shunting.plan_edits import append_steps, clear_plan, delete_step, insert_steps, make_start, replace_step
+from yardedit.shunting.recounting import keeping_cuts
 from yardedit.shunting.replaying import Failure, Replay, after_plan, replay
 from yardedit.shunting.requests import approach, move_from_request, request_from_move
 from yardedit.shunting.sheet import Setting, Sheet, SheetRow, sheet_of
@@ -44,6 +45,7 @@ __all__ = [
     "find_route",
     "fouls_on",
     "insert_steps",
+    "keeping_cuts",
     "make_start",
     "move_from_request",
     "parts_of",

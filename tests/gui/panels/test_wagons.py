@@ -5,8 +5,11 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
 from tests.gui.driver import LEFT, PLAIN, RIGHT, SHIFT, click_step
+from yardedit import load
 from yardedit.formats.wagon_lists import read_wagon_list
 from yardedit.model import Node, Point, Port, Road, Track, Yard, turn
+from yardedit.shipped import SAMPLES
+from yardedit.shunting import replay
 
 LIST = "Track;Wagon;Length (m);Cargo\nMain;007;14,5;coal\nMain;W2;15,5;\nMain;W10;20;ore\nSpur;W4;10;\n"
 
@@ -191,6 +194,17 @@ def test_with_a_plan_rows_follow_the_step_and_edits_go_to_the_start(planned):
     planned.keys("Ctrl+3")
     click_step(planned, 0)
     assert dict(zip(shown(planned, "Wagon"), shown(planned, "Track"), strict=True)) != at_the_end
+
+
+def test_deleting_a_wagon_of_the_long_train_keeps_the_plans_cuts(ui):
+    ui.document.replace(load(SAMPLES / "long-train.railml"))
+    ui.keys("Ctrl+8")
+    click_cell(ui, "W2", "Wagon")
+    ui.keys("Del")
+    replayed = replay(ui.yard)
+    assert replayed.failure is None
+    assert replayed.texts[0] == "Leave 26 wagons (W4 … W29) on Track 1, keep 2"
+    assert replayed.texts[2] == "Leave 2 wagons (W1, W3) on Ramp"
 
 
 def test_a_dropped_list_is_placed_and_a_second_asks(bare, dialogs, tmp_path):

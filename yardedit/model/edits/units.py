@@ -5,8 +5,9 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import fields, replace
 from typing import Any, TypeVar
 
-from yardedit.model import Change, Couple, Draft, EditError, Part, Plan, Step, Uncouple, Unit, UnitKind, Vehicle, Yard
+from yardedit.model import Change, Draft, EditError, Part, Uncouple, Unit, UnitKind, Vehicle, Yard
 from yardedit.model.edits.lookup import find
+from yardedit.model.edits.recounting import recounted
 from yardedit.model.edits.rosters import free_numbers, with_roster
 from yardedit.model.edits.vehicles import relaid
 from yardedit.model.edits.whereabouts import place_named
@@ -48,9 +49,8 @@ def add_unit(yard: Yard, vehicle_id: str, index: int | None = None, **values: An
     kind: UnitKind = "locomotive" if values.get("kind", group[place].kind) == "locomotive" else "wagon"
     unit = _altered(yard, Unit(next(free_numbers(yard, kind)), kind, group[place].length), values)
     group.insert(place + 1 if index else 0, unit)
-    draft = Draft(yard)
-    _recount(draft, vehicle, [position - (position >= max(index, 1)) for position in range(len(vehicle.units) + 1)])
-    return _regrouped(draft, {vehicle_id: groups}, [unit.number])
+    origins = [position - (position >= max(index, 1)) for position in range(len(vehicle.units) + 1)]
+    return recounted(yard, _regrouped(Draft(yard), {vehicle_id: groups}, [unit.number]), {vehicle_id: origins})
 
 
 def remove_units(yard: Yard, keys: Iterable[UnitKey]) -> Change:
@@ -58,7 +58,7 @@ def remove_units(yard: Yard, keys: Iterable[UnitKey]) -> Change:
     indexes: dict[str, set[int]] = defaultdict(set)
     for vehicle_id, index in keys:
         indexes[vehicle_id].add(index)
-    draft, groups = Draft(yard), {}
+    groups, origins = {}, {}
     for vehicle_id, gone in indexes.items():
         vehicle = find(yard, vehicle_id, Vehicle)
         groups[vehicle_id] = _groups_of(vehicle)
@@ -66,8 +66,8 @@ def remove_units(yard: Yard, keys: Iterable[UnitKey]) -> Change:
             group, place = _locate(vehicle, groups[vehicle_id], index)
             del group[place]
         if left := [index for index in range(len(vehicle.units)) if index not in gone]:
-            _recount(draft, vehicle, left)
-    return _regrouped(draft, groups, [])
+            origins[vehicle_id] = left
+    return recounted(yard, _regrouped(Draft(yard), groups, []), origins)
 
 
 def _altered(yard: Yard, unit: Unit, values: Mapping[str, Any]) -> Unit:
@@ -138,34 +138,3 @@ def _filled(rake: _R, units: list[Unit], roster: list[Unit], keep_kind: bool) ->
     if keep_kind or kinds == {unit.kind for unit in rake.units}:
         return new
     return replace(new, kind="train" if len(kinds) > 1 else "wagons" if kinds == {"wagon"} else "locomotive")
-
-
-def _recount(draft: Draft, vehicle: Vehicle, origins: Sequence[int]) -> None:
-    """Keep the plan's cuts between the same units. `origins` has the old index of each unit, or of its neighbour.
-
-    Which way round a vehicle is coupled only the replay knows, so a cut that follows a coupling cannot be recounted.
-    """
-    pieces = {vehicle.id: range(len(vehicle.units))}
-    unknown = {part.id for part in vehicle.parts} - {vehicle.id}
-    names: dict[str, str] = {}
-    steps: list[Step] = []
-    for step in draft.plan.steps:
-        new = replace(step, vehicle=names.get(step.vehicle, step.vehicle))
-        if isinstance(step, Couple) and isinstance(new, Couple):
-            new = replace(new, other=names.get(step.other, step.other))
-            if not {step.vehicle, step.other}.isdisjoint({*pieces, *unknown}):
-                unknown |= {step.vehicle, step.other}
-        elif isinstance(step, Uncouple) and (step.vehicle in unknown or step.vehicle in pieces):
-            piece = pieces.get(step.vehicle, range(0))
-            front, rear = piece[: step.after], piece[step.after :]
-            after = sum(origin in front for origin in origins)
-            if step.vehicle in unknown or vehicle.parts or not after or not any(origin in rear for origin in origins):
-                raise EditError(
-                    f"step {len(steps) + 1} of the plan counts the units of {vehicle.label} to uncouple them: "
-                    "delete that step before you add or remove one"
-                )
-            rest = f"{step.vehicle}_{step.after + 1}"
-            pieces[step.vehicle], pieces[rest], names[rest] = front, rear, f"{new.vehicle}_{after + 1}"
-            new = Uncouple(new.vehicle, after)
-        steps.append(new)
-    draft.put(Plan(tuple(steps)))

@@ -19,9 +19,10 @@ from yardedit.gui.widgets.forms import (
     row,
     show_state,
 )
-from yardedit.model import Yard
+from yardedit.model import Change, Yard
 from yardedit.model.edits import alter
 from yardedit.model.text import counted
+from yardedit.shunting import keeping_cuts
 
 _VARIOUS: Any = object()
 
@@ -67,7 +68,10 @@ class ItemForm(QWidget):
         return values.pop() if len(values) == 1 else _VARIOUS
 
     def setter(self, caption: str, key: str, ids: Sequence[str] = ()) -> Callable[[Any], None]:
-        return lambda value: self.edit(f"Set {caption}", lambda yard: alter(yard, ids or self.ids, **{key: value}))
+        def altered(yard: Yard, value: Any) -> Change:
+            return keeping_cuts(yard, lambda yard: alter(yard, ids or self.ids, **{key: value}))
+
+        return lambda value: self.edit(f"Set {caption}", lambda yard: altered(yard, value))
 
     def add(self, caption: str, field: QWidget) -> None:
         field.setAccessibleName(caption)

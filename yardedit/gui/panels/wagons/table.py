@@ -1,6 +1,6 @@
 """The Wagons table's cells: selecting, typing, deleting, copying and pasting."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 
 from PySide6.QtCore import QItemSelection, QItemSelectionModel, QModelIndex, QSignalBlocker, Signal
 from PySide6.QtWidgets import QLineEdit, QWidget
@@ -12,8 +12,9 @@ from yardedit.gui.state.document import Document
 from yardedit.gui.state.messages import Messages
 from yardedit.gui.state.plan import PlanState
 from yardedit.gui.widgets.table import Table
-from yardedit.model import edits
+from yardedit.model import Change, Yard, edits
 from yardedit.model.text import counted
+from yardedit.shunting import keeping_cuts
 
 
 class WagonsTable(Table):
@@ -127,13 +128,16 @@ class WagonsTable(Table):
                 (self.wagons.rows[cell.row()], self.wagons.columns[cell.column()]) for cell in self.selectedIndexes()
             )
             self.enter("Clear Cells", (Entry(row, column, "") for row, column in cells))
-        elif self._document.edit("Delete Wagons", lambda yard: edits.remove_units(yard, (row.key for row in rows))):
+        elif self._recount("Delete Wagons", lambda yard: edits.remove_units(yard, (row.key for row in rows))):
             self._messages.said.emit(f"Deleted {rows[0].unit.number if len(rows) == 1 else counted(len(rows), 'row')}.")
+
+    def _recount(self, title: str, edit: Callable[[Yard], Change]) -> bool:
+        return bool(self._document.edit(title, lambda yard: keeping_cuts(yard, edit)))
 
     def add_wagon(self) -> None:
         """Behind the current one, ready for its number to be typed."""
         vehicle, index = self.wagons.rows[self.currentIndex().row()].key
-        if self._document.edit("Add Wagon", lambda yard: edits.add_unit(yard, vehicle, index + 1, kind="wagon")):
+        if self._recount("Add Wagon", lambda yard: edits.add_unit(yard, vehicle, index + 1, kind="wagon")):
             row = [row.key for row in self.wagons.rows].index((vehicle, index + 1))
             self.setCurrentIndex(cell := self.wagons.index(row, 1))
             self.edit(cell)
