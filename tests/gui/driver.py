@@ -8,6 +8,7 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QCheckBox
 
 from yardedit.model import Point
+from yardedit.pictures.drawn_run import DrawnRun
 from yardedit.pictures.viewport import Viewport
 from yardedit.shipped import SAMPLES
 
@@ -73,8 +74,10 @@ class Driver:
         return self.yard.locate(track, self.yard.tracks[track].length * fraction)[0]
 
     def at(self, vehicle_id, fraction=0.5):
+        """The fraction counts the way that the track under its head runs."""
         vehicle = self.canvas.scene.vehicles[vehicle_id]
-        return self.yard.locate(vehicle.track, vehicle.position + vehicle.length * fraction)[0]
+        share = fraction if vehicle.head == "end" else 1 - fraction
+        return DrawnRun(self.yard, vehicle.body).at(vehicle.length * share)
 
     def _pixel(self, place):
         pixel = QPointF(*self.canvas.view.pixel(Point(*place))).toPoint()
@@ -139,9 +142,10 @@ class Driver:
 
     def choose(self, box, text):
         index = next(index for index in range(box.count()) if box.itemText(index).startswith(text))
-        box.setFocus()
-        while box.currentIndex() != index:
+        for _ in range(abs(box.currentIndex() - index)):
+            box.setFocus()
             self.keys("Down" if box.currentIndex() < index else "Up")
+        assert box.currentIndex() == index
         self.canvas.setFocus()
 
     def menu(self, title):
@@ -208,3 +212,10 @@ def click_step(ui, number):
     steps = ui.window.plan_panel.steps
     QTest.mouseClick(steps.viewport(), LEFT, pos=steps.visualItemRect(steps.item(number)).center())
     ui.settle()
+
+
+def forbid_overhang(ui):
+    panel = ui.window.route_panel
+    ui.push(panel.more)
+    ui.push(panel.overhang)
+    ui.canvas.setFocus()

@@ -46,7 +46,7 @@ def test_limits_do_not_outlive_the_yard_and_no_speed_is_refused(demo):
     fields = {field.placeholderText(): field for field in panel.findChildren(QLineEdit)}
     demo.fill(fields["25 km/h"], "0")
     demo.fill(fields["any"], "3")
-    assert demo.window.routing.options["speed"] == 25
+    assert "speed" not in demo.window.routing.options
     assert panel.more.text() == "More options (1 set)"
     demo.sample("demo")
     assert panel.more.text() == "More options"

@@ -8,11 +8,12 @@ from typing import Any
 from yardedit.cli.opening import add_file_arguments, open_yard_to_save
 from yardedit.cli.request_flags import add_request_flags, request_from
 from yardedit.model import Draft, Vehicle, Yard
+from yardedit.model.body import Path as Run
+from yardedit.model.edits.whereabouts import place_named
 from yardedit.model.text import bare_name
 from yardedit.pictures.headless import write_picture
-from yardedit.routing import Router
+from yardedit.routing import Route, Router
 from yardedit.shunting import after_plan
-from yardedit.shunting.requests import id_of
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -25,7 +26,7 @@ def run(arguments: argparse.Namespace) -> int:
     yard, request = after_plan(open_yard_to_save(arguments, arguments.out, lossy=True)), request_from(arguments)
     title = yard.properties.name or bare_name(Path(arguments.file).name)
     route = Router(yard).route(**request) if request else None
-    shown = _as_asked(yard, request) if request else yard
+    shown = _as_asked(yard, request, route) if route is not None else yard
     write_picture(shown, arguments.out, title, route, of_vehicle="vehicle" in request)
     if route and not route.found:
         print(f"No route: {route.reason}", file=sys.stderr)
@@ -33,17 +34,19 @@ def run(arguments: argparse.Namespace) -> int:
     return 0
 
 
-def _as_asked(yard: Yard, request: dict[str, Any]) -> Yard:
+def _as_asked(yard: Yard, request: dict[str, Any], route: Route) -> Yard:
     """The yard as the router saw it, so that the picture shows what the route had to go round."""
     draft = Draft(yard)
     if request.get("empty"):
-        for key in yard.vehicles.keys() - {id_of(request.get("vehicle", ""), yard.vehicles)}:
-            draft.remove(key)
+        for vehicle in yard.vehicles.values():
+            if "vehicle" not in request or vehicle.body != route.origin_body:
+                draft.remove(vehicle.id)
         for key in yard.locked:
             draft.alter(yard.tracks[key], locked=False)
     for name in request.get("locked", ()):
-        draft.alter(draft.tracks[id_of(name, yard.tracks)], locked=True)
-    for name, one, other in request.get("occupied", ()):
-        key, track = draft.fresh_id("obstacle", Vehicle), id_of(name, yard.tracks)
-        draft.put(Vehicle(key, track, min(one, other), abs(other - one), name="occupied", kind="wagons"))
+        for part in yard.course(place_named(yard, name) or name):
+            draft.alter(draft.tracks[part.track], locked=True)
+    for name, low, high in request.get("occupied", ()):
+        obstacle = Vehicle(draft.fresh_id("obstacle", Vehicle), "", 0.0, high - low, name="occupied", kind="wagons")
+        draft.put(obstacle.laid_on(Run(yard.course(place_named(yard, name) or name)).between(low, high)))
     return draft

@@ -29,7 +29,7 @@ def make_menus(window: Parts, new_window: Callable[[], object]) -> MenuBar:
     exporter = Exporter(window, document, window.files)
     file = FileCommands(window.files, window.preferences, new_window)
     pictures = PictureCommands(canvas, planning, window.playback, exporter, messages)
-    couplings = CouplingCommands(editor, planning, canvas, messages)
+    couplings = CouplingCommands(editor, planning, canvas, messages, window.focus)
     jobs = JobCommands(window, editor, planning, routing, window.tasks)
     plan = PlanCommands(editor, planning, exporter)
     wagons = WagonListCommands(window.wagons, document, planning, window.files, exporter, window.focus, messages)

@@ -33,6 +33,7 @@ from yardedit.gui.state.route import RouteState
 from yardedit.gui.state.tasks import Tasks
 from yardedit.gui.tools.calibrate import CalibrateTool
 from yardedit.gui.tools.clicks import JunctionTool, MarkerTool, NoteTool
+from yardedit.gui.tools.cut import CutTool
 from yardedit.gui.tools.draw import DrawTool
 from yardedit.gui.tools.formations import CrossoverTool, LadderTool, LoopTool, ParallelTool
 from yardedit.gui.tools.route import RouteTool
@@ -74,6 +75,7 @@ class Parts(QMainWindow):
             SelectTool(*basics, self.planning, self.focus),
             RouteTool(*basics, self.planning, self.routing, self.focus),
             VehicleTool(*basics, self.planning),
+            CutTool(*basics, self.plan_editor, self.focus),
         ]
         building = [
             DrawTool(*basics),

@@ -9,7 +9,7 @@ from PySide6.QtGui import QPainter
 from yardedit.model import Box, Point, Vehicle, VehicleKind, Yard
 from yardedit.pictures.lettering import Label, Style, Text, label_at, measure, paint_label, wrapped
 from yardedit.pictures.picture import CONNECTING_WIDTH, TRACK_WIDTH, Picture
-from yardedit.pictures.route import Room, paint_bands, paint_rooms, route_summary
+from yardedit.pictures.route import Room, paint_bands, paint_blocked, paint_closed, paint_rooms, route_summary
 from yardedit.pictures.scene import Scene
 from yardedit.pictures.shape_cache import track_spacing
 from yardedit.pictures.strokes import FLAT, colour, pen, stroke
@@ -107,6 +107,8 @@ class Figure:
             )
             yield _label_key(Text("1", Style.BADGE, theme.ink)), "stop and reverse"
             yield lambda painter, line: paint_rooms(painter, [Room(line, 7)], theme), "room"
+        if scene.route.overhang.metres:
+            yield _blocked_key, "blocked by the overhang"
         yield _label_key(Text("40", Style.MARK, theme.legs[0])), "metres run"
         yield (
             lambda painter, line: paint_ghost(painter, line, 13, theme.ink, theme),
@@ -147,6 +149,11 @@ def _lineside_keys(yard: Yard) -> Iterator[tuple[_Key, str]]:
         yield lambda painter, line: paint_derailer(painter, line[1].plus(Point(-5, 4)), right, up, LIGHT), "derailer"
     if any(track.usable_length < track.length for track in yard.tracks.values()):
         yield lambda painter, line: paint_clearance_mark(painter, line[1].plus(right, -4), LIGHT), "clearance mark"
+
+
+def _blocked_key(painter: QPainter, line: list[Point]) -> None:
+    paint_blocked(painter, [line], 7, LIGHT)
+    paint_closed(painter, [Point((line[0].x + line[1].x) / 2, line[0].y)], LIGHT)
 
 
 def _vehicle_key(kind: VehicleKind) -> _Key:

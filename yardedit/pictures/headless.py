@@ -4,7 +4,7 @@ import sys
 from pathlib import Path
 
 from yardedit.atomic import write_atomically
-from yardedit.model import Vehicle, Yard, YardError
+from yardedit.model import Yard, YardError
 from yardedit.pictures.qt_libraries import require_libraries
 from yardedit.routing import Route
 from yardedit.shunting import Replay
@@ -28,13 +28,14 @@ def write_picture(yard: Yard, path: Path, title: str, route: Route | None = None
     _start_qt()
     from yardedit.pictures.export import export
     from yardedit.pictures.figure import Figure
+    from yardedit.pictures.route import mover_of
     from yardedit.pictures.scene import Scene
 
     if route is None:
         export(Figure(Scene(yard), title), path)
         return
     why = route.diagnosis
-    spot = None if of_vehicle else Vehicle("mover", *route.origin)
+    spot = None if of_vehicle else mover_of(route)
     culprits = frozenset((*why.tracks, *why.vehicles))
     scene = Scene(yard, route=route if route.found else None, spot=spot, culprits=culprits)
     export(Figure(scene, title, f"No route: {why.reason}"), path)

@@ -110,6 +110,8 @@ class _Labeller:
             for line, half_width in route.rooms:
                 ink(line, half_width - 1)
             ink(route.ghost, self.bar / 2)
+            for line in route.blocked:
+                ink(line, self.bar / 2 + 3)
 
     def _credit(self) -> None:
         if credit := " ".join(self.yard.properties.credit.split()):
@@ -123,6 +125,12 @@ class _Labeller:
             self.placer.place(badge, chain([(*stop.plus(ahead, 8), 0, 0)], around(stop, 14, 30)), "anything")
         arrival = Text(metres(route.distance, 1), Style.TAG, self.theme.ink)
         self.placer.insist(arrival, alongside(shape.arrival, self.frame, self.bar / 2 + 3))
+        if route.overhang.metres:
+            words = Text(f"{metres(route.overhang.metres, 1)} overhang", Style.TAG, self.theme.alert)
+            lines = sorted(shape.blocked, key=drawn_length, reverse=True)
+            self.placer.insist(
+                words, (spot for line in lines for spot in alongside(line, self.frame, self.bar / 2 + 8))
+            )
 
     def _rooms(self, route: Route, shape: RouteShape) -> None:
         for line, half_width in shape.rooms:

@@ -10,7 +10,7 @@ from yardedit.model.geometry import nearest
 from yardedit.pictures.backdrop import paint_backdrop, paint_grid
 from yardedit.pictures.labelling import lay_out_labels
 from yardedit.pictures.lettering import paint_labels
-from yardedit.pictures.route import paint_bands, paint_rooms, shape_route
+from yardedit.pictures.route import paint_bands, paint_blocked, paint_closed, paint_rooms, shape_route
 from yardedit.pictures.scene import Scene
 from yardedit.pictures.shape_cache import Shapes, TrackShape, is_map, track_spacing
 from yardedit.pictures.strokes import FLAT, SQUARE, colour, pen, stroke
@@ -79,6 +79,7 @@ class Picture:
         self._shading(painter, tracks)
         if self._route:
             paint_rooms(painter, self._route.rooms, theme)
+            paint_blocked(painter, self._route.blocked, self.bar_height, theme)
         self._tracks(painter, tracks)
         if (symbol_scale := min(1.0, self._spacing / 16)) >= _SMALLEST_SYMBOL:
             self._flyovers(painter, tracks)
@@ -88,6 +89,7 @@ class Picture:
             paint_bands(painter, self._route.bands, view, theme)
             paint_ghost(painter, self._route.ghost, self.bar_height, theme.ink, theme)
         self._vehicles(painter, tracks)
+        paint_closed(painter, self._route.closed if self._route else (), theme)
         paint_labels(painter, [label for label in self.labels if whole or rect.intersects(label.extent)], theme)
 
     def paint_segments(self, painter: QPainter, segments: list[QLineF], with_pen: QPen) -> None:

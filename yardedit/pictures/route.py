@@ -10,7 +10,7 @@ from PySide6.QtGui import QPainter
 from yardedit.model import TOLERANCE, Box, Point, Stretch, Vehicle, Yard
 from yardedit.model.body import backwards
 from yardedit.model.text import counted, duration, metres
-from yardedit.pictures.strokes import FLAT, chevron, offset, pen, stations, stroke
+from yardedit.pictures.strokes import FLAT, chevron, colour, disc, offset, pen, stations, stroke
 from yardedit.pictures.theme import Theme
 from yardedit.pictures.vehicles import pixel_line, spine
 from yardedit.pictures.viewport import Viewport
@@ -35,6 +35,10 @@ class RouteShape:
     arrival: list[Point]
     ghost: list[Point]
     """Where the mover is not: at the finish, or at the start once the move is done."""
+    blocked: list[list[Point]]
+    """The tracks that it overhangs."""
+    closed: list[Point]
+    """The switches and crossings under its overhang."""
 
 
 def runs(route: Route) -> list[list[Stretch]]:
@@ -68,9 +72,13 @@ def _overlap(one: Stretch, other: Stretch) -> int:
     return 1 if (one.stop > one.start) == (other.stop > other.start) else -1
 
 
-def arrived(route: Route) -> Vehicle:
-    """The mover at the finish."""
-    return Vehicle("", *route.destination or route.origin)
+def mover_of(route: Route) -> Vehicle:
+    """As it sets off."""
+    return Vehicle("mover", *route.origin, trail=route.origin_body[:-1])
+
+
+def junctions_blocked(yard: Yard, route: Route) -> list[str]:
+    return [key for key in route.overhang.nodes if len(yard.ports(key)) > 2]
 
 
 def totals(distance: float, reversals: int, seconds: float) -> str:
@@ -78,7 +86,7 @@ def totals(distance: float, reversals: int, seconds: float) -> str:
 
 
 def route_summary(yard: Yard, route: Route) -> str:
-    start, finish = (yard.tracks[place.track].label for place in (route.origin, arrived(route)))
+    start, finish = map(yard.place_label, (route.origin.track, route.legs[-1][-1].track))
     figures = totals(route.distance, route.reversals, route.seconds)
     return f"A length of {metres(route.origin.length, 1)} from {start} to {finish}: {figures}"
 
@@ -94,8 +102,24 @@ def shape_route(yard: Yard, view: Viewport, route: Route, *, done: bool) -> Rout
         )
         for index, turnaround in enumerate(route.turnarounds)
     ]
-    start, finish = (spine(yard, view, each.body) for each in (Vehicle("", *route.origin), arrived(route)))
-    return RouteShape(bands, rooms, finish, start if done else finish)
+    start, finish = spine(yard, view, route.origin_body), spine(yard, view, route.body)
+    blocked = [view.pixels(yard.line(key)) for key in route.overhang.tracks]
+    closed = view.pixels(yard.nodes[key].at for key in junctions_blocked(yard, route))
+    return RouteShape(bands, rooms, finish, start if done else finish, blocked, closed)
+
+
+def paint_blocked(painter: QPainter, lines: Sequence[list[Point]], height: float, theme: Theme) -> None:
+    """Under the tracks: hatching that is wider than a vehicle."""
+    for line in lines:
+        stroke(painter, line, pen(theme.alert, height + 9, FLAT, 0.14))
+        stroke(painter, line, pen(theme.alert, height + 9, FLAT, 0.5, dashes=(0.07, 0.2)))
+
+
+def paint_closed(painter: QPainter, nodes: Sequence[Point], theme: Theme) -> None:
+    """A no-entry sign on each."""
+    for at in nodes:
+        disc(painter, at, 6.0, colour(theme.alert), pen(theme.paper, 1.2))
+        stroke(painter, [Point(at.x - 3.5, at.y), Point(at.x + 3.5, at.y)], pen(theme.paper, 2.0, FLAT))
 
 
 def paint_rooms(painter: QPainter, rooms: Sequence[Room], theme: Theme) -> None:

@@ -82,7 +82,8 @@ def shape_vehicle(yard: Yard, view: Viewport, vehicle: Vehicle, body: Sequence[S
     count, pixels = sum(part.count for part in parts), drawn_length(whole)
     if count == 1 or pixels < 2 * _SHORTEST_BAR:
         return VehicleShape(whole, [Bar(whole, next(_painted_units(parts[0]))[0] if count == 1 else vehicle.kind)])
-    drawn, front, bars = DrawnRun(yard, body), vehicle.length, []
+    drawn, front = DrawnRun(yard, body), vehicle.length
+    bars: list[Bar] = []
     for part in parts:
         pieces = [(kind, unit.length, unit.number) for kind, unit in _painted_units(part)]
         if pixels < count * _SHORTEST_UNIT:

@@ -23,8 +23,7 @@ def test_coupling_is_asked_for_and_the_train_moves_as_one(ready):
     assert ready.yard.plan.steps[-1] == Couple("loco", "wagons")
     ready.click(ready.on("e6"))
     assert ready.route.origin.length == 220
-    ready.keys("Return", "Shift+U")
-    ready.pick("")
+    ready.keys("Return", "Shift+U", "Return")
     assert sorted(vehicle.length for vehicle in ready.canvas.scene.vehicles.values()) == [20, 200]
 
 
@@ -97,7 +96,7 @@ def test_a_vehicle_draws_up_along_its_own_track(demo):
     demo.click(demo.on("e1", 0.7))
     assert (demo.route.distance, demo.route.reversals) == (pytest.approx(85, abs=2), 0)
     demo.click(demo.on("e6"))
-    assert demo.window.routing.options.keys() == {"clearance", "speed", "reversal_time"}
+    assert demo.window.routing.options.keys() == {"clearance", "finish"}
 
 
 def test_the_vehicle_tool_shows_the_plans_start_for_as_long_as_it_is_active(planned):

@@ -2,8 +2,8 @@ import threading
 
 import pytest
 
-from tests.gui.driver import SHIFT
-from yardedit.gui.state.route import Spot
+from tests.gui.driver import SHIFT, forbid_overhang
+from yardedit.gui.state.route_finish import Spot
 from yardedit.gui.state.route_searches import RouteSearches
 from yardedit.model import Cancelled, Point
 
@@ -50,6 +50,8 @@ def test_shift_click_starts_somewhere_else(example):
 
 def test_reach_shades_and_hovering_previews(demo):
     demo.click(demo.at("train"))
+    assert "e3" in demo.canvas.scene.reach
+    forbid_overhang(demo)
     reach = demo.canvas.scene.reach
     assert reach["e9"] == 562
     assert "e3" not in reach
@@ -60,6 +62,7 @@ def test_reach_shades_and_hovering_previews(demo):
 
 
 def test_no_route_says_why_and_points_at_the_cause(demo):
+    forbid_overhang(demo)
     demo.click(demo.at("train"))
     demo.click(demo.on("e3"))
     assert demo.window.route_panel.headline.text() == "No route"
@@ -68,6 +71,7 @@ def test_no_route_says_why_and_points_at_the_cause(demo):
 
 
 def test_a_mover_too_long_for_its_start_is_explained(demo):
+    demo.fill(demo.window.route_panel.length, "5000")
     demo.click(demo.on("e3"))
     assert demo.window.route_panel.headline.text() == "Not possible"
     demo.fill(demo.window.route_panel.length, "0")

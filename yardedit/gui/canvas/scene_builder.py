@@ -10,7 +10,8 @@ from yardedit.gui.canvas.canvas import Canvas
 from yardedit.gui.canvas.highlights import paint_selected
 from yardedit.gui.state.document import Document
 from yardedit.gui.state.plan import PlanState
-from yardedit.gui.state.route import RouteState, Spot
+from yardedit.gui.state.route import RouteState
+from yardedit.gui.state.route_finish import Spot
 from yardedit.gui.widgets.appearance import Appearance
 from yardedit.model import Backdrop, Body, Change, Draft, Element, Item, Node, Properties, Track, Vehicle, Yard
 from yardedit.model.text import number
@@ -140,7 +141,7 @@ def _overlays(scene: Scene) -> tuple[object, ...]:
 
 
 def _tracks_of(route: Route) -> set[str]:
-    return {stretch.track for leg in route.legs for stretch in leg}
+    return {stretch.track for run in (route.origin_body, *route.legs) for stretch in run}
 
 
 def lies_in(yard: Yard, body: Body) -> bool:

@@ -1,6 +1,5 @@
 """The commands that couple and uncouple."""
 
-from collections.abc import Callable
 from functools import partial
 
 from PySide6.QtCore import QPoint, Qt
@@ -9,59 +8,58 @@ from PySide6.QtWidgets import QMenu
 from yardedit import shunting
 from yardedit.gui.canvas.canvas import Canvas
 from yardedit.gui.commands.menu_bar import Menu
+from yardedit.gui.state.focus import Focus
 from yardedit.gui.state.messages import Messages
 from yardedit.gui.state.plan import PlanState
 from yardedit.gui.state.plan_editor import PlanEditor
 from yardedit.gui.widgets.forms import literal
-from yardedit.model import Couple, Uncouple, Vehicle
+from yardedit.model import Couple, Vehicle
 
 
 class CouplingCommands:
-    def __init__(self, editor: PlanEditor, planning: PlanState, canvas: Canvas, messages: Messages) -> None:
+    def __init__(
+        self, editor: PlanEditor, planning: PlanState, canvas: Canvas, messages: Messages, focus: Focus
+    ) -> None:
+        self._focus = focus
         self._editor, self._planning, self._canvas, self._messages = editor, planning, canvas, messages
 
     def declare(self, menu: Menu) -> None:
         menu.separate()
         menu.add("Couple", self.couple, "U", when=self._editor.mover)
-        menu.add("Uncouple…", self.choose_split, "Shift+U", when=self._editor.mover)
+        menu.add("Uncouple…", self.start_cut, "Shift+U", when=lambda: self._planning.yard.vehicles)
 
     def offer(self, menu: QMenu, vehicle: Vehicle) -> None:
         """Add to the menu of a right click on a vehicle."""
         if self._planning.ready:
             self._couplings(menu, vehicle)
-            if shunting.cuts(vehicle):
-                self._splits(menu.addMenu("Uncouple"), vehicle)
+            if len(vehicle.units) > 1:
+                menu.addAction("Uncouple…", self.start_cut)
 
     def _couplings(self, menu: QMenu, vehicle: Vehicle) -> None:
         for other in shunting.touching(self._planning.yard, vehicle.id):
             step = Couple(vehicle.id, other.id)
             menu.addAction(literal(f"Couple to {other.label}"), partial(self._editor.add, "Couple", [step]))
 
-    def _splits(self, menu: QMenu, vehicle: Vehicle) -> None:
-        for cut in shunting.cuts(vehicle):
-            words = literal(cut.text[:1].upper() + cut.text[1:])
-            menu.addAction(words, partial(self._editor.add, "Uncouple", [Uncouple(vehicle.id, cut.after)]))
+    def start_cut(self) -> None:
+        if any(len(vehicle.units) > 1 for vehicle in self._planning.yard.vehicles.values()):
+            self._focus.tool_wanted.emit("Uncouple")
+        else:
+            self._messages.refused.emit("every vehicle is all of one piece")
 
     def couple(self) -> None:
-        self._choose(self._couplings, "{} touches no other vehicle: go up to one first")
-
-    def choose_split(self) -> None:
-        self._choose(self._splits, "{} is all of one piece")
-
-    def _choose(self, fill: Callable[[QMenu, Vehicle], None], otherwise: str) -> None:
         """Do the only thing there is to do, or offer the choice at the vehicle."""
         if (vehicle := self._editor.mover()) is None:
             return
         canvas, menu = self._canvas, QMenu(self._canvas)
         menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        fill(menu, vehicle)
+        self._couplings(menu, vehicle)
         if len(menu.actions()) > 1:
             x, y = canvas.view.pixel(self._planning.yard.locate(vehicle.track, vehicle.position)[0])
             inside = QPoint(int(min(max(x, 0), canvas.width())), int(min(max(y + 12, 0), canvas.height())))
             menu.popup(canvas.mapToGlobal(inside))
             return
         if menu.isEmpty():
-            self._messages.refused.emit(otherwise.format(vehicle.label))
+            self._messages.refused.emit(f"{vehicle.label} touches no other vehicle: go up to one first")
         else:
             menu.actions()[0].trigger()
         menu.deleteLater()

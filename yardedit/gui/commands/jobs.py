@@ -10,18 +10,19 @@ from yardedit.gui.commands.menu_bar import Menu
 from yardedit.gui.state.plan import PlanState
 from yardedit.gui.state.plan_editor import PlanEditor
 from yardedit.gui.state.route import RouteState
-from yardedit.gui.state.route_searches import Request
+from yardedit.gui.state.route_finish import Request
 from yardedit.gui.state.tasks import Tasks
 from yardedit.gui.state.worker import IsCancelled
 from yardedit.gui.widgets import dialogs
 from yardedit.gui.widgets.forms import literal
 from yardedit.model import Step, Track, Vehicle, Yard
+from yardedit.pictures.vehicles import kinds_in
 
 _Job = Callable[[Yard, Request, IsCancelled], list[Step]]
 
 
 def _has_engine(vehicle: Vehicle) -> bool:
-    return any(part.kind == "locomotive" for part in shunting.parts_of(vehicle))
+    return "locomotive" in kinds_in(vehicle)
 
 
 class JobCommands:

@@ -1,12 +1,16 @@
 """Words for things that several panels name."""
 
-from yardedit.model import ENDS, End, Yard
+from yardedit.model import ENDS, Body, End, Point, Yard
 
 
 def side_names(yard: Yard, track_id: str) -> dict[End, str]:
     """A track's ends as they are seen, since its begin and end do not show."""
     line = yard.line(track_id)
-    across, down = line[-1].x - line[0].x, line[-1].y - line[0].y
+    return _sides(line[0], line[-1])
+
+
+def _sides(begin: Point, end: Point) -> dict[End, str]:
+    across, down = end.x - begin.x, end.y - begin.y
     if not (across or down):
         return {"begin": "First", "end": "Second"}
     words = ["Left", "Right"] if abs(across) >= abs(down) else ["Upper", "Lower"]
@@ -20,3 +24,14 @@ def end_names(yard: Yard, track_id: str) -> dict[End, str]:
     return {
         end: f"{side} end ({yard.nodes[track.node(end)].label})" for end, side in side_names(yard, track_id).items()
     }
+
+
+def run_end_names(yard: Yard, run: Body) -> dict[End, str]:
+    """Likewise for a road, or any run of stretches. An end within a track has no node to name."""
+    spots = {"begin": (run[0].track, run[0].start), "end": (run[-1].track, run[-1].stop)}
+    names = _sides(*(yard.locate(*spot)[0] for spot in spots.values()))
+    for end, side in names.items():
+        track, position = yard.tracks[spots[end][0]], spots[end][1]
+        node = {0.0: track.begin, track.length: track.end}.get(position)
+        names[end] = f"{side} end ({yard.nodes[node].label})" if node else f"{side} end"
+    return names

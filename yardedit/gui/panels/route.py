@@ -8,21 +8,25 @@ from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QFormLayout, QToolButton, QWidget
 
-from yardedit.gui.panels.end_names import end_names
+from yardedit.gui.panels.end_names import end_names, run_end_names
 from yardedit.gui.state.document import Document
 from yardedit.gui.state.plan_editor import PlanEditor
-from yardedit.gui.state.route import USUAL_OPTIONS, RouteState, Spot
+from yardedit.gui.state.route import HERE, USUAL_OPTIONS, RouteState
+from yardedit.gui.state.route_finish import Spot
 from yardedit.gui.widgets.appearance import Appearance
 from yardedit.gui.widgets.dialogs import sentence
 from yardedit.gui.widgets.forms import Choice, NumberField, button, check, column, form, holding, label, row
-from yardedit.model import ENDS
-from yardedit.model.options import DEFAULTS, OPTIONS
+from yardedit.model import ENDS, KIND_NAMES, Body, Yard
+from yardedit.model.options import DEFAULTS, OPTIONS, YARD_OPTIONS
 from yardedit.model.text import counted, duration, metres, number
+from yardedit.pictures.route import junctions_blocked
 from yardedit.pictures.theme import Theme
-from yardedit.routing import describe
+from yardedit.routing import Route, describe
 
 _EITHER: dict[Any, str] = {None: "Either end"}
 _TYPED_STOP = "metres"
+_STOPS = {"entry": "Just inside", "far": "As far as is free", _TYPED_STOP: "After running in…"}
+_MOST_NAMED = 8
 
 
 class RoutePanel(QWidget):
@@ -34,6 +38,7 @@ class RoutePanel(QWidget):
         self._document, self._routing, self._editor, self._appearance = document, routing, editor, appearance
         self._followers: list[Callable[[], object]] = []
         self.headline, self.summary = label(role="headline"), label(role="muted")
+        self.blocks = label(role="alert")
         self.steps = label(role="card")
         self.steps.setTextFormat(Qt.TextFormat.RichText)
         self.steps.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
@@ -55,7 +60,9 @@ class RoutePanel(QWidget):
         buttons = row(self.carry_out, self._clear)
         top = row(self.headline, self._alternatives)
         top.setStretch(0, 1)
-        self.setLayout(column(top, self.summary, self.steps, buttons, self._ends, self.more, more, None, margin=12))
+        self.setLayout(
+            column(top, self.summary, self.steps, self.blocks, buttons, self._ends, self.more, more, None, margin=12)
+        )
         # Most searches end within a frame or two; saying so each time would only flicker.
         self._slow = QTimer(self, singleShot=True, interval=150)
         self._slow.timeout.connect(self._say_searching)
@@ -90,6 +97,7 @@ class RoutePanel(QWidget):
     def _number(self, key: str, unit: str, **how: Any) -> NumberField:
         field = self._amount(unit, lambda value: self._routing.set_options(**{key: value}), **how)
         self._followers.append(lambda: field.set_value(self._routing.options.get(key)))
+        self._followers.append(lambda: field.setPlaceholderText(_when_blank(self._document.yard, key)))
         return field
 
     def _tick(self, key: str, words: str) -> QWidget:
@@ -102,8 +110,8 @@ class RoutePanel(QWidget):
         self.length = self._amount("m", lambda length: routing.set_mover(length, routing.head))
         self.head = Choice({})
         self.head.chosen.connect(lambda head: routing.set_mover(routing.length, head))
-        self.exit, self.entry = self._choice("exit", _EITHER), self._choice("entry", _EITHER)
-        self.stop = Choice({"entry": "Just inside", "far": "As far as is free", _TYPED_STOP: "After running in…"})
+        self.exit, self.entry, self.stop = Choice(_EITHER), self._choice("entry", _EITHER), Choice(_STOPS)
+        self.exit.chosen.connect(routing.set_lead)
         self.stop.chosen.connect(self._choose_stop)
         self.run_in = self._amount("m", lambda run: routing.set_options(stop=run))
         self.arrive = self._choice("arrive", {None: "Either way round", **OPTIONS["arrive"].choices})
@@ -126,7 +134,12 @@ class RoutePanel(QWidget):
                 rows.addRow(option.caption, self._choice(key, dict(option.choices)))
             else:
                 how = {"whole": option.kind == "count", "positive": option.kind == "positive"}
-                rows.addRow(option.caption, self._number(key, option.unit, placeholder=_when_blank(key), **how))
+                rows.addRow(
+                    option.caption,
+                    self._number(key, option.unit, placeholder=_when_blank(self._document.yard, key), **how),
+                )
+        self.overhang = check("May overhang a short finish", self._routing.may_overhang, self._routing.allow_overhang)
+        rows.addRow(self.overhang)
         return rows
 
     def _choose_stop(self, stop: str) -> None:
@@ -141,7 +154,9 @@ class RoutePanel(QWidget):
         for follower in self._followers:
             follower()
         self._follow_ends()
-        unusual = len(self._routing.habits.items() - USUAL_OPTIONS.items())
+        habits = self._routing.habits.items()
+        unusual = sum(key in YARD_OPTIONS or value != USUAL_OPTIONS[key] for key, value in habits)
+        unusual += not self._routing.may_overhang
         self.more.setText(f"More options ({unusual} set)" if unusual else "More options")
         self.carry_out.setEnabled(self._editor.can_carry_out())
         if self._routing.searching:
@@ -152,19 +167,26 @@ class RoutePanel(QWidget):
 
     def _follow_ends(self) -> None:
         routing, yard, options = self._routing, self._document.yard, self._routing.options
-        mover = routing.mover if routing.mover and routing.mover.track in yard.tracks else None
-        finish = routing.finish and yard.tracks.get(routing.finish.track)
+        mover = (
+            routing.mover if routing.mover and all(part.track in yard.tracks for part in routing.mover.body) else None
+        )
+        finish = routing.course
         is_vehicle, stop = isinstance(routing.start, str), options.get("stop", "entry")
         self.length.set_value(routing.length)
         if mover:
-            names = end_names(yard, mover.track)
-            self._from.setText(f"{mover.label if is_vehicle else 'Start'} on track {yard.tracks[mover.track].label}")
-            self.head.offer({end: names[end] for end in ENDS}, routing.head)
-            self.exit.offer(_EITHER | names, options.get("exit"))
+            self._from.setText(f"{mover.label if is_vehicle else 'Start'} on {_called(yard, mover.body)}")
+            if isinstance(routing.start, Spot):
+                self.head.offer(end_names(yard, routing.start.track), routing.head)
+            leads = dict(OPTIONS["lead"].choices)
+            if not mover.trail:
+                names = end_names(yard, mover.track)
+                leads = {"head" if end == mover.head else "tail": names[end] for end in ENDS}
+            self.exit.offer(_EITHER | leads, routing.lead)
         if finish:
-            self._to.setText(f"To track {finish.label}")
-            self.entry.offer(_EITHER | end_names(yard, finish.id), options.get("entry"))
-            self.stop.set_value(stop if isinstance(stop, str) else _TYPED_STOP)
+            self._to.setText(f"To {_called(yard, finish)}")
+            self.entry.offer(_EITHER | run_end_names(yard, finish), options.get("entry"))
+            here = {HERE: "Where clicked"} if options["finish"] in yard.roads else {}
+            self.stop.offer(here | _STOPS, stop if isinstance(stop, str) else _TYPED_STOP)
             self.run_in.set_value(None if isinstance(stop, str) else stop)
         shown: dict[QWidget, object] = {self._from: mover, self.exit: mover, self.length: not is_vehicle}
         shown |= {self.head: mover and not is_vehicle, self.run_in: finish and not isinstance(stop, str)}
@@ -173,7 +195,7 @@ class RoutePanel(QWidget):
 
     def _follow_answer(self) -> None:
         routing, answer = self._routing, self._routing.answer
-        summary = ""
+        summary = blocks = ""
         if routing.error:
             headline, words = "Not possible", [sentence(routing.error)]
         elif answer is None:
@@ -186,10 +208,12 @@ class RoutePanel(QWidget):
             summary = f"{counted(route.reversals, 'reversal')} · {duration(route.seconds)} · {route.arrives} first"
             if not route.exact:
                 summary += "\nThe search hit its bound: a shorter route may exist."
-            words = describe(answer.yard, route)
+            words, blocks = describe(answer.yard, route), _blocked(answer.yard, route)
         self.headline.setText(headline)
         self.summary.setText(summary)
         self.summary.setVisible(bool(summary))
+        self.blocks.setText(blocks)
+        self.blocks.setVisible(bool(blocks))
         self.steps.setText(_numbered(words, self._appearance.theme))
         self._alternatives.setVisible(len(routing.answers) > 1)
         self._which.setText(f"{routing.index + 1} of {len(routing.answers)}")
@@ -210,9 +234,31 @@ class RoutePanel(QWidget):
         self.headline.setText("Searching…")
 
 
-def _when_blank(key: str) -> str:
-    default = DEFAULTS[key]
-    return "any" if default is None else f"{number(default)} {OPTIONS[key].unit}" if default else "none"
+def _called(yard: Yard, run: Body) -> str:
+    """After its longest part. A name such as "Track 2" or "Loop" needs no "track" before it."""
+    name = yard.place_label(max(run, key=lambda part: part.length).track)
+    return name if name[0].isupper() and len(name) > 3 else f"track {name}"
+
+
+def _blocked(yard: Yard, route: Route) -> str:
+    if not route.overhang.metres:
+        return ""
+    nodes = [f"{KIND_NAMES[yard.kind(key)]} {yard.nodes[key].label}" for key in junctions_blocked(yard, route)]
+    tracks = sorted(route.overhang.tracks, key=lambda key: yard.tracks[key].role == "connecting")
+    names = list(dict.fromkeys([*nodes, *map(yard.place_label, tracks)]))
+    if len(names) > _MOST_NAMED:
+        names[_MOST_NAMED - 1 :] = [f"{len(names) - _MOST_NAMED + 1} more"]
+    listed = " and ".join(filter(None, (", ".join(names[:-1]), names[-1])))
+    return f"It overhangs the finish by {metres(route.overhang.metres, 1)}, and then blocks {listed}."
+
+
+def _when_blank(yard: Yard, key: str) -> str:
+    own = getattr(yard.properties, key) if key in YARD_OPTIONS else None
+    if own is not None:
+        return f"{number(own)} {OPTIONS[key].unit}, as the yard"
+    if DEFAULTS[key] is None:
+        return "at once" if key == "acceleration" else "any"
+    return f"{number(DEFAULTS[key])} {OPTIONS[key].unit}" if DEFAULTS[key] else "none"
 
 
 def _numbered(sentences: list[str], theme: Theme) -> str:

@@ -88,7 +88,7 @@ class PlanState(QObject):
         self.changed.emit()
 
     def _replayed(self, replayed: Replay) -> None:
-        if self.replayed and replayed.steps != self.replayed.steps:
+        if self.replayed and _outline(replayed) != _outline(self.replayed):
             self.changing = None
         if self.chosen is not None and self.chosen > len(replayed.steps):
             self.chosen = None
@@ -101,3 +101,8 @@ class PlanState(QObject):
         if self.replayed:
             self.yard = self.replayed.yard_after(self.cursor)
         self.changed.emit()
+
+
+def _outline(replayed: Replay) -> list[tuple[type, str]]:
+    """What stays of a plan when an edit of the tracks rewrites its moves."""
+    return [(type(step), step.vehicle) for step in replayed.steps]

@@ -41,7 +41,7 @@ class PlanEditor(QObject):
         at_end = index == len(self._document.yard.plan.steps)
         planning.chosen, planning.changing = None if at_end else index + len(steps), None
         self._document.edit(what, lambda yard: shunting.insert_steps(yard, index, steps))
-        self._routing.choose_finish(None, exit=None)
+        self._routing.choose_finish(None, exit=None, lead=None)
         number = f"step {index + 1}" if len(steps) == 1 else f"steps {index + 1} to {index + len(steps)}"
         self.said.emit(f"Added to the plan as {number}.")
 

@@ -1,7 +1,7 @@
 """Choosing the mover, the finish, the ends and the stop by pointing at them."""
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from typing import NamedTuple
 
 from PySide6.QtCore import Qt
@@ -17,23 +17,25 @@ from yardedit.gui.state.document import Document
 from yardedit.gui.state.focus import Focus
 from yardedit.gui.state.messages import Messages
 from yardedit.gui.state.plan import PlanState
-from yardedit.gui.state.route import RouteState, Spot
-from yardedit.gui.state.route_searches import Request, entry_of
+from yardedit.gui.state.route import HERE, RouteState
+from yardedit.gui.state.route_finish import Request, Spot, entry_of, gaps_along, place_at
+from yardedit.gui.tools.route_handles import RADIUS, Handle, handles, paint_handle
 from yardedit.gui.tools.tool import Tool
 from yardedit.gui.widgets.dialogs import sentence
 from yardedit.gui.widgets.forms import check
 from yardedit.layout.snapping import Hit, pick_track
-from yardedit.model import ENDS, Box, End, Point, Stretch, Vehicle, YardError
+from yardedit.model import Body, Box, End, Vehicle, YardError, opposite
+from yardedit.model.body import Path, backwards, length_of, towards
 from yardedit.model.geometry import drawn_length
 from yardedit.model.text import counted, metres
+from yardedit.pictures.drawn_run import DrawnRun
 from yardedit.pictures.picture import Picture
-from yardedit.pictures.route import arrived, runs
-from yardedit.pictures.strokes import FLAT, chevron, colour, disc, pen, stroke
+from yardedit.pictures.route import runs
+from yardedit.pictures.strokes import FLAT, pen, stroke
 from yardedit.pictures.vehicles import paint_ghost, pixel_line, spine
 from yardedit.shunting import approach
 from yardedit.shunting.requests import along_track
 
-_HANDLE = 8.5
 _SHORTEST_WITH_ENDS = 30.0
 """A vehicle of fewer pixels is one target; its ends are then the track beside it."""
 
@@ -44,16 +46,7 @@ class _Aim(NamedTuple):
     hint: str
     act: Callable[[], object] = lambda: None
     item: str | None = None
-    finish: Request | None = None
-
-
-class _Handle(NamedTuple):
-    key: str
-    end: End
-    at: Point
-    """In pixels."""
-    direction: Point
-    track: str
+    finish: tuple[Spot, Request] | None = None
 
 
 class RouteTool(Tool):
@@ -122,12 +115,13 @@ class RouteTool(Tool):
 
     def _look(self, pointer: Pointer | None) -> None:
         self._aim = self._aim_at(pointer)
-        self.routing.hover(self._aim.finish)
+        spot, options = self._aim.finish or (None, {})
+        self.routing.hover(spot, **options)
         self.refresh()
 
     def move(self, pointer: Pointer) -> None:
         if self._setting_stop and (hit := self._hit(pointer)):
-            self._stop_at(hit)
+            self._stop_at(Spot(hit.track, hit.position))
         self._look(pointer)
 
     def leave(self) -> None:
@@ -151,7 +145,7 @@ class RouteTool(Tool):
         """A track that trains can stand on wins over a connecting one nearby."""
         yard = self.yard
         near = yard.tracks_near(Box.around([pointer.at], pointer.radius))
-        connecting = {key for key in near if yard.tracks[key].role == "connecting"}
+        connecting = {key for key in near if yard.tracks[key].role == "connecting" and not yard.road_of(key)}
         return pick_track(yard, pointer.at, pointer.radius, ignoring=connecting) or pick_track(
             yard, pointer.at, pointer.radius
         )
@@ -163,47 +157,61 @@ class RouteTool(Tool):
         if pointer is None or hit is None or not self.planning.ready:
             return _Aim(question.hint if question else self._general_hint())
         track, vehicle = self.yard.tracks[hit.track], vehicle_at(self.canvas.scene, pointer)
+        place, name = place_at(self.yard, track.id), self.yard.place_label(track.id)
         if question:
-            item = (vehicle and vehicle.id) if question.about is Vehicle else track.id
+            item = (vehicle and vehicle.id) if question.about is Vehicle else place
             return _Aim(question.hint, lambda: self._answer(item), item) if item else _Aim(question.hint)
         pixel = self.canvas.view.pixel(pointer.at)
-        if handle := next((each for each in self._handles() if math.dist(each.at, pixel) <= _HANDLE), None):
-            return self._aim_at_handle(handle)
+        if handle := next((each for each in self._handles() if math.dist(each.at, pixel) <= RADIUS), None):
+            return _Aim(
+                f"Click to {handle.verb} by {'either end' if handle.fixed else 'this end only'}.", handle.toggle
+            )
         if vehicle:
-            return self._aim_at_vehicle(vehicle, hit, pointer)
-        if track.role == "connecting":
-            words = f"{track.label} is a connecting track: trains pass over it, but do not start or stop on it."
-            return _Aim(words, lambda: self.messages.refused.emit(words))
+            return self._aim_at_vehicle(vehicle, pointer)
         spot = Spot(hit.track, hit.position)
         if routing.mover is None or pointer.shift:
-            hint = f"Click to start here on {track.label} with a train of {metres(routing.length)}."
-            return _Aim(hint, lambda: routing.choose_start(spot), track.id)
-        if not pointer.control and self._in_own_gap(routing.mover, hit):
-            return self._aim_along(routing.mover, spot)
-        if routing.finish and routing.finish.track == track.id and routing.answer and routing.answer.route.found:
+            hint = f"Click to start here on {name} with a train of {metres(routing.length)}."
+            return _Aim(hint, lambda: routing.choose_start(spot), place)
+        if track.role == "connecting" and place == track.id:
+            words = f"{track.label} is a connecting track: trains pass over it, but do not finish on it."
+            return _Aim(words, lambda: self.messages.refused.emit(words))
+        if not pointer.control and (aim := self._aim_along(routing.mover, spot)):
+            return aim
+        if routing.answer and self._stop_can_go_to(spot):
             return _Aim(
-                "Click or drag to stop here. The arrows choose the end to enter by.", lambda: self._stop_at(hit)
+                "Click or drag to stop here. The arrows choose the end to enter by.", lambda: self._stop_at(spot)
             )
-        options = self._entry_for(hit)
-        hint = f"Click to go to {track.label}. Shift+click starts here instead."
-        return _Aim(hint, lambda: routing.choose_finish(spot, **options), track.id, {"finish": track.id, **options})
+        if place != track.id:
+            return self._going(f"Click to stop here on {name}. Shift+click starts here instead.", spot, {}, place)
+        options = self._entry_for(self.yard.course(place), hit.position)
+        return self._going(f"Click to go to {name}. Shift+click starts here instead.", spot, options, place)
 
-    def _in_own_gap(self, mover: Vehicle, hit: Hit) -> bool:
-        ends = hit.position, mover.position + mover.length / 2
-        return hit.track == mover.track and any(
-            gap.start <= min(ends) and max(ends) <= gap.stop for gap in self._gaps(hit.track)
-        )
+    def _going(self, hint: str, spot: Spot, request: Request, item: str | None = None) -> _Aim:
+        options = {key: value for key, value in request.items() if key != "vehicle"}
+        return _Aim(hint, lambda: self.routing.choose_finish(spot, **options), item, (spot, options))
 
-    def _aim_along(self, mover: Vehicle, spot: Spot) -> _Aim:
+    def _aim_along(self, mover: Vehicle, spot: Spot) -> _Aim | None:
         """Few who click just ahead of the mover want it to leave its track and come back."""
-        routing, otherwise = self.routing, "Ctrl+click leaves the track and comes back."
-        if not isinstance(routing.start, str):
-            return _Aim(f"Click to start here instead. {otherwise}", lambda: routing.choose_start(spot))
-        towards: End = "end" if spot.position > mover.position else "begin"
-        run = spot.position if towards == "end" else self.yard.tracks[spot.track].length - spot.position
-        options = _options_of(along_track(mover, towards, float(math.ceil(run))))
-        hint = f"Click to draw up to here. {otherwise}"
-        return _Aim(hint, lambda: routing.choose_finish(spot, **options), None, {"finish": spot.track, **options})
+        routing, place = self.routing, place_at(self.yard, spot.track)
+        on_road, otherwise = place != spot.track, "Ctrl+click leaves the track and comes back."
+        for lead, body in (("head", mover.body), ("tail", tuple(backwards(mover.body)))):
+            front, course = body[-1], self.yard.course(place)
+            if (along := next((towards(part) for part in course if part.track == front.track), None)) is None:
+                continue
+            entry: End = "begin" if along == towards(front) else "end"
+            course = course if entry == "begin" else tuple(backwards(course))
+            edge, run = (Path(course).distance_to(*each) or 0.0 for each in ((front.track, front.stop), spot))
+            if run <= edge or not any(low <= edge and run <= high for low, high in self._gaps(course)):
+                continue
+            if not isinstance(routing.start, str) and not on_road:
+                return _Aim(f"Click to start here instead. {otherwise}", lambda: routing.choose_start(spot))
+            stop = min(float(math.ceil(run)), length_of(course))
+            if not (on_road or mover.trail):
+                request = along_track(mover, opposite(entry), stop)
+                return self._going(f"Click to draw up to here. {otherwise}", spot, request)
+            request = {"finish": place, "entry": entry, "stop": stop, "lead": lead, "exit": None, "max_reversals": 0}
+            return self._going("Click to draw up to here.", spot, request)
+        return None
 
     def _general_hint(self) -> str:
         routing = self.routing
@@ -219,81 +227,79 @@ class RouteTool(Tool):
         if question:
             question.answered(item)
 
-    def _aim_at_handle(self, handle: _Handle) -> _Aim:
-        fixed = self.routing.options.get(handle.key) == handle.end
-        verb = "leave" if handle.key == "exit" else "enter"
-        hint = f"Click to {verb} by {'either end' if fixed else 'this end only'}."
-        return _Aim(hint, lambda: self.routing.set_options(**{handle.key: None if fixed else handle.end}))
-
-    def _aim_at_vehicle(self, vehicle: Vehicle, hit: Hit, pointer: Pointer) -> _Aim:
-        routing, along = self.routing, (hit.position - vehicle.position) / vehicle.length
-        pixels = drawn_length(self.yard.trace(vehicle.stretches[0])) * pointer.zoom
+    def _aim_at_vehicle(self, vehicle: Vehicle, pointer: Pointer) -> _Aim:
+        routing, drawn = self.routing, DrawnRun(self.yard, vehicle.body)
+        along, pixels = drawn.nearest(pointer.at)[0] / vehicle.length, drawn_length(drawn.line) * pointer.zoom
         other = routing.mover is not None and routing.start != vehicle.id and not pointer.shift
         if other and pixels >= _SHORTEST_WITH_ENDS and not 0.3 < along < 0.7:
-            side: End = "begin" if along < 0.5 else "end"
-            request: Request = {"finish": vehicle.track, "entry": side, "stop": "far"}
+            end = vehicle.body[-1] if along > 0.5 else backwards(vehicle.body)[-1]
+            request: Request = {"finish": end.track, "entry": towards(end), "stop": "far"}
             try:
                 if isinstance(routing.start, str):
+                    side = vehicle.head if along > 0.5 else opposite(vehicle.head)
                     request = approach(self.planning.yard, routing.start, vehicle.id, side)
             except YardError as error:
                 return _Aim(sentence(str(error)))
-            options = _options_of(request)
-            spot, hint = Spot(vehicle.track, hit.position), f"Click to go up to {vehicle.label} on this side."
-            return _Aim(hint, lambda: routing.choose_finish(spot, **options), None, {"finish": spot.track, **options})
-        hint = f"Click to move {vehicle.label}. Right-click for coupling and jobs."
+            return self._going(f"Click to go up to {vehicle.label} on this side.", Spot(end.track, end.stop), request)
+        cutting = " Shift+U cuts it." if len(vehicle.units) > 1 else ""
+        hint = f"Click to move {vehicle.label}.{cutting} Right-click for coupling and jobs."
         return _Aim(hint, lambda: routing.choose_start(vehicle.id), vehicle.id)
 
-    def _gaps(self, track_id: str) -> list[Stretch]:
+    def _gaps(self, course: Body) -> list[tuple[float, float]]:
         start = self.routing.start
-        return self.planning.yard.vacancies(track_id, ignoring=start if isinstance(start, str) else None)
+        return gaps_along(self.planning.yard, course, start if isinstance(start, str) else None)
 
-    def _entry_for(self, hit: Hit) -> Request:
+    def _entry_for(self, course: Body, at: float) -> Request:
         """On a track with vehicles, a click on one side of them means that side."""
-        first, *others = self._gaps(hit.track)
-        if others and hit.position <= first.stop:
+        first, *others = self._gaps(course)
+        if others and at <= first[1]:
             return {"entry": "begin"}
-        return {"entry": "end"} if others and hit.position >= others[-1].start else {}
+        return {"entry": "end"} if others and at >= others[-1][0] else {}
 
-    def _stop_at(self, hit: Hit) -> None:
+    def _stop_can_go_to(self, spot: Spot) -> bool:
+        """Whether the spot is on the finish in hand, and a click there is only about where on it to stop."""
         routing, answer = self.routing, self.routing.answer
-        if not (answer and answer.route.found and routing.finish and routing.finish.track == hit.track):
+        if not (answer and answer.route.found) or Path(routing.course).distance_to(*spot) is None:
+            return False
+        if self.yard.road_of(spot.track) and not routing.options.get("finish_span"):
+            return routing.options.get("stop") == HERE
+        return True
+
+    def _stop_at(self, spot: Spot) -> None:
+        routing, answer, course = self.routing, self.routing.answer, self.routing.course
+        if answer is None or (at := Path(course).distance_to(*spot)) is None:
             return
         self._setting_stop = True
-        entry = self._entry_for(hit).get("entry", entry_of(answer.route))
-        length, gaps = answer.route.origin.length, self._gaps(hit.track)
-        inwards = hit.position if entry == "begin" else self.yard.tracks[hit.track].length - hit.position
-        run, free = round(inwards + length / 2), gaps[0 if entry == "begin" else -1].length
-        stop = "far" if run >= free else "entry" if run <= length else float(run)
+        if routing.options.get("stop") == HERE:
+            routing.stop_on(spot)
+            return
+        if not answer.route.found:
+            return
+        entry = self._entry_for(course, at).get("entry", entry_of(answer.route, course))
+        low, high = self._gaps(course)[0 if entry == "begin" else -1]
+        length, inwards = answer.route.origin.length, at if entry == "begin" else length_of(course) - at
+        # Where it cannot all get in, the pointer holds its leading end, and else its middle.
+        run, least = (round(inwards), 0.0) if high - low < length else (round(inwards + length / 2), length)
+        stop = "far" if run >= high - low else "entry" if run <= least else float(run)
         if (routing.options.get("entry"), routing.options.get("stop")) != (entry, stop):
             routing.set_options(entry=entry, stop=stop)
 
-    def _handles(self) -> Iterator[_Handle]:
-        """Arrows out of the mover's ends, and into the finish track's."""
-        yard, view, mover, finish = self.yard, self.canvas.view, self.routing.mover, self.routing.finish
-        for end, sign in zip(ENDS, (-1, 1), strict=True):
-            if mover and mover.track in yard.tracks:
-                at, along = yard.locate(mover.track, mover.position + (mover.length if end == "end" else 0))
-                outwards = Point(along.x * sign, along.y * sign)
-                yield _Handle("exit", end, view.pixel(at).plus(outwards, _HANDLE + 4), outwards, mover.track)
-            if finish and finish.track in yard.tracks:
-                at, along = yard.locate(finish.track, yard.tracks[finish.track].length if end == "end" else 0)
-                yield _Handle("entry", end, view.pixel(at), Point(-along.x * sign, -along.y * sign), finish.track)
+    def _handles(self) -> list[Handle]:
+        return list(handles(self.yard, self.canvas.view, self.routing))
 
     # Painting
 
     def paint(self, painter: QPainter, picture: Picture) -> None:
         if self.canvas.animation:
             return
-        theme, routing = picture.scene.theme, self.routing
+        routing = self.routing
         if isinstance(routing.start, str):
             paint_selected(painter, picture, [routing.start])
         if self._aim.item:
             paint_selected(painter, picture, [self._aim.item], strength=0.5)
-        for key, end, at, direction, track in self._handles():
-            fixed = routing.options.get(key) == end
-            if track == self._near:
-                disc(painter, at, _HANDLE, colour(theme.accent if fixed else theme.paper), pen(theme.accent, 1.5))
-                stroke(painter, chevron(at, direction, 4), pen(theme.on_accent if fixed else theme.accent, 1.8))
+        for handle in self._handles():
+            if any(part.track == self._near for part in handle.run):
+                paint_handle(painter, handle, picture.scene.theme)
         self._paint_preview(painter, picture)
 
     def _paint_preview(self, painter: QPainter, picture: Picture) -> None:
@@ -305,12 +311,10 @@ class RouteTool(Tool):
             line = pixel_line(yard, view, (stretch for walk in runs(route) for stretch in walk))
             stroke(painter, line, pen(theme.paper, 5.0, FLAT))
             stroke(painter, line, pen(theme.accent, 3.5, FLAT, dashes=(1.6, 0.9)))
-            paint_ghost(painter, spine(yard, view, arrived(route).body), picture.bar_height, theme.accent, theme)
+            paint_ghost(painter, spine(yard, view, route.body), picture.bar_height, theme.accent, theme)
             words = f"{metres(route.distance, 0)} · {counted(route.reversals, 'reversal')}"
+            if route.overhang.metres:
+                words += f" · {metres(route.overhang.metres, 0)} overhang"
             paint_tag(painter, picture, pointer.at, words)
         else:
             paint_tag(painter, picture, pointer.at, "no route: click for why", bad=True)
-
-
-def _options_of(request: Request) -> Request:
-    return {key: value for key, value in request.items() if key not in ("vehicle", "finish")}
