@@ -1,12 +1,22 @@
 """Drives an answer over the yard metre by metre, and fails where it breaks a rule or misreports a figure."""
 
+from contextlib import suppress
+
 import pytest
 
-from tests.routing.scene import Scene, Train, far_end
+from tests.routing.scene import Scene, Train, far_end, gauges_in
 
 
 def check(yard, request, route):
-    scene = Scene(yard, request)
+    """It must hold on one gauge."""
+    *others, last = gauges_in(yard)
+    for gauge in others:
+        with suppress(AssertionError):
+            return _check(Scene(yard, request, gauge=gauge), route)
+    return _check(Scene(yard, request, gauge=last), route)
+
+
+def _check(scene, route):
     train = next((each for each in scene.trains() if each.head_leads == (route.leads[0] == "head")), None)
     assert train, "that end may not lead"
     assert list(route.origin_body) == [scene.stretch(piece) for piece in scene.pieces]
@@ -68,6 +78,7 @@ def _reversed(scene, train, route, number, entries, stood_on):
     assert (node, pieces[0][1]) == (scene.node(ports[0]), 0)
     assert sum(part.length for part in room) == scene.length
     assert first > stood_on or (scene.seesaw and first == stood_on if number else first == stood_on or scene.by_body)
+    assert scene.may_move(scene.turned(pieces)), "it sets back against one-way track"
     return Train(scene.turned(pieces), not train.head_leads), far_end(entries[first - 1])
 
 

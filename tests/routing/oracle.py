@@ -4,12 +4,13 @@ import heapq
 import itertools
 import math
 
-from tests.routing.scene import Scene, Train, far_end
+from tests.routing.scene import Scene, Train, far_end, gauges_in
 
 
 def cheapest(yard, request, *, rule_6=True):
     """The cost of the cheapest walk, or None."""
-    return _Search(Scene(yard, request, rule_6=rule_6)).run()
+    costs = [_Search(Scene(yard, request, rule_6=rule_6, gauge=gauge)).run() for gauge in gauges_in(yard)]
+    return min((cost for cost in costs if cost is not None), default=None)
 
 
 class _Search:
@@ -91,7 +92,8 @@ class _Search:
                 pieces = [*((each, 0, scene.metres(each)) for each in room[:-1]), (port, 0, high + metres)]
                 cost = spent[0] + scene.cost(stopped.limits) + scene.reversal_cost()
                 turned = Train(scene.turned(pieces), not train.head_leads)
-                self.push((cost, spent[1] + len(stopped.limits), spent[2] + 1), turned, came_from)
+                if scene.may_move(turned.pieces):
+                    self.push((cost, spent[1] + len(stopped.limits), spent[2] + 1), turned, came_from)
         elif (scene.rule_6 or idle < 2) and (at_node := scene.to_node(train)):
             for beyond in scene.onward(far_end(port)):
                 if entered := scene.enter(at_node, beyond):

@@ -40,6 +40,13 @@ def far_end(port):
     return Port(port.track, opposite(port.end))
 
 
+def gauges_in(yard):
+    """Those that a route may keep to. One that is only ever laid along with another counts as that other."""
+    stated = {gauge for track in yard.tracks.values() for gauge in track.gauges}
+    laid = {gauge: {track.id for track in yard.tracks.values() if gauge in track.gauges} for gauge in sorted(stated)}
+    return [gauge for gauge in laid if not any(laid[gauge] < other for other in laid.values())] or [None]
+
+
 class Train(NamedTuple):
     pieces: tuple
     """(port, from, to) in metres in from the port, from the trailing end to the leading end."""
@@ -51,11 +58,11 @@ class Train(NamedTuple):
 
 
 class Scene:
-    def __init__(self, yard, request, *, rule_6=True):
-        self.yard, self.rule_6 = yard, rule_6
+    def __init__(self, yard, request, *, rule_6=True, gauge=None):
+        self.yard, self.rule_6, self.gauge = yard, rule_6, gauge
         own = {key: getattr(yard.properties, key) for key in ("speed", "acceleration", "reversal_time")}
         vars(self).update(DEFAULTS | {key: value for key, value in own.items() if value is not None} | request)
-        for name in ("onward", "metres", "node", "closed", "free", "passable"):
+        for name in ("onward", "metres", "node", "closed", "free", "passable", "may_turn", "limit"):
             setattr(self, name, functools.cache(getattr(self, name)))
         forwards = self.ports_of(self.finish)
         self.ways = {"begin": forwards, "end": [far_end(port) for port in reversed(forwards)]}
@@ -112,7 +119,31 @@ class Scene:
     # The layout, and what stands on it
 
     def onward(self, port):
-        return self.yard.onward(port)
+        node = self.yard.node_at(port)
+        return [leg for leg in self.yard.ports(node.id) if leg != port] if node.table_length else self.yard.onward(port)
+
+    def may_run(self, port):
+        track = self.yard.tracks[port.track]
+        return track.one_way != port.end and (not track.gauges or self.gauge in track.gauges)
+
+    def may_turn(self, before, port):
+        """From the track that was entered by `before`."""
+        node, leaving = self.yard.node_at(port), far_end(before)
+        turns = port in self.yard.onward(leaving) or self.length <= node.table_length
+        return turns and (leaving, port) not in node.barred and self.may_run(port)
+
+    def may_move(self, pieces):
+        ports = [port for port, _, _ in pieces]
+        return self.may_run(ports[0]) and all(map(self.may_turn, ports, ports[1:]))
+
+    def limit(self, *ports):
+        """For a train on these tracks."""
+        limits = [self.yard.tracks[port.track].speed_limit for port in ports]
+        for before, port in pairwise(ports):
+            node = self.yard.node_at(port)
+            if node.through not in (far_end(before), port) and port in self.yard.onward(far_end(before)):
+                limits.append(node.branch_speed)
+        return min(filter(None, limits), default=math.inf)
 
     def metres(self, port):
         return int(self.yard.tracks[port.track].length)
@@ -167,8 +198,9 @@ class Scene:
         for head_leads in (True, False):
             allowed = self.lead in (None, "head" if head_leads else "tail")
             allowed &= self.exit in (None, self.head if head_leads else opposite(self.head))
-            if allowed and not any(port.track in self.locked for port, _, _ in self.pieces):
-                yield Train(self.pieces if head_leads else self.turned(self.pieces), head_leads, (), True)
+            pieces = self.pieces if head_leads else self.turned(self.pieces)
+            if allowed and self.may_move(pieces) and not any(port.track in self.locked for port, _, _ in pieces):
+                yield Train(pieces, head_leads, (), True)
 
     def trimmed(self, pieces):
         """A node at its very tail is clear."""
@@ -184,7 +216,7 @@ class Scene:
         if high + metres > self.free(port, high):
             return None
         for _ in range(metres):
-            limits.append(min(self.yard.tracks[under.track].speed_limit or math.inf for under, _, _ in pieces))
+            limits.append(self.limit(*[under for under, _, _ in pieces]))
             _, low, high = pieces[-1]
             pieces = self.trimmed((*pieces[:-1], (port, low, high + 1)))
         reaches = pieces[-1][2] == self.metres(port)
@@ -198,7 +230,7 @@ class Scene:
         return self.run(train, self.metres(port) - high) if may_leave else None
 
     def enter(self, train, port):
-        if self.closed(port):
+        if self.closed(port) or not self.may_turn(train.pieces[-1][0], port):
             return None
         leaving = train.leaving and any((train.pieces[-1][0], port) in pairwise(way) for way in self.ways.values())
         return train._replace(pieces=self.trimmed((*train.pieces, (port, 0, 0))), leaving=leaving)
@@ -221,7 +253,7 @@ class Scene:
         since = next(k for k in range(index + 1) if k == index or way[k:index] == list(behind[k - index :]))
         here, last, beyond = at[index] + high, index, high
         while last + 1 < len(way) and self.passable(way[last], beyond) and not self.closed(way[last + 1]):
-            if self.free(way[last], beyond) < self.metres(way[last]):
+            if self.free(way[last], beyond) < self.metres(way[last]) or not self.may_turn(way[last], way[last + 1]):
                 break
             last, beyond = last + 1, 0
         free = at[last] + self.free(way[last], beyond)

@@ -44,7 +44,25 @@ def tangle(random):
         for node, (_, turns) in enumerate(shapes)
     ]
     holders = [track for track in tracks[1:] if track.role == "destination" and track.length and random.random() < 0.1]
+    if random.random() < 0.5:
+        nodes = [_restricted_node(random, node, ports) for node in nodes]
+        gauges = random.choice([[()], [(), (), (1435,), (1435,), (1000,), (1000, 1435), (1000, 1435), (760, 1000)]])
+        ways = [None] * random.choice([6, 20]) + ["begin", "end"]
+        tracks = [replace(track, one_way=random.choice(ways), gauges=random.choice(gauges)) for track in tracks]
     return Yard([*nodes, *tracks, *(_vehicle(random, track) for track in holders)])
+
+
+def _restricted_node(random, node, ports):
+    """It may become a turntable, or get a branch speed, and may get a one-way turn."""
+    legs = [port for (at, _), port in sorted(ports.items()) if at == node.id]
+    if len(legs) > 1 and random.random() < 0.25:
+        opposite = frozenset(turn(*legs[first : first + 2]) for first in range(0, random.randrange(len(legs)), 2))
+        node = replace(node, turns=opposite, table_length=random.choice([4, 10, 16]))
+    elif len(legs) > 2 and random.random() < 0.6:
+        node = replace(node, through=legs[1], branch_speed=random.choice([3, 8, 20]))
+    if node.turns and random.random() < 0.2:
+        node = replace(node, barred=frozenset([tuple(random.sample(random.choice(sorted(node.turns)), 2))]))
+    return node
 
 
 def _shape(random):
@@ -220,7 +238,8 @@ def scaled(yard, request, factor):
         if isinstance(request.get(key), int | float):
             request[key] *= factor
     request["occupied"] = [[track, low * factor, high * factor] for track, low, high in request.get("occupied", ())]
-    return Yard([*yard.nodes.values(), *tracks, *vehicles]), request
+    nodes = [replace(one, table_length=one.table_length and one.table_length * factor) for one in yard.nodes.values()]
+    return Yard([*nodes, *tracks, *vehicles]), request
 
 
 def knot(random, slips):

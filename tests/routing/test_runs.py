@@ -8,7 +8,7 @@ import pytest
 from tests.routing.layouts import headshunt
 from tests.routing.scene import cost_of
 from tests.routing.tangles import free_body, tangle
-from yardedit.model import Node, Point, Port, Stretch, Yard, turn
+from yardedit.model import Node, Point, Port, Stretch, Yard, opposite, turn
 from yardedit.model.body import Path, backwards
 from yardedit.routing import Router
 
@@ -18,7 +18,7 @@ def cut_up(chance, yard):
     tracks, joints, runs, ports = [], [], {}, {}
     for name, track in yard.tracks.items():
         at, joint = chance.randint(1, track.length - 1) if track.length else 0, f"j{name}"
-        plain = replace(track, begin_clearance=0, end_clearance=0)
+        plain = replace(track, begin_clearance=0, end_clearance=0, one_way=track.one_way and opposite(track.one_way))
         first = replace(plain, id=f"{name}a", begin=joint, end=track.begin, length=at)
         second = replace(plain, id=f"{name}b", begin=track.end, end=joint, length=track.length - at)
         tracks += [
@@ -28,7 +28,15 @@ def cut_up(chance, yard):
         joints.append(Node(joint, Point(0, 0), frozenset({turn(Port(first.id, "begin"), Port(second.id, "end"))})))
         runs[name] = [Stretch(first.id, at, 0), Stretch(second.id, second.length, 0)]
         ports |= {Port(name, "begin"): Port(first.id, "end"), Port(name, "end"): Port(second.id, "begin")}
-    nodes = [replace(n, turns=frozenset(turn(ports[a], ports[b]) for a, b in n.turns)) for n in yard.nodes.values()]
+    nodes = [
+        replace(
+            node,
+            turns=frozenset(turn(ports[a], ports[b]) for a, b in node.turns),
+            barred=frozenset((ports[a], ports[b]) for a, b in node.barred),
+            through=ports.get(node.through),
+        )
+        for node in yard.nodes.values()
+    ]
     return Yard([*nodes, *joints, *tracks]), runs
 
 

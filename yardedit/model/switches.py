@@ -47,3 +47,12 @@ def hand_of(yard: "Yard", node_id: str, *, as_drawn: bool = False) -> Hand | Non
     if through == left:
         return Hand(trunk, left, right, stated_side or "right")
     return Hand(trunk, right, left, stated_side or "left")
+
+
+def branch_turns(yard: "Yard", node_id: str) -> list[Turn]:
+    """The turns that a node's branch speed holds for. With no through leg, those that have a straighter rival."""
+    node, hand = yard.nodes[node_id], hand_of(yard, node_id)
+    if through := hand.through if hand else node.through:
+        return [pair for pair in sorted(node.turns) if through not in pair]
+    bends = {pair: abs(deflection(yard, *pair)) for pair in sorted(node.turns)}
+    return [pair for pair in bends if any(bends[other] < bends[pair] for other in bends if set(pair) & set(other))]

@@ -5,7 +5,7 @@ from itertools import pairwise
 from typing import TYPE_CHECKING, Any
 
 from yardedit.model import rules
-from yardedit.model.body import Body, towards
+from yardedit.model.body import Body, length_of, towards
 from yardedit.model.change import Change
 from yardedit.model.elements import (
     Backdrop,
@@ -197,12 +197,17 @@ class Yard:
             ends = [port for port in self._ends_behind(stretch) if self._is_at(port, stretch.start)]
             ways = [way for way in ways if self._is_at(far_end(way[-1]), before.stop)]
             ways = [
-                [*way, port] for port in ends for way in [w for w in ways if port in self.onward(far_end(w[-1]))][:1]
+                [*way, port] for port in ends for way in [w for w in ways if self._leads_to(far_end(w[-1]), port)][:1]
             ]
             if not ways:
                 one, other = self.tracks[before.track].label, self.tracks[stretch.track].label
                 raise EditError(f"{one} at {metres(before.stop)} does not lead to {other} at {metres(stretch.start)}")
         return ways[0]
+
+    def _leads_to(self, leaving: Port, entry: Port) -> bool:
+        """By a turn, or by swinging a turntable."""
+        node = self.node_at(leaving)
+        return entry in (self.onward(leaving) if node.table_length is None else set(self.ports(node.id)) - {leaving})
 
     def _ends_behind(self, stretch: Stretch) -> list[Port]:
         ends = (opposite(towards(stretch)),) if stretch.length > TOLERANCE else ENDS
@@ -214,6 +219,18 @@ class Yard:
     def nodes_under(self, stretches: Sequence[Stretch]) -> list[str]:
         """The nodes between the stretches of a run, in order. One just at the end of a body is not under it."""
         return [self.node_at(port).id for port in self.entries(stretches)[1:]] if len(stretches) > 1 else []
+
+    def outgrown_table(self, body: Sequence[Stretch]) -> Node | None:
+        """A turntable that the body turns on, although it is longer (rule 10)."""
+        for before, port in pairwise(self.entries(body)):
+            node = self.node_at(port)
+            if (
+                node.table_length
+                and port not in self.onward(far_end(before))
+                and length_of(body) > node.table_length + TOLERANCE
+            ):
+                return node
+        return None
 
     def whole(self, entry: Port) -> Stretch:
         """All of a track, for a train that enters by this end."""

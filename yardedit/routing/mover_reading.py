@@ -62,6 +62,8 @@ def _read_stretch(key: str, item: Any, network: Network) -> list[Stretch]:
 def read_body(items: Any, network: Network) -> Course:
     """From tail to head, without the tracks that it only touches."""
     given = read_course("body", items, network)
+    if network.restrictions.swings and (table := network.yard.outgrown_table(given.part(0.0, given.length).stretches)):
+        raise RequestError(f"body: it is longer than turntable {table.label}, so it can only stand straight across")
     touches = min(given.stretches[0].length, given.stretches[-1].length) <= TOLERANCE
     return given.part(0.0, given.length) if touches else given
 

@@ -17,8 +17,8 @@ from yardedit.routing.request_reading import KEYS
 from yardedit.routing.search import bounds
 from yardedit.routing.tables.route_base import BASE_OPTIONS
 
-NOT_IN_TANGLES = {"finish_span", "former_tracks", "turntable"}
-"""`test_runs` has the first two. A tangle has no turntables."""
+NOT_IN_TANGLES = {"finish_span", "former_tracks"}
+"""`test_runs` has these."""
 
 
 def cases(seeds, each):
@@ -46,7 +46,7 @@ def long_cases(seeds, each):
 
 def test_routes_are_the_cheapest_and_can_be_driven():
     seen = Counter()
-    for yard, router, request in chain(cases(range(110), 8), long_cases(range(110), 8)):
+    for yard, router, request in chain(cases(range(150), 8), long_cases(range(150), 8)):
         route, least = router.route(**request), cheapest(yard, request)
         assert (route.found, route.exact) == (least is not None, True), request
         if route.found:

@@ -18,6 +18,7 @@ def in_tens(yard):
     tracks = [
         replace(
             track,
+            mileage=(),
             length=max(1, round(track.length / 10)),
             begin_clearance=round(track.begin_clearance / 10),
             end_clearance=round(track.end_clearance / 10),

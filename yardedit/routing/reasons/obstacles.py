@@ -87,11 +87,11 @@ def blame(query: Query, culprits: list[Obstacle]) -> Diagnosis:
     )
     names = [f"{_called(vehicle)} on {label(begin)}" for begin, vehicle in culprits if isinstance(vehicle, Vehicle)]
     if occupied:
-        names.append(f"the occupied stretch{'es' if len(occupied) > 1 else ''} on {_listing(occupied)}")
+        names.append(f"the occupied stretch{'es' if len(occupied) > 1 else ''} on {listing(occupied)}")
     several = len(vehicles) + len(occupied) > 1 or any(vehicle.kind == "wagons" for vehicle in vehicles)
-    clauses = [f"{_listing(names)} {'are' if several else 'is'} in the way"] if names else []
+    clauses = [f"{listing(names)} {'are' if several else 'is'} in the way"] if names else []
     if locked:
-        clauses.append(f"{_listing(locked)} {'are' if len(locked) > 1 else 'is'} locked")
+        clauses.append(f"{listing(locked)} {'are' if len(locked) > 1 else 'is'} locked")
     tracks = tuple(track[begin].id for begin, _ in culprits)
     return Diagnosis(", and ".join(clauses), tracks, tuple(vehicle.id for vehicle in vehicles))
 
@@ -101,5 +101,5 @@ def _called(vehicle: Vehicle) -> str:
     return f"wagons {vehicle.label}" if unsaid else vehicle.label
 
 
-def _listing(names: list[str]) -> str:
+def listing(names: list[str]) -> str:
     return names[0] if len(names) == 1 else f"{', '.join(names[:-1])} and {names[-1]}"

@@ -7,9 +7,10 @@ from typing import Any, Final, NamedTuple
 
 from yardedit.model import opposite
 from yardedit.model.text import counted, metres
-from yardedit.routing.reasons import obstacles
+from yardedit.routing.reasons import obstacles, restrictions
 from yardedit.routing.route import Diagnosis
 from yardedit.routing.search.finder import Finder
+from yardedit.routing.search.links import Waiver
 from yardedit.routing.search.query import Query
 from yardedit.routing.search.reversal_room import Rooms
 from yardedit.routing.search.walk import Walk, distance_of, meets_itself
@@ -59,6 +60,10 @@ def remedies_for(query: Query) -> list[Remedy]:
     if request.most_metres < inf:
         remedies.append(Remedy(_changing(max_distance=None), _more_distance))
     remedies.append(Remedy(obstacles.without_any, _fewer_obstacles))
+    if query.network.restrictions.wrong_way or query.network.restrictions.barred:
+        remedies.append(_waiver("one_way", restrictions.one_way))
+    if query.network.restrictions.gauges:
+        remedies.append(_waiver("gauge", restrictions.gauge_change))
     if not request.overhang:
         remedies.append(_option("by letting it overhang", overhang=True))
     if request.length > 1 / _STEPS_A_METRE:
@@ -94,6 +99,13 @@ def _option(words: str, *, last_resort: bool = False, **changes: Any) -> Remedy:
     return Remedy(cure.apply, lambda *_: cure, last_resort)
 
 
+def _waiver(rule: Waiver, blame: Callable[[Query, Walk], Diagnosis]) -> Remedy:
+    def relax(query: Query) -> Query:
+        return query.but(waived=query.request.waived | {rule})
+
+    return Remedy(relax, lambda _, query, walk: Cure(blame(relax(query), walk), relax))
+
+
 def _more_reversals(finder: Finder, query: Query, walk: Walk) -> Cure:
     allowed = int(query.request.most_reversals)
     fewer = range(allowed + 1, len(walk.rooms))
@@ -124,7 +136,10 @@ def _shorter_train(finder: Finder, query: Query, walk: Walk) -> Cure:
             fails = middle
     longest = fits / _STEPS_A_METRE
     reason = f"the longest train that can make this move is {metres(longest)}"
-    words, tracks, vehicles = _tight_spot(query.but(length=min(fails / _STEPS_A_METRE, query.request.length)), walk)
+    longer = query.but(length=min(fails / _STEPS_A_METRE, query.request.length))
+    words, tracks, vehicles = restrictions.short_table(query.but(length=longest), walk, longer) or _tight_spot(
+        longer, walk
+    )
     return Cure(Diagnosis(f"{reason}; {words}" if words else reason, tracks, vehicles), _changing(length=longest))
 
 

@@ -9,7 +9,8 @@ from collections import OrderedDict
 from math import inf
 from typing import Final, NamedTuple
 
-from yardedit.routing.search.move_graph import Moves, Ports, reversal_terms
+from yardedit.routing.search.links import Ports
+from yardedit.routing.search.move_graph import Moves, reversal_terms
 
 TABLE_BYTES: Final = 96 << 20
 """The tables that were used longest ago are dropped to stay within this."""
@@ -58,21 +59,20 @@ class Bound(NamedTuple):
 
 
 class Bounds:
-    def __init__(self, moves: Moves) -> None:
-        self._moves = moves
-        self._ports = len(moves.cost)
+    def __init__(self, ports: int) -> None:
+        self._ports = ports
         self._most_tables = max(4, TABLE_BYTES // (40 * self._ports + 1024))
-        self._tables: OrderedDict[tuple[Ports, float, float], tuple[_Table, _Frontier]] = OrderedDict()
-        self._graphs: OrderedDict[tuple[float, float], _Graph] = OrderedDict()
+        self._tables: OrderedDict[tuple[Moves, Ports, float, float], tuple[_Table, _Frontier]] = OrderedDict()
+        self._graphs: OrderedDict[tuple[Moves, float, float], _Graph] = OrderedDict()
         self._recurrences = 0
 
     def towards(
-        self, finish: Ports, length: float, penalty: float, first: list[FirstStep], times: float = 1.0
+        self, moves: Moves, finish: Ports, length: float, penalty: float, first: list[FirstStep], times: float = 1.0
     ) -> Bound:
         """The bound reaches at least `times` as far from the finish as the start lies."""
         length = _SHARED[bisect_right(_SHARED, length) - 1]
         penalty = penalty and _SHARED[bisect_right(_SHARED, penalty) - 1]
-        key = finish, length, penalty
+        key = moves, finish, length, penalty
         # Out of the cache while it grows, so that neither another thread nor an interrupt sees it half updated.
         known = self._tables.pop(key, None)
         self._recurrences += known is not None
@@ -81,7 +81,7 @@ class Bounds:
         if frontier and frontier[0][0] < least * times:
             if self._recurrences > _MANY_RECURRENCES and self._most_tables > self._ports:
                 times = _GENEROUS
-            graph, terms = self._graph((length, penalty)), reversal_terms(length, penalty)
+            graph, terms = self._graph((moves, length, penalty)), (moves.mirror, *reversal_terms(length, penalty))
             while frontier and frontier[0][0] < least * times:
                 table = self._grow(table, frontier, graph, terms, least * times)
                 least = _least(table, first)
@@ -98,7 +98,7 @@ class Bounds:
         return table, [(0.0, port) for port in finish]
 
     def _grow(
-        self, table: _Table, frontier: _Frontier, graph: _Graph, terms: tuple[float, float], enough: float
+        self, table: _Table, frontier: _Frontier, graph: _Graph, terms: tuple[Moves, float, float], enough: float
     ) -> _Table:
         """By one ring. Within it a plain queue, which may visit a port twice, is twice as quick as a heap."""
         if isinstance(table, _Sparse) and len(table) > self._ports // 50:
@@ -127,23 +127,23 @@ class Bounds:
         frontier.sort()
         return table
 
-    def _graph(self, kind: tuple[float, float]) -> _Graph:
+    def _graph(self, kind: tuple[Moves, float, float]) -> _Graph:
         """Its edges are filled in as they are needed, so a short move costs little however large the yard is."""
         graph = self._graphs[kind] = self._graphs.pop(kind, []) or [None] * self._ports
         if len(self._graphs) > MOST_GRAPHS:
             self._graphs.popitem(last=False)
         return graph
 
-    def _edges_into(self, port: int, reversal: float, needed: float) -> _Edges:
+    def _edges_into(self, port: int, mirror: Moves, reversal: float, needed: float) -> _Edges:
         """The ports that may be entered just before this one: its own moves, run the other way.
 
         No train enters a track by a dead end, so such ports are left out.
         """
-        ahead, cost, edges = self._moves.ahead, self._moves.cost, []
+        ahead, cost, edges = mirror.ahead, mirror.cost, []
         for other in ahead[port ^ 1]:
             if ahead[other]:
                 edges.append((other ^ 1, cost[other]))
-        for other, headroom, _ in self._moves.back[port ^ 1]:
+        for other, headroom, _ in mirror.back[port ^ 1]:
             if headroom >= needed and ahead[other]:
                 edges.append((other ^ 1, cost[other] + reversal))
         return tuple(edges)

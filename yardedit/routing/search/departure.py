@@ -7,6 +7,7 @@ from typing import NamedTuple
 from yardedit.model import TOLERANCE, RequestError, Stretch
 from yardedit.model.text import metres, number
 from yardedit.routing.search.course import Course, overlap
+from yardedit.routing.search.links import Links
 from yardedit.routing.search.network import Network
 from yardedit.routing.search.standing import Vacancy
 
@@ -28,6 +29,8 @@ class Departure(NamedTuple):
     """It is a vehicle or an occupied stretch that ends those metres."""
     bound: float = 0.0
     """The metres that it has to run before it may finish."""
+    meets: float = inf
+    """The metres after which it would meet itself. Unlike `free`, they are no place to stop at."""
 
     @property
     def exit(self) -> int:
@@ -37,6 +40,9 @@ class Departure(NamedTuple):
     def metres(self) -> float:
         """To the node that it leaves by."""
         return max(0.0, self.nodes_at[-1] - self.body.length)
+
+    def can_run(self, metres: float) -> bool:
+        return metres <= self.free + TOLERANCE and metres < self.meets - TOLERANCE
 
     def stands_on(self, count: int) -> dict[str, float]:
         """The first so many nodes ahead of the trailing end, each with the metres run at which it is clear."""
@@ -86,6 +92,15 @@ def minding_finish(departure: Departure, ways: Sequence[Course]) -> Departure:
     return departure
 
 
+def minding_links(departure: Departure, links: Links) -> Departure:
+    """Rule 9 on the tracks that it has to run on along."""
+    ports = departure.ports
+    for index in range(len(departure.body.ports), len(ports)):
+        if ports[index] not in links.onward[ports[index - 1] ^ 1]:
+            return departure._replace(free=min(departure.free, departure.nodes_at[index] - departure.body.length))
+    return departure
+
+
 def minding_obstacles(
     departure: Departure, neighbours: Sequence[Neighbour], obstacles: Vacancy, vacancy: Vacancy, foul: Vacancy
 ) -> Departure:
@@ -99,10 +114,9 @@ def minding_obstacles(
     for port, at in zip(departure.ports[len(body.ports) :], nodes_at[len(body.ports) :], strict=False):
         if port in vacancy:
             ends.append((at - length + max(0.0, vacancy[port]), vacancy[port] != obstacles.get(port)))
-    if (met := first_meeting(body.network, departure.ports, nodes_at[0], length)) < inf:
-        ends.append((max(0.0, met - length - 2 * TOLERANCE), True))
+    meets = first_meeting(body.network, departure.ports, nodes_at[0], length) - length
     free, by_rule = min([*ends, (departure.free, True)])
-    return departure._replace(free=free, obstructed=not by_rule)
+    return departure._replace(free=free, obstructed=not by_rule, meets=meets)
 
 
 def first_meeting(network: Network, ports: Sequence[int], at: float, length: float) -> float:

@@ -1,17 +1,17 @@
 """Chooses the search that answers a query: the quick one where its walk turns out to obey everything, else the full."""
 
-from functools import cached_property
 from math import inf
 from typing import Final
 
 from yardedit.model import TOLERANCE
 from yardedit.routing.search.bounds import Bound, Bounds
 from yardedit.routing.search.full_search import FullSearch, walk_to
+from yardedit.routing.search.links import Links
 from yardedit.routing.search.move_graph import Moves
 from yardedit.routing.search.network import Network
 from yardedit.routing.search.query import Query
 from yardedit.routing.search.quick_search import QuickSearch
-from yardedit.routing.search.walk import Outcome, Walk, cost_of, least_cost_of, meets_itself, obeys_limits
+from yardedit.routing.search.walk import Outcome, Walk, cost_of, least_cost_of, meets_itself, obeys_limits, run_in_of
 
 _NONE: Final = Outcome(None)
 _MOST_EXACT_COST: Final = 1e6
@@ -21,22 +21,32 @@ _MOST_EXACT_COST: Final = 1e6
 class Finder:
     def __init__(self, network: Network) -> None:
         self.network = network
-
-    @cached_property
-    def _moves(self) -> Moves:
-        return Moves(self.network)
-
-    @cached_property
-    def _bounds(self) -> Bounds:
-        return Bounds(self._moves)
+        self._moves: dict[Links, Moves] = {}
+        self._bounds = Bounds(len(network.track))
 
     def find(self, query: Query) -> Outcome:
         query.poll()
+        if query.by_gauge:
+            return self._on_any_gauge(query)
         if not query.departures:
             return self._search(query, inf) if query.exits else _NONE
         at_once = _running_on(query)
         most = cost_of(at_once, query) if at_once else inf
         return _cheaper(Outcome(at_once), self._search(query, most), query) if most > 0 else Outcome(at_once)
+
+    def _on_any_gauge(self, query: Query) -> Outcome:
+        best, exact = _NONE, True
+        for narrowed in query.by_gauge:
+            walk, proven, _ = self.find(narrowed)
+            exact &= proven
+            if walk:
+                best = _cheaper(best, Outcome(walk._replace(run_in=run_in_of(walk, narrowed))), query)
+        return Outcome(best.walk, exact)
+
+    def _moves_of(self, links: Links) -> Moves:
+        if links not in self._moves:
+            self._moves[links] = Moves(links)
+        return self._moves[links]
 
     def _search(self, query: Query, most: float) -> Outcome:
         """It may miss walks that cost more than `most`."""
@@ -45,7 +55,7 @@ class Finder:
             return _NONE
         if request.seesaw:
             return _fully(query, None, most)  # the bounds know nothing of its short cuts
-        quick, known = QuickSearch(self._moves, query), _NONE
+        quick, known = QuickSearch(self._moves_of(query.links), query), _NONE
         if query.reversal_cost < _MOST_EXACT_COST and not onto_road:
             bound = self._bound(query, quick, query.reversal_cost)
             if bound.least == inf:
@@ -72,7 +82,12 @@ class Finder:
         else:
             ports = tuple(query.goals) if request.entry else (request.finish, request.finish + 1)
         return self._bounds.towards(
-            ports, request.length, penalty if request.most_reversals else inf, quick.first_steps, times
+            self._moves[query.links],
+            ports,
+            request.length,
+            penalty if request.most_reversals else inf,
+            quick.first_steps,
+            times,
         )
 
 

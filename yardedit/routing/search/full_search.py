@@ -195,14 +195,13 @@ class FullSearch:
 
     def _expand(self, label: Label) -> None:
         query = self._query
-        onward = query.network.onward
         came_from = label.before.port if label.room and label.before else -1
-        for trunk in onward[label.port]:
+        for trunk in query.links.onward[label.port]:
             if trunk == came_from:
                 continue
             if not label.room:
                 self._enter(label, trunk)
-            if label.reversals >= query.request.most_reversals or len(onward[trunk]) < 2:
+            if label.reversals >= query.request.most_reversals or len(query.network.onward[trunk]) < 2:
                 continue
             self._set_back(label, self._rooms.beyond(trunk))
 
@@ -211,7 +210,7 @@ class FullSearch:
             self._effort.spend(len(rooms))
         for room in rooms:
             if reversed_label := self._reverse(label, room):
-                for entry in self._query.network.onward[room.ports[0]]:
+                for entry in self._query.links.onward[room.ports[0]]:
                     if entry != label.port:
                         self._enter(reversed_label, entry)
                 if self._query.request.seesaw:
@@ -228,7 +227,9 @@ class FullSearch:
         body = {node: distance + request.length - out for node, out in room.nodes.items()}
         cost, leg = label.cost + room.metres + self._query.reversal_cost, None
         if label.leg and (timing := self._query.timing):
-            leg = timing.reversing(label.leg, room.slowing, label.distance, self._query.reversal_cost)
+            leg = timing.reversing(
+                label.leg, (label.port, room.ports[0]), room.slowing, label.distance, self._query.reversal_cost
+            )
             cost = leg.cost
         reversals = label.reversals + 1
         return Label(cost, distance, reversals, room.ports[0], not label.head_leads, body, label, room.ports, leg)
@@ -253,7 +254,7 @@ class FullSearch:
             body[node] = distance + request.length
             cost, estimate, leg = label.cost + metres, label.cost + bound, label.leg
             if leg and query.timing:
-                leg = query.timing.through(leg, (entry,), label.distance)
+                leg = query.timing.through(leg, label.port, (entry,), label.distance)
                 cost = query.timing.cost(leg, distance)
                 estimate = cost - metres + bound
             self._push(
@@ -276,7 +277,7 @@ class FullSearch:
                 )
         cost = label.cost + run_in
         if label.leg and query.timing:
-            cost = query.timing.cost(query.timing.through(label.leg, ports, label.distance), distance)
+            cost = query.timing.cost(query.timing.through(label.leg, label.port, ports, label.distance), distance)
         arrival = Label(cost, distance, label.reversals, entry, label.head_leads, {}, label, run_in=run_in)
         self._push(0.0, arrival, arrived=True)
 

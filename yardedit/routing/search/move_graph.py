@@ -4,14 +4,13 @@ from math import inf, nan
 from typing import Final
 
 from yardedit.model import TOLERANCE
-from yardedit.routing.search.network import Network
+from yardedit.routing.search.links import Links, Ports
 
 GRAIN: Final = 2.0**-28
 """Costs are whole multiples of this, about 4 nm, so their sums are exact in any order and ties are true ties."""
 MOST_LENGTHS: Final = 16
 """For how many mover lengths the usual rooms are remembered."""
 
-Ports = tuple[int, ...]
 Reversal = tuple[int, float, Ports]
 """The port to set back into, the most room that the empty yard has for it, and the ports that the room may begin at."""
 
@@ -31,22 +30,19 @@ def reversal_terms(length: float, penalty: float) -> tuple[float, float]:
 class Moves:
     """For each port: what may follow once its track has been run through."""
 
-    def __init__(self, network: Network) -> None:
-        self._network = network
-        ports = range(len(network.track))
-        self.cost = [snapped(metres) or GRAIN for metres in network.metres]
-        self.ahead = [network.onward[port ^ 1] for port in ports]
+    def __init__(self, links: Links, original: "Moves | None" = None) -> None:
+        self._links = links
+        ports = range(len(links.metres))
+        self._headroom: list[float] = original._headroom if original else links.headroom
+        self.cost: list[float] = original.cost if original else [snapped(metres) or GRAIN for metres in links.metres]
+        self.ahead = [links.onward[port ^ 1] for port in ports]
         self.back = [self._reversals(port ^ 1) for port in ports]
-        self._roomiest = [self._roomiest_of(ahead) for ahead in self.ahead]
         self._usual_rooms: dict[float, dict[int, Ports]] = {}
-
-    def _roomiest_of(self, ahead: Ports) -> int:
-        if len(ahead) == 1:
-            return ahead[0]
-        return max(reversed(ahead), key=self._network.headroom.__getitem__, default=-1)
+        self.mirror: Moves = original or (self if links.mirror is links else Moves(links.mirror, self))
+        """The moves of a walk that is followed backwards."""
 
     def _reversals(self, leaving: int) -> tuple[Reversal, ...]:
-        onward, headroom = self._network.onward, self._network.headroom
+        onward, headroom = self._links.onward, self._headroom
         found: dict[int, Reversal] = {}
         for trunk in onward[leaving]:
             for entry in onward[trunk]:
@@ -63,11 +59,12 @@ class Moves:
 
     def usual_room(self, trunk: int, length: float) -> Ports:
         """The room that keeps to the roomiest way on the empty yard; none where that ends too soon, or never."""
-        metres, port, needed, ports = self._network.metres, trunk, length - TOLERANCE, [trunk]
+        metres, port, needed, ports = self._links.metres, trunk, length - TOLERANCE, [trunk]
         while metres[port] < needed:
             needed -= metres[port]
-            port = self._roomiest[port]
-            if port < 0 or len(ports) > 40:
+            onward = self._links.both_ways[port ^ 1]
+            if not onward or len(ports) > 40:
                 return ()
+            port = onward[0] if len(onward) == 1 else max(reversed(onward), key=self._headroom.__getitem__)
             ports.append(port)
         return tuple(ports)

@@ -5,11 +5,15 @@ other end. A track goes by the port of its begin.
 """
 
 from collections import defaultdict
+from collections.abc import Iterable
 from functools import cached_property
+from itertools import permutations
 from math import inf
 
-from yardedit.model import ENDS, TOLERANCE, End, Port, Stretch, Track, Yard
+from yardedit.model import ENDS, TOLERANCE, End, Port, Stretch, Track, Yard, turn
 from yardedit.model.options import YARD_OPTIONS
+from yardedit.model.switches import branch_turns
+from yardedit.routing.search.links import Restrictions
 
 
 def end_of(port: int) -> End:
@@ -27,15 +31,29 @@ class Network:
         self.metres = [float(track.length) for track in self.track]
         self.node = [node for track in tracks for node in (track.begin, track.end)]
         self.nodes = dict(yard.nodes)
-        self.onward = self._link_turns()
-        """The ports that a port has a turn to."""
+        swings = self._swings(yard)
+        self.onward = self._link_turns(swings)
+        """The ports that a port has a turn to, or a turntable. `Links` has those that a mover may take."""
+        barred = {(self.number(one), self.number(other)) for node in self.nodes.values() for one, other in node.barred}
+        self.restrictions = Restrictions(self.track, self.onward, swings, barred)
         self.yard = yard.snapshot()
         """For its layout and its roads; its vehicles and locks are not kept up to date."""
         self.defaults = {key: value for key in YARD_OPTIONS if (value := getattr(yard.properties, key)) is not None}
         """What the yard says for a request that does not."""
 
-    def _link_turns(self) -> list[tuple[int, ...]]:
+    def _swings(self, yard: Yard) -> dict[tuple[int, int], float]:
+        return {
+            (self.number(one), self.number(other)): node.table_length
+            for node in self.nodes.values()
+            if node.table_length is not None
+            for one, other in permutations(yard.ports(node.id), 2)
+            if turn(one, other) not in node.turns
+        }
+
+    def _link_turns(self, swings: Iterable[tuple[int, int]]) -> list[tuple[int, ...]]:
         onward: list[list[int]] = [[] for _ in self.track]
+        for first, second in swings:
+            onward[first].append(second)
         for node in self.nodes.values():
             for one, other in node.turns:
                 first, second = self.number(one), self.number(other)
@@ -89,27 +107,25 @@ class Network:
         return dict(ports)
 
     @cached_property
-    def headroom(self) -> list[float]:
-        """The farthest that a train entering by this port can run on the empty yard; infinite before a loop."""
-        headroom = [inf] * len(self.track)
-        waiting = [len(self.onward[port ^ 1]) for port in range(len(self.track))]
-        ready = [port for port, count in enumerate(waiting) if not count]
-        for port in ready:
-            headroom[port] = self.metres[port] + max([0.0, *map(headroom.__getitem__, self.onward[port ^ 1])])
-            for before in self.onward[port]:
-                waiting[before ^ 1] -= 1
-                if not waiting[before ^ 1]:
-                    ready.append(before ^ 1)
-        return headroom
-
-    @cached_property
     def has_slips(self) -> bool:
         """Whether a turn anywhere has a choice of ways on both its sides."""
         return any(len(ports) > 1 and any(len(self.onward[port]) > 1 for port in ports) for ports in self.onward)
 
     @cached_property
     def lowest_limit(self) -> float:
-        return min((track.speed_limit for track in self.track if track.speed_limit), default=inf)
+        limits = [*(track.speed_limit for track in self.track), *(node.branch_speed for node in self.nodes.values())]
+        return min(filter(None, limits), default=inf)
+
+    @cached_property
+    def turn_limit(self) -> dict[tuple[int, int], float]:
+        """The branch speeds in m/s, by the port left and the port entered."""
+        return {
+            (self.number(one), self.number(other)): node.branch_speed / 3.6
+            for node in self.nodes.values()
+            if node.branch_speed
+            for pair in branch_turns(self.yard, node.id)
+            for one, other in permutations(pair)
+        }
 
     @cached_property
     def limit(self) -> list[float]:

@@ -11,6 +11,7 @@ from yardedit.routing.search import departure
 from yardedit.routing.search.course import Course
 from yardedit.routing.search.departure import Departure, Neighbour
 from yardedit.routing.search.fouling import closed_by_fouling
+from yardedit.routing.search.links import Links
 from yardedit.routing.search.network import Network, end_of
 from yardedit.routing.search.request import Request, placed
 from yardedit.routing.search.standing import CLOSED, NOTHING, Standing, Vacancy, tighten
@@ -24,15 +25,15 @@ _NO_PORTS: Final[frozenset[int]] = frozenset()
 
 
 class Query:
-    """Rules 1, 2, 4, 5 and 8 and the clearance marks are settled here, so that a search sees only their outcome.
+    """Rules 1, 2, 4, 5, 8, 9 and 10 and the clearance marks are settled here; a search sees only their outcome.
 
     A mover on one track that goes to one track needs no more than `exits` and `goals`. Such requests have to be
     quick, so `departures` and `ways` are empty for them.
     """
 
     __slots__ = (
-        "barred", "cancelled", "departures", "exits", "goals", "network", "no_reversing", "obstacles", "position",
-        "request", "reversal_cost", "standing", "timing", "vacancy", "ways",
+        "barred", "by_gauge", "cancelled", "departures", "exits", "goals", "links", "network", "no_reversing",
+        "obstacles", "position", "request", "reversal_cost", "standing", "timing", "vacancy", "ways",
     )  # fmt: skip
 
     def __init__(self, network: Network, standing: Standing, request: Request, cancelled: Poll = None) -> None:
@@ -41,6 +42,9 @@ class Query:
         stand, track = request.stand, network.track[request.start]
         room, label = (stand.length, stand.name) if stand else (track.length, track.name or track.id)
         self.position = placed(request.length, request.position, request.exit, room, label)
+        self.by_gauge: Sequence[Query] = ()
+        """Where the mover suits several gauges, the question for each. These are searched in place of this one."""
+        self.links = (not request.waived and network.restrictions.sole) or self._choose_links()
         self.obstacles = self._obstacles() if self.standing.vacancy else request.left_free
         """What vehicles and `occupied` leave free once the mover is gone."""
         self.vacancy = self.obstacles.copy()
@@ -83,6 +87,19 @@ class Query:
             raise Cancelled
 
     # What is free
+
+    def _choose_links(self) -> Links:
+        request, restrictions = self.request, self.network.restrictions
+        gauge = request.gauge
+        if gauge is None and restrictions.gauges and "gauge" not in request.waived:
+            finish = () if request.span or request.finish is None else (request.finish,)
+            own = restrictions.gauges_of(self.body().ports) or restrictions.gauges[:1]
+            gauges = [each for each in own if each in restrictions.gauges_of(finish)] or own[:1]
+            if len(gauges) == 1:
+                gauge = gauges[0]
+            else:
+                self.by_gauge = [self.but(gauge=each) for each in gauges]
+        return restrictions.links(gauge, request.length, one_way="one_way" not in request.waived)
 
     def _obstacles(self) -> Vacancy:
         vacancy = self.standing.vacancy_without(self.request.vehicle, self.network)
@@ -152,6 +169,8 @@ class Query:
             exits.pop(begin + (request.exit == "begin"), None)
         if request.lead is not None:
             exits.pop(begin + ((request.head == "end") != (request.lead == "head")), None)
+        if self.links.shut:
+            exits = {port: metres for port, metres in exits.items() if port ^ 1 not in self.links.shut}
         return {} if self.is_locked(begin) else exits
 
     def _neighbours(self, begin: int) -> list[Neighbour]:
@@ -175,19 +194,18 @@ class Query:
         home = (request.stand or Course.through(network, [request.start])) if request.confined else None
         movable = not any(self.is_locked(port & ~1) for port in body.ports)
         for head in (False, True) if request.head == "end" else (True, False):
-            if movable and self.may_lead(head):
-                facing = body if head else body.turned()
+            if movable and self.may_lead(head) and self.links.allow((facing := body if head else body.turned()).ports):
                 if home:
                     found = departure.confined_to(
                         home if head == (request.head == "end") else home.turned(), facing, head
                     )
                 else:
                     found = departure.departure_of(facing, head)
-                found = departure.minding_finish(found, shut)
+                found = departure.minding_links(departure.minding_finish(found, shut), self.links)
                 neighbours = self._neighbours(facing.ports[-1] & ~1)
                 found = departure.minding_obstacles(found, neighbours, self.obstacles, self.vacancy, foul)
                 self.departures[found.exit] = found
-        self.exits = {port: found.metres for port, found in self.departures.items() if found.free == inf}
+        self.exits = {port: found.metres for port, found in self.departures.items() if found.free == found.meets == inf}
         if home and not request.reuse_tracks and not home.has_junction:
             shut = [*shut, home, home.turned()]
         for way in shut:
@@ -204,7 +222,7 @@ class Query:
 
     @property
     def stopping(self) -> Stopping:
-        return Stopping(self.network, self.request, self.obstacles, self.vacancy)
+        return Stopping(self.network, self.links, self.request, self.obstacles, self.vacancy)
 
     @property
     def onto_road(self) -> bool:

@@ -9,7 +9,8 @@ from math import inf
 from typing import Any, Final
 
 from yardedit.routing.search.bounds import Bound, FirstStep
-from yardedit.routing.search.move_graph import GRAIN, Moves, Ports, Reversal, reversal_terms, snapped
+from yardedit.routing.search.links import Ports
+from yardedit.routing.search.move_graph import GRAIN, Moves, Reversal, reversal_terms, snapped
 from yardedit.routing.search.query import Query
 from yardedit.routing.search.reversal_room import Rooms
 from yardedit.routing.search.walk import Outcome, Walk
@@ -51,7 +52,7 @@ class QuickSearch:
             self._reverse_under_body()
 
     def _reverse_under_body(self) -> None:
-        query, onward = self._query, self._query.network.onward
+        query, onward = self._query, self._query.links.onward
         self._rooms = Rooms(query)
         for exit_port, departure in query.departures.items():
             for index in departure.reversing_places():
@@ -166,7 +167,7 @@ class QuickSearch:
 
         Where wagons shut the finish in, this spares a search of all the rest of the yard.
         """
-        query, ahead, back = self._query, self._moves.ahead, self._moves.back
+        query, ahead, back = self._query, self._moves.mirror.ahead, self._moves.mirror.back
         first = {step[1] for step in self.first_steps}
         ports = list(query.goals)
         reversals: list[Reversal] = []

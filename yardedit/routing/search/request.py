@@ -8,6 +8,7 @@ from yardedit.model import TOLERANCE, End, RequestError, Vehicle
 from yardedit.model.options import RequestOptions
 from yardedit.model.text import metres
 from yardedit.routing.search.course import Course
+from yardedit.routing.search.links import Waiver
 from yardedit.routing.search.standing import Vacancy
 
 
@@ -31,6 +32,9 @@ class Request(RequestOptions):
     """The items of `occupied` on tracks that the mover may stand on."""
     closed: frozenset[int] = frozenset()
     """Stands for `locked`."""
+    gauge: int | None = None
+    """The one that the route keeps to, where there is a choice and it has been made."""
+    waived: frozenset[Waiver] = frozenset()
     most_metres: float = field(init=False)
     most_reversals: float = field(init=False)
     """`max_distance` and `max_reversals`, but infinite where there is no limit."""

@@ -52,23 +52,25 @@ class Rooms:
     def under(self, departure: Departure, index: int) -> list[Room]:
         """Likewise, for a port of the mover's own body: they begin with the tracks that it is on."""
         query, drawn = self._query, departure.nodes_at[index]
-        if departure.ports[index] in query.no_reversing or drawn > departure.free + TOLERANCE:
+        if departure.ports[index] in query.no_reversing or not departure.can_run(drawn):
             return []
         room, length = self._first(departure.ports[index]), query.request.length
         for port in departure.ports[index + 1 :]:
             if room.metres + query.network.metres[room.ports[-1]] >= length - TOLERANCE:
                 break
+            if port not in query.links.both_ways[room.ports[-1] ^ 1]:
+                return []
             room = self._longer(room, port)
         last = room.ports[-1]
         if room.metres + query.network.metres[last] >= length - TOLERANCE:
             return [room._replace(metres=length)]
         if departure.exit not in query.exits:
             return []
-        return self._explore([self._longer(room, port) for port in query.network.onward[last ^ 1]])
+        return self._explore([self._longer(room, port) for port in query.links.both_ways[last ^ 1]])
 
     def _first(self, trunk: int) -> Room:
         on_finish = inf if any(trunk in road for road in self._roads) else 0
-        return Room(0.0, (trunk,), {self._query.network.node[trunk]: 0.0}, self._slowing((), trunk, 0.0), on_finish)
+        return Room(0.0, (trunk,), {self._query.network.node[trunk]: 0.0}, self._slowing((), -1, trunk, 0.0), on_finish)
 
     def _longer(self, room: Room, port: int) -> Room:
         network, last, on_finish = self._query.network, room.ports[-1], room.on_finish
@@ -76,19 +78,20 @@ class Rooms:
         if on_finish == inf and not any((last, port) in pairwise(road) for road in self._roads):
             on_finish = len(room.ports)
         nodes = {**room.nodes, network.node[port]: far}
-        return Room(far, (*room.ports, port), nodes, self._slowing(room.slowing, port, far), on_finish)
+        return Room(far, (*room.ports, port), nodes, self._slowing(room.slowing, last ^ 1, port, far), on_finish)
 
-    def _slowing(self, slowing: Slowing, port: int, out: float) -> Slowing:
+    def _slowing(self, slowing: Slowing, leaving: int, port: int, out: float) -> Slowing:
         if (timing := self._query.timing) is None:
             return ()
-        limit = self._query.network.limit[port]
+        network = self._query.network
+        limit = min(network.limit[port], network.turn_limit.get((leaving, port), inf))
         return (*slowing, (out, limit)) if limit < (slowing[-1][1] if slowing else timing.speed) else slowing
 
     def _explore(self, beginnings: list[Room]) -> list[Room]:
         """Depth first. A bare port among what is to do is the way back out of its track."""
         query, at_most = self._query, self._at_most
         network, vacancy, length = query.network, query.vacancy, query.request.length
-        headroom, needed = network.headroom, length - TOLERANCE
+        headroom, needed = query.links.headroom, length - TOLERANCE
         rooms: list[Room] = []
         todo: list[Room | int] = list(beginnings)
         for step in count(0 if self._watched else -_FREE_STEPS):
@@ -100,7 +103,7 @@ class Rooms:
                     break
             room = todo.pop()
             port = room if isinstance(room, int) else room.ports[-1]
-            metres, onward = network.metres[port], network.onward[port ^ 1]
+            metres, onward = network.metres[port], query.links.both_ways[port ^ 1]
             if isinstance(room, int):
                 at_most[port] = metres + max([at_most.get(beyond, headroom[beyond]) for beyond in onward] or [0.0])
                 continue

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from yardedit.model import TOLERANCE
 from yardedit.routing.search.course import Course
 from yardedit.routing.search.departure import Departure, place_on
+from yardedit.routing.search.links import Links
 from yardedit.routing.search.network import Network
 from yardedit.routing.search.request import Request
 from yardedit.routing.search.standing import CLOSED, Vacancy
@@ -14,9 +15,10 @@ Range = tuple[float, float, float]
 
 
 class Stopping:
-    __slots__ = ("_network", "_obstacles", "_request", "_vacancy")
+    __slots__ = ("_links", "_network", "_obstacles", "_request", "_vacancy")
 
-    def __init__(self, network: Network, request: Request, obstacles: Vacancy, vacancy: Vacancy) -> None:
+    def __init__(self, network: Network, links: Links, request: Request, obstacles: Vacancy, vacancy: Vacancy) -> None:
+        self._links = links
         self._network, self._request, self._obstacles, self._vacancy = network, request, obstacles, vacancy
 
     def chosen(self, least: float, inside: float, most: float) -> float | None:
@@ -52,16 +54,19 @@ class Stopping:
         if at is None or (confined and (at > TOLERANCE or way.nodes_at[0] >= -TOLERANCE)):
             return None
         own = way.ports.index(departure.ports[index])
-        free, obstructed = self.free_from(way, own + len(departure.ports) - index)
+        free, obstructed = self.free_from(way, own + len(departure.ports) - index, came_along=True)
         if (ahead := at - departure.bound + departure.free) <= free + TOLERANCE:
             free, obstructed = min(ahead, free), departure.obstructed
         since = own - _shared(way.ports[:own], departure.ports[:index])
         stop = self.chosen(*self._along(way, since, at, free, obstructed))
         return None if stop is None else (index, max(stop, at) - way.nodes_at[own])
 
-    def free_from(self, way: Course, index: int) -> tuple[float, bool]:
+    def free_from(self, way: Course, index: int, *, came_along: bool = False) -> tuple[float, bool]:
         """How far along the way it is free, and whether something stands there."""
-        for port, node_at in zip(way.ports[index:], way.nodes_at[index:], strict=True):
+        for place in range(index, len(way.ports)):
+            port, node_at = way.ports[place], way.nodes_at[place]
+            if (came_along or place > index) and port not in self._links.onward[way.ports[place - 1] ^ 1]:
+                return node_at, False
             if port in self._vacancy:
                 free = node_at + max(0.0, self._vacancy[port])
                 standing = self._obstacles.get(port) == self._vacancy[port]

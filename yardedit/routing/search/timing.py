@@ -34,18 +34,20 @@ class Timing:
         self._memory = self.speed**2 / self._acceleration if self._acceleration else 0.0
         """The metres to reach full speed and stop again. It is also what a stop costs, and no older limit matters."""
 
-    def entering(self, limits: Limits, ports: Iterable[int], run: float) -> Limits:
+    def entering(self, limits: Limits, leaving: int, ports: Iterable[int], run: float) -> Limits:
         """With the limits of these tracks, the first of which the leading end enters after `run` metres of the leg."""
-        metres, speeds = self._network.metres, self._network.limit
+        metres, speeds, turns = self._network.metres, self._network.limit, self._network.turn_limit
         for port in ports:
+            if turns and (leaving, port) in turns:
+                limits = slowed(limits, run, run + self._length, turns[leaving, port])
             if speeds[port] < self.speed:
                 limits = slowed(limits, run, run + metres[port] + self._length, speeds[port])
-            run += metres[port]
+            run, leaving = run + metres[port], port ^ 1
         return limits
 
     def on(self, ports: Sequence[int], first_node: float) -> Limits:
         """Of a leg over these tracks, whose first node lies so far ahead of the trailing end."""
-        return self.entering(self._free, ports, first_node - self._length)
+        return self.entering(self._free, -1, ports, first_node - self._length)
 
     def profile(self, limits: Limits, run: float) -> Profile:
         return Profile(phases(limits, run, self._acceleration))
@@ -54,12 +56,14 @@ class Timing:
         parts = phases(leg.limits, distance - leg.distance, self._acceleration)
         return leg.cost + self.speed * sum([phase.seconds for phase in parts])
 
-    def through(self, leg: Leg, ports: Iterable[int], distance: float) -> Leg:
-        return Leg(leg.cost, leg.distance, self.entering(leg.limits, ports, distance - leg.distance))
+    def through(self, leg: Leg, leaving: int, ports: Iterable[int], distance: float) -> Leg:
+        return Leg(leg.cost, leg.distance, self.entering(leg.limits, leaving, ports, distance - leg.distance))
 
-    def reversing(self, leg: Leg, slowing: Slowing, distance: float, penalty: float) -> Leg:
-        """The next leg, for a mover whose leading end passes the reversal's node at this distance."""
+    def reversing(self, leg: Leg, turn: tuple[int, int], slowing: Slowing, distance: float, penalty: float) -> Leg:
+        """The next leg, for a mover whose leading end passes the reversal's node by this turn, at this distance."""
         inwards, outwards = leg.limits, self._free
+        if branch_speed := self._network.turn_limit.get(turn):
+            inwards = slowed(inwards, distance - leg.distance, inf, branch_speed)
         for out, speed in slowing:
             inwards = slowed(inwards, distance - leg.distance + out, inf, speed)
             outwards = slowed(outwards, 0.0, self._length - out, speed)

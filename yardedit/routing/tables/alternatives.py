@@ -70,6 +70,7 @@ def _side(entry: int, query: Query) -> int:
 
 def _barring(query: Query, barred: frozenset[_Part]) -> Query:
     narrowed = copy(query)
+    narrowed.by_gauge = [_barring(each, barred) for each in query.by_gauge]
     narrowed.exits = {port: metres for port, metres in query.exits.items() if ("exit", port) not in barred}
     narrowed.departures = {port: each for port, each in query.departures.items() if ("exit", port) not in barred}
     narrowed.goals = {port: run for port, run in query.goals.items() if ("entry", _side(port, query)) not in barred}

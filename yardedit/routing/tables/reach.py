@@ -10,7 +10,7 @@ from yardedit.routing.search.walk import distance_of
 def reach_tracks(finder: Finder, query: Query) -> dict[int, float]:
     """The distance of the cheapest route to each track that has one."""
     cheapest: dict[int, Label] = {}
-    for port, arrival in FullSearch(query).arrivals.items():
+    for port, arrival in _arrivals(query).items():
         cheapest.setdefault(port & ~1, arrival)
     request = query.request
     found: dict[int, float | None]
@@ -22,6 +22,15 @@ def reach_tracks(finder: Finder, query: Query) -> dict[int, float]:
     for begin in _special(query):
         found[begin] = _distance(finder, query.but(finish=begin))
     return {begin: distance for begin, distance in found.items() if distance is not None}
+
+
+def _arrivals(query: Query) -> dict[int, Label]:
+    """The cheapest by each port on any gauge, cheapest first."""
+    found = (arrival for each in query.by_gauge or [query] for arrival in FullSearch(each).arrivals.values())
+    arrivals: dict[int, Label] = {}
+    for arrival in sorted(found, key=lambda label: label.cost):
+        arrivals.setdefault(arrival.port, arrival)
+    return arrivals
 
 
 def _special(query: Query) -> set[int]:
@@ -36,7 +45,7 @@ def _special(query: Query) -> set[int]:
 
 def reach_ports(finder: Finder, query: Query) -> dict[int, float]:
     """The distance of the cheapest route that enters by each port."""
-    found = {port: _checked(finder, query, arrival) for port, arrival in FullSearch(query).arrivals.items()}
+    found = {port: _checked(finder, query, arrival) for port, arrival in _arrivals(query).items()}
     for begin in _special(query):
         found |= {port: _distance(finder, query.but(finish=begin, entry=end_of(port))) for port in (begin, begin + 1)}
     return {port: distance for port, distance in found.items() if distance is not None}

@@ -47,7 +47,12 @@ def key_of(query: Query, exit_port: int, entry: int) -> Key:
 def fingerprint(network: Network) -> str:
     """Of all that a walk on the empty yard depends on. Names, the drawing, vehicles and locks are not part of it."""
     limits = [float(track.speed_limit or 0) for track in network.track]
-    return _digest([list(network.begin), network.metres, network.node, network.onward, limits])
+    rules = network.restrictions
+    gauges = [track.gauges for track in network.track] if rules.gauges else []
+    turns = [sorted(rules.barred), sorted(rules.swings.items()), sorted(network.turn_limit.items())]
+    rare = [gauges, sorted(rules.wrong_way), *turns]
+    # Left out where the yard has none of them, so that bases made without them stay good.
+    return _digest([list(network.begin), network.metres, network.node, network.onward, limits, *rare * any(rare)])
 
 
 def _digest(value: Any) -> str:

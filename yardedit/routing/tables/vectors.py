@@ -33,7 +33,8 @@ def vectors_of(query: Query) -> Vectors:
     """As in the paper, the search is not steered, and the marks beyond the finish are those it had when it stopped."""
     network, by_lead = query.network, query.request.arrive is not None
     best: dict[tuple[int, bool], Mark] = {}
-    for label in sorted(FullSearch(query).labels(), key=lambda label: label.cost):
+    labels = (label for each in query.by_gauge or [query] for label in FullSearch(each).labels())
+    for label in sorted(labels, key=lambda label: label.cost):
         mark = Mark(
             label.distance, network.track[label.port].id, end_of(label.port), "head" if label.head_leads else "tail"
         )
