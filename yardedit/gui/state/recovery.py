@@ -27,7 +27,11 @@ class Copy:
         self._lock.setStaleLockTime(0)
 
     def claim(self) -> bool:
-        return self._lock.isLocked() or self._lock.tryLock(0)
+        if self._lock.isLocked() or self._lock.tryLock(0):
+            return True
+        # A power cut leaves a lock file empty or zeroed, and a laptop changes its host name. Qt takes such a lock for a
+        # live one, but the system lets the file be removed only if no running process holds it.
+        return self._lock.removeStaleLockFile() and self._lock.tryLock(0)
 
     def release(self) -> None:
         self._lock.unlock()
