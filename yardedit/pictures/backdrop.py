@@ -1,23 +1,17 @@
 """What lies behind the tracks: pictures to trace over, and the grid."""
 
 import math
-from functools import lru_cache
 
 from PySide6.QtCore import QPointF, QRectF
-from PySide6.QtGui import QImage, QPainter, QPolygonF
+from PySide6.QtGui import QPaintEngine, QPainter, QPolygonF, QTransform
 
 from yardedit.model import GRID, Backdrop, Box
+from yardedit.pictures.images import at_least, decode
 from yardedit.pictures.strokes import SQUARE, pen
 from yardedit.pictures.theme import Theme
 from yardedit.pictures.viewport import Viewport
 
 _CLOSEST_DOTS = 14.0
-
-
-@lru_cache(maxsize=4)
-def decode(data: bytes) -> QImage:
-    """A null image where the bytes are no picture."""
-    return QImage.fromData(data)
 
 
 def backdrop_box(backdrop: Backdrop) -> Box:
@@ -26,10 +20,22 @@ def backdrop_box(backdrop: Backdrop) -> Box:
 
 
 def paint_backdrop(painter: QPainter, backdrop: Backdrop, view: Viewport) -> None:
+    """Only the part in view, from a copy about as fine as the device, so that a large scan is as quick as a small."""
+    whole = view.rect(backdrop_box(backdrop))
+    if whole.isEmpty():
+        return
+    # A drawing on paper or in a file may be looked at more closely than a screen.
+    on_screen = painter.paintEngine().type() == QPaintEngine.Type.Raster
+    fineness = abs(painter.deviceTransform().determinant()) ** 0.5 if on_screen else 3.0
+    image = at_least(backdrop.image, whole.width() * fineness)
+    to_view = QTransform(whole.width() / image.width(), 0, 0, whole.height() / image.height(), whole.x(), whole.y())
+    seen = to_view.inverted()[0].mapRect(whole & QRectF(0, 0, view.width, view.height)).toAlignedRect()
+    if (part := seen.adjusted(-2, -2, 2, 2) & image.rect()).isEmpty() or seen.isEmpty():
+        return
     painter.save()
     painter.setOpacity(min(backdrop.opacity, 1.0))
     painter.setRenderHint(QPainter.RenderHint.SmoothPixmapTransform)
-    painter.drawImage(view.rect(backdrop_box(backdrop)), decode(backdrop.image))
+    painter.drawImage(to_view.mapRect(QRectF(part)), image if part == image.rect() else image.copy(part))
     painter.restore()
 
 

@@ -10,7 +10,7 @@ from yardedit.gui.state.document import Document
 from yardedit.gui.state.focus import Focus
 from yardedit.gui.widgets import dialogs
 from yardedit.model import Point, edits
-from yardedit.pictures.backdrop import decode
+from yardedit.pictures.images import MOST_PIXELS, decode, is_too_large
 
 
 class BackdropCommands:
@@ -31,6 +31,10 @@ class BackdropCommands:
             data = path.read_bytes()
         except OSError as error:
             dialogs.tell(self._canvas, f"{path.name} cannot be read.", dialogs.sentence(cause_of(error)))
+            return
+        if is_too_large(data):
+            advice = f"Save it with no more than {MOST_PIXELS // 10**6} million pixels."
+            dialogs.tell(self._canvas, f"{path.name} is too large to be shown.", advice)
             return
         if (image := decode(data)).isNull():
             dialogs.tell(self._canvas, f"{path.name} is no picture that can be shown.", "Save it as PNG or JPEG.")
