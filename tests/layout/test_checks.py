@@ -123,3 +123,24 @@ def test_real_stations_have_no_faults_and_few_doubts(name):
     severities = [severity for severity, _ in found(load(shared(f"real/{name}")))]
     assert "fault" not in severities
     assert len(severities) <= 5
+
+
+def test_a_one_way_dead_end_is_a_doubt_until_the_line_goes_on():
+    yard = sketch(MAIN, BRANCH)
+    do(yard, alter, [track_at(yard, 200, 20).id], one_way="end")
+    assert [(each.severity, each.text) for each in check(yard)] == [
+        ("doubt", "No train can leave one-way track t3 at n4")
+    ]
+    do(yard, toggle_end, node_at(yard, 300, 20))
+    assert check(yard) == []
+    do(yard, alter, [track_at(yard, 50, 0).id], one_way="begin")
+    assert "No train can enter one-way track t3 at n3" in [each.text for each in check(yard)]
+
+
+def test_gauges_that_meet_are_a_doubt_unless_a_track_has_both():
+    yard = sketch(MAIN, BRANCH)
+    do(yard, alter, yard.tracks, gauges=(1435,))
+    do(yard, alter, [track_at(yard, 200, 20).id], gauges=(1000,))
+    assert found(yard) == [("doubt", "break-of-gauge")]
+    do(yard, alter, [track_at(yard, 50, 0).id], gauges=(1000, 1435))
+    assert check(yard) == []

@@ -5,6 +5,7 @@ from collections.abc import Callable
 from yardedit.layout.checks.facts import duplicate_names, duplicate_numbers, duplicate_road_names, implausible_lengths
 from yardedit.layout.checks.picture import near_misses, overlaps
 from yardedit.layout.checks.problem import Fix, Problem, Severity
+from yardedit.layout.checks.restrictions import breaks_of_gauge, one_way_traps
 from yardedit.layout.checks.topology import odd_nodes, separate_parts
 from yardedit.model import Cancelled, Yard
 from yardedit.model.text import natural_key
@@ -17,6 +18,8 @@ _CHECKS = (
     overlaps,
     odd_nodes,
     separate_parts,
+    one_way_traps,
+    breaks_of_gauge,
     duplicate_names,
     duplicate_road_names,
     duplicate_numbers,

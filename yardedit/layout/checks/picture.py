@@ -23,7 +23,7 @@ _NOTICEABLE_OVERLAP = GRID / 2
 def near_misses(yard: Yard) -> Iterator[Problem]:
     """Free ends that look joined to something, or stop one grid step short of it."""
     reported: set[str | None] = set()
-    for node_id in sorted((key for key in yard.nodes if len(yard.ports(key)) == 1), key=natural_key):
+    for node_id in sorted((key for key in yard.nodes if _is_free_end(yard, key)), key=natural_key):
         node = yard.nodes[node_id]
         if node_id in reported or (hit := _almost_met(yard, node)) is None:
             continue
@@ -35,6 +35,10 @@ def near_misses(yard: Yard) -> Iterator[Problem]:
         sure = fix is not None and gap <= _LOOKS_JOINED and not is_mapped(yard, node_id)
         items = node_id, hit.node or hit.track
         yield Problem("fault" if sure else "doubt", "near-miss", text, items, around([node.at, hit.at]), fix)
+
+
+def _is_free_end(yard: Yard, node_id: str) -> bool:
+    return len(yard.ports(node_id)) == 1 and yard.nodes[node_id].table_length is None
 
 
 def _joining(yard: Yard, node: Node, hit: Hit) -> Fix | None:
