@@ -2,10 +2,11 @@ import json
 
 from tests.formats.railml.v3.files import document, element
 from tests.shared import shared
+from tests.sketch import do, sketch
 from tests.yards import port, yard_of
 from yardedit.cli import main
 from yardedit.formats import save
-from yardedit.model import Road, Stretch, Unit, Vehicle
+from yardedit.model import Road, Stretch, Unit, Vehicle, edits
 from yardedit.shipped import SAMPLES
 
 
@@ -89,3 +90,18 @@ def test_map_flags_also_west_of_greenwich(tmp_path, capsys):
     assert [round(track["length"]) for track in json.loads(capsys.readouterr().out)["tracks"].values()] == [111]
     assert main(["info", str(tmp_path / "in"), "--bbox", "1,2,3"]) == 2
     assert "not four numbers" in capsys.readouterr().err
+
+
+def test_json_has_what_is_stated_of_tracks_switches_and_signals(tmp_path, capsys):
+    yard = sketch("0,0 400,0", "100,0 120,20 300,20")
+    do(yard, edits.alter, ["t3", "n3"], one_way="end", gauges=(1000,), code="K", side="left", branch_speed=15)
+    do(yard, edits.set_mileage, "t2", "begin", 500)
+    do(yard, edits.place_marker, "t2", 40, "signal")
+    do(yard, edits.alter, yard.markers, signal_type="distant", code="Va")
+    save(yard, tmp_path / "yard.railml")
+    assert main(["info", str(tmp_path / "yard.railml"), "--json"]) == 0
+    told = json.loads(capsys.readouterr().out)
+    assert told["tracks"]["t3"].items() >= {"one_way": "end", "gauges": [1000], "code": "K"}.items()
+    assert told["tracks"]["t2"]["mileage"] == [[0, 500], [100, 600]]
+    assert told["nodes"]["n3"].items() >= {"through": ["t1", "begin"], "side": "left", "branch_speed": 15}.items()
+    assert [(each["signal_type"], each["code"]) for each in told["markers"].values()] == [("distant", "Va")]

@@ -8,7 +8,7 @@ from typing import Any, TypeVar
 
 from yardedit.cli.columns import table
 from yardedit.cli.opening import add_file_arguments, open_yard
-from yardedit.model import KIND_NAMES, Node, Road, Track, Unit, Vehicle, Yard
+from yardedit.model import KIND_NAMES, Marker, Node, Road, Track, Unit, Vehicle, Yard
 from yardedit.model.body import length_of
 from yardedit.model.stated import stated_facts
 from yardedit.model.text import counted, metres, natural_key, number
@@ -43,6 +43,8 @@ def _json(yard: Yard) -> str:
         "roads": {road.id: _road_facts(yard, road) for road in _ordered(yard.roads)},
         "vehicles": {vehicle.id: _vehicle_facts(vehicle) for vehicle in _ordered(yard.vehicles)},
     }
+    if yard.markers:
+        tables["markers"] = {marker.id: _marker_facts(marker) for marker in _ordered(yard.markers)}
     lines = ["{"]
     for name, items in tables.items():
         rows = ",\n".join(f"    {json.dumps(key)}: {json.dumps(facts)}" for key, facts in items.items())
@@ -66,6 +68,12 @@ def _node_facts(yard: Yard, node: Node) -> dict[str, Any]:
     turns = [sorted(pair, key=lambda port: (natural_key(port.track), port.end)) for pair in node.turns]
     turns.sort(key=lambda pair: [(natural_key(port.track), port.end) for port in pair])
     return {"kind": yard.kind(node.id), "turns": turns} | _name(node) | stated_facts(node)
+
+
+def _marker_facts(marker: Marker) -> dict[str, Any]:
+    facts = {"kind": marker.kind, "track": marker.track, "position": _amount(marker.position), "side": marker.side}
+    more = {name: getattr(marker, name) for name in ("direction", "length", "name", "code", "signal_type")}
+    return facts | {name: value for name, value in more.items() if value}
 
 
 def _vehicle_facts(vehicle: Vehicle) -> dict[str, Any]:
