@@ -5,7 +5,8 @@ from collections import Counter
 from PySide6.QtCore import QEvent, QPointF, QSize, Qt
 from PySide6.QtGui import QKeySequence, QMouseEvent, QTextDocumentFragment
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QApplication, QCheckBox
+from PySide6.QtWidgets import QApplication, QCheckBox, QWidget
+from shiboken6 import isValid
 
 from yardedit.model import Point
 from yardedit.pictures.drawn_run import DrawnRun
@@ -145,7 +146,7 @@ class Driver:
         for _ in range(abs(box.currentIndex() - index)):
             box.setFocus()
             self.keys("Down" if box.currentIndex() < index else "Up")
-        assert box.currentIndex() == index
+        assert (box if isValid(box) else QApplication.focusWidget()).currentText().startswith(text)
         self.canvas.setFocus()
 
     def menu(self, title):
@@ -156,9 +157,8 @@ class Driver:
 
     def field(self, caption):
         """One of the inspector's."""
-        return next(
-            each for each in self.window.inspector.item_form.children() if each.property("accessibleName") == caption
-        )
+        fields = self.window.inspector.item_form.findChildren(QWidget)
+        return next(each for each in fields if each.accessibleName() == caption)
 
     def track(self, name):
         return next(track.id for track in self.yard.tracks.values() if track.label == name)

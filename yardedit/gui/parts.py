@@ -39,6 +39,7 @@ from yardedit.gui.tools.formations import CrossoverTool, LadderTool, LoopTool, P
 from yardedit.gui.tools.route import RouteTool
 from yardedit.gui.tools.select import SelectTool
 from yardedit.gui.tools.toolbox import Toolbox
+from yardedit.gui.tools.turntable import TurntableTool
 from yardedit.gui.tools.vehicle import VehicleTool
 from yardedit.gui.widgets.appearance import Appearance
 from yardedit.gui.widgets.forms import scrolling
@@ -84,6 +85,7 @@ class Parts(QMainWindow):
             LoopTool(*basics, self.preferences),
             CrossoverTool(*basics, self.preferences),
             JunctionTool(*basics),
+            TurntableTool(*basics),
         ]
         annotating = [
             MarkerTool(*basics),

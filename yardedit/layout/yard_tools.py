@@ -103,7 +103,7 @@ def _fill_in(draft: Draft, start: Point, stop: Point) -> None:
 def _give_trunk(draft: Draft, at: Point, buffer_stop: Point) -> None:
     """Two legs that meet at the very end of a line need a headshunt to be a switch."""
     hit = pick(draft, at, 2 * TOUCH)
-    if hit and hit.node and not draft.nodes[hit.node].turns:
+    if hit and hit.node and not draft.nodes[hit.node].turns and draft.kind(hit.node) != "turntable":
         lay(draft, [at, tidy(buffer_stop)])
 
 

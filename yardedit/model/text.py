@@ -73,3 +73,12 @@ def gauge_label(gauges: tuple[int, ...]) -> str:
     '1000 + 1435 mm'
     """
     return f"{' + '.join(map(str, gauges))} mm" if gauges else ""
+
+
+def kilometres(mileage: float) -> str:
+    """
+    >>> kilometres(12300), kilometres(-20.5)
+    ('km 12.300', 'km -0.0205')
+    """
+    whole, _, rest = number(mileage / 1000, 4).partition(".")
+    return f"km {whole}.{rest:0<3}"

@@ -7,13 +7,24 @@ from PySide6.QtCore import QRectF
 from PySide6.QtGui import QPainter
 
 from yardedit.model import Box, Point, Vehicle, VehicleKind, Yard
+from yardedit.model.geometry import locate
+from yardedit.model.text import gauge_label
 from yardedit.pictures.lettering import Label, Style, Text, label_at, measure, paint_label, wrapped
 from yardedit.pictures.picture import CONNECTING_WIDTH, TRACK_WIDTH, Picture
+from yardedit.pictures.restrictions import has_other_gauge, paint_arrow, paint_ties
 from yardedit.pictures.route import Room, paint_bands, paint_blocked, paint_closed, paint_rooms, route_summary
 from yardedit.pictures.scene import Scene
 from yardedit.pictures.shape_cache import track_spacing
 from yardedit.pictures.strokes import FLAT, colour, pen, stroke
-from yardedit.pictures.symbols import paint_clearance_mark, paint_derailer, paint_platform, paint_signal
+from yardedit.pictures.symbols import (
+    Pattern,
+    paint_clearance_mark,
+    paint_derailer,
+    paint_platform,
+    paint_signal,
+    paint_symbol,
+    symbol_of,
+)
 from yardedit.pictures.theme import LIGHT
 from yardedit.pictures.vehicles import VEHICLE_KIND_NAMES, Bar, VehicleShape, kinds_in, paint_ghost, paint_vehicle
 from yardedit.pictures.viewport import Viewport
@@ -83,12 +94,17 @@ class Figure:
 
     def _legend(self) -> Iterator[tuple[_Key, str]]:
         scene, theme, view = self._scene, LIGHT, Viewport(self.width, 1e6)
-        yield lambda painter, line: stroke(painter, line, pen(theme.ink, TRACK_WIDTH, FLAT)), "track"
+        usual = self._picture.shapes.usual_gauge
+        stated = any(track.gauges == (usual,) for track in scene.yard.tracks.values())
+        plain = f"track, {gauge_label((usual,))}" if stated else "track"
+        yield lambda painter, line: stroke(painter, line, pen(theme.ink, TRACK_WIDTH, FLAT)), plain
         if any(track.role == "connecting" for track in scene.yard.tracks.values()):
             yield (
                 lambda painter, line: stroke(painter, line, pen(theme.ink, CONNECTING_WIDTH, FLAT)),
                 "connecting track",
             )
+        if self._picture.shows_symbols:
+            yield from _restriction_keys(scene.yard, usual)
         if self._picture.shows_markers:
             yield from _lineside_keys(scene.yard)
         if scene.yard.locked:
@@ -137,6 +153,39 @@ class Figure:
         self.paint(painter)
         painter.restore()
         return self.height * scale
+
+
+def _restriction_keys(yard: Yard, usual: int) -> Iterator[tuple[_Key, str]]:
+    def on_track(sign: _Key) -> _Key:
+        def key(painter: QPainter, line: list[Point]) -> None:
+            stroke(painter, line, pen(LIGHT.ink, TRACK_WIDTH, FLAT))
+            sign(painter, line)
+
+        return key
+
+    def arrow(hollow: bool) -> _Key:
+        return lambda painter, line: paint_arrow(painter, *locate(line, 0.5), 1.0, LIGHT, hollow=hollow)
+
+    def ties(mixed: bool) -> _Key:
+        return lambda painter, line: paint_ties(painter, line, Box.around(line, 1), 1.0, LIGHT, mixed=mixed)
+
+    def turntable(painter: QPainter, line: list[Point]) -> None:
+        painter.save()
+        painter.translate(*locate(line, 0.5)[0])
+        painter.scale(0.7, 0.7)
+        paint_symbol(painter, symbol_of(Pattern("turntable", (Point(1, 0),), ())), LIGHT)
+        painter.restore()
+
+    if any(track.one_way for track in yard.tracks.values()):
+        yield on_track(arrow(hollow=False)), "one-way track"
+    if any(node.barred for node in yard.nodes.values()):
+        yield on_track(arrow(hollow=True)), "one-way turn"
+    others = sorted({track.gauges for track in yard.tracks.values() if has_other_gauge(track, usual)})
+    for mixed in (False, True):
+        if gauges := [gauge_label(each) for each in others if (usual in each) == mixed]:
+            yield on_track(ties(mixed)), " or ".join(gauges)
+    if any(node.table_length for node in yard.nodes.values()):
+        yield on_track(turntable), "turntable"
 
 
 def _lineside_keys(yard: Yard) -> Iterator[tuple[_Key, str]]:

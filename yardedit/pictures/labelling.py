@@ -4,17 +4,18 @@ import math
 from collections.abc import Callable, Sequence
 from itertools import chain, islice
 
-from yardedit.model import Box, Note, Point, Road, Vehicle
+from yardedit.model import Box, Note, Point, Road, Track, Vehicle
 from yardedit.model.body import length_of
 from yardedit.model.geometry import drawn_length, locate
-from yardedit.model.text import metres, number
+from yardedit.model.text import gauge_label, metres, number
 from yardedit.pictures.label_placement import LabelPlacer, alongside, around, beside, segments_in
 from yardedit.pictures.lettering import Label, Style, Text, label_at, measure, shortened
+from yardedit.pictures.restrictions import has_other_gauge
 from yardedit.pictures.route import BAND, RouteShape
 from yardedit.pictures.scene import Scene
 from yardedit.pictures.shape_cache import Shapes, TrackShape, track_spacing
 from yardedit.pictures.strokes import straightened
-from yardedit.pictures.symbols import LINESIDE_SPACING, marker_axes, marker_line
+from yardedit.pictures.symbols import LINESIDE_SPACING, PIT_RADIUS, marker_axes, marker_line
 from yardedit.pictures.vehicle_labels import VehicleLabeller
 from yardedit.pictures.vehicles import VehicleShape, bar_height, pixel_line
 from yardedit.pictures.viewport import Viewport
@@ -96,11 +97,15 @@ class _Labeller:
         ink = self.placer.ink_line
         for line in lines.values():
             ink(line, 1.0, track=True)
+        for track, *_ in tracks if self.spacing >= 16 else ():
+            if self._is_signed(track):
+                ink(lines[track.id], 3.5)
         for _, body in bodies:
             ink(body.spine, self.bar / 2 - 1)
         if self.spacing >= 10:
-            for at in self.view.pixels(self.yard.nodes[key].at for key in nodes):
-                ink((at, at), 5.0)
+            for node in map(self.yard.nodes.__getitem__, nodes):
+                at = self.view.pixel(node.at)
+                ink((at, at), PIT_RADIUS if node.table_length else 5.0)
         for shape in tracks if self.yard.markers and self.spacing >= LINESIDE_SPACING else ():
             for marker in self.yard.markers_on(shape.track.id):
                 ink(marker_line(self.yard, self.view, marker), 3.0)
@@ -112,6 +117,10 @@ class _Labeller:
             ink(route.ghost, self.bar / 2)
             for line in route.blocked:
                 ink(line, self.bar / 2 + 3)
+
+    def _is_signed(self, track: Track) -> bool:
+        """Whether arrows or ties widen its line."""
+        return bool(track.one_way) or has_other_gauge(track, self.shapes.usual_gauge)
 
     def _credit(self) -> None:
         if credit := " ".join(self.yard.properties.credit.split()):
@@ -175,9 +184,10 @@ class _Labeller:
         line = pixel_line(self.yard, self.view, course)
         to_blame = not self.scene.culprits.isdisjoint((road.id, *(part.track for part in course)))
         text = Text(shortened(road.label), Style.TRACK, self.theme.alert if to_blame else self.theme.ink)
+        signed = any(self._is_signed(self.yard.tracks[part.track]) for part in course)
         seen, room = segments_in(straightened(line), self.frame)[:4], drawn_length(line) + 16
         for each in (text._replace(detail=metres(length_of(course), 0)), text):
-            if measure(each)[0] <= room and any(self._name([each], ends) for ends in seen):
+            if measure(each)[0] <= room and any(self._name([each], ends, signed=signed) for ends in seen):
                 return
 
     def _track(self, shape: TrackShape, line: list[Point]) -> None:
@@ -195,16 +205,18 @@ class _Labeller:
             detail += f", {number(usable.length, 0)} usable"
         room = shape.size * self.view.zoom + 16
         texts = [Text(name, Style.TRACK, ink, more) for more in (detail, "")]
+        if has_other_gauge(track, self.shapes.usual_gauge):
+            texts.insert(0, texts[0]._replace(detail=f"{detail} · {gauge_label(track.gauges)}"))
         if track.geo and not track.name and self.spacing < 24:
             # A map's ids mean little to anyone, and would bury it.
             texts = [Text("", Style.TRACK, ink, detail)]
-        self._name([text for text in texts if measure(text)[0] <= room], seen)
+        self._name([text for text in texts if measure(text)[0] <= room], seen, signed=self._is_signed(track))
 
-    def _name(self, texts: Sequence[Text], seen: tuple[Point, Point]) -> bool:
+    def _name(self, texts: Sequence[Text], seen: tuple[Point, Point], *, signed: bool) -> bool:
         """In a fan of sidings each name is just above its own track; anywhere else it must be clear whose it is."""
         (x0, y0), (x1, y1) = seen
         if texts and abs(y1 - y0) <= 0.1 * abs(x1 - x0):
-            spots = list(beside(*seen, 7 if self.scene.reach else 4.5, _ALONG))
+            spots = list(beside(*seen, 7 if self.scene.reach or signed else 4.5, _ALONG))
             above, below = spots[: len(_ALONG)], spots[len(_ALONG) :]
             others = [*below, *(beside(*seen, 13, _ALONG) if self.spacing >= 17 else ())] if self.spacing >= 10 else []
             if any(self.placer.place(text, above) or self.placer.place(text, others, alone=True) for text in texts):
@@ -223,7 +235,8 @@ class _Labeller:
             if key not in named_by_marks and (len(self.yard.ports(key)) > 2 or node.name or self.spacing >= 60):
                 at = self.view.pixel(node.at)
                 if self.frame.holds(at):
-                    self.placer.place(Text(shortened(node.label), Style.MINOR, muted), around(at, 10))
+                    text = Text(shortened(node.label), Style.MINOR, muted)
+                    self.placer.place(text, around(at, PIT_RADIUS + 6 if node.table_length else 10))
         for track, *_, size in tracks:
             for marker in self.yard.markers_on(track.id) if self.yard.markers and self.spacing >= 28 else ():
                 if marker.name:

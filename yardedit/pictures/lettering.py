@@ -1,7 +1,8 @@
 """Text in pictures: its styles, its size and how it is painted. It is always plain text."""
 
 import math
-from collections.abc import Sequence
+from bisect import bisect_right
+from collections.abc import Iterator, Sequence
 from enum import Enum, auto
 from functools import lru_cache
 from typing import NamedTuple
@@ -10,6 +11,7 @@ from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QFont, QFontMetricsF, QGuiApplication, QPainter
 
 from yardedit.model import Point
+from yardedit.model.text import in_reading_order
 from yardedit.pictures.strokes import FLAT, colour, pen, stroke
 from yardedit.pictures.theme import Theme
 
@@ -119,14 +121,26 @@ def measure(text: Text) -> tuple[float, float]:
 
 
 def wrapped(text: Text, width: float) -> list[Text]:
-    """Broken between words into rows that fit; no rows for no words."""
+    """Broken between words into rows that fit, and within a word that is longer than a row; no rows for no words."""
     rows: list[str] = []
-    for word in text.name.split():
+    for word in (piece for whole in text.name.split() for piece in _pieces(text._replace(name=whole), width)):
         if rows and measure(text._replace(name=f"{rows[-1]} {word}"))[0] <= width:
             rows[-1] += f" {word}"
         else:
             rows.append(word)
     return [text._replace(name=row) for row in rows]
+
+
+def _pieces(word: Text, width: float) -> Iterator[str]:
+    def width_of(letters: str) -> float:
+        return measure(word._replace(name=letters))[0]
+
+    rest = word.name
+    while len(rest) > 1 and width_of(rest) > width:
+        fitting = max(1, bisect_right(range(1, len(rest)), width, key=lambda count: width_of(rest[:count])))
+        yield rest[:fitting]
+        rest = rest[fitting:]
+    yield rest
 
 
 def label_at(text: Text, left: float, top: float) -> Label:
@@ -165,8 +179,8 @@ def paint_label(painter: QPainter, label: Label, theme: Theme) -> None:
     baseline = round(label.top + height / 2 + size * 0.36)
     painter.setFont(_font(size, bold))
     painter.setPen(colour(ink))
-    painter.drawText(QPointF(left, baseline), name)
+    painter.drawText(QPointF(left, baseline), in_reading_order(name))
     if detail:
         painter.setFont(_font(size - 1, False))
         painter.setPen(colour(detail_ink))
-        painter.drawText(QPointF(left + advance + _GAP * bool(name), baseline), detail)
+        painter.drawText(QPointF(left + advance + _GAP * bool(name), baseline), in_reading_order(detail))

@@ -5,11 +5,12 @@ from collections.abc import Sequence
 from PySide6.QtCore import QLineF, QRectF
 from PySide6.QtGui import QPainter, QPen, QTransform
 
-from yardedit.model import Track, Vehicle
+from yardedit.model import Box, Track, Vehicle
 from yardedit.model.geometry import nearest
 from yardedit.pictures.backdrop import paint_backdrop, paint_grid
 from yardedit.pictures.labelling import lay_out_labels
 from yardedit.pictures.lettering import paint_labels
+from yardedit.pictures.restrictions import has_other_gauge, paint_one_way, paint_one_way_turns, paint_ties
 from yardedit.pictures.route import paint_bands, paint_blocked, paint_closed, paint_rooms, shape_route
 from yardedit.pictures.scene import Scene
 from yardedit.pictures.shape_cache import Shapes, TrackShape, is_map, track_spacing
@@ -53,6 +54,7 @@ class Picture:
         self.weight = min(0.55 if is_map(scene.yard) else 1.0, max(self._spacing / (2 * TRACK_WIDTH), 0.4))
         """Strokes keep their width, but are lighter on maps and in an overview, where tracks would merge."""
         self.shows_markers = self._spacing >= LINESIDE_SPACING
+        self.shows_symbols = self._spacing / 16 >= _SMALLEST_SYMBOL
         self.bar_height = bar_height(self._spacing)
         self._route = shape_route(scene.yard, view, scene.route, done=scene.done) if scene.route else None
         self._vehicle_shapes: dict[tuple[str, bool], VehicleShape] = {}
@@ -81,9 +83,11 @@ class Picture:
             paint_rooms(painter, self._route.rooms, theme)
             paint_blocked(painter, self._route.blocked, self.bar_height, theme)
         self._tracks(painter, tracks)
-        if (symbol_scale := min(1.0, self._spacing / 16)) >= _SMALLEST_SYMBOL:
+        if self.shows_symbols:
+            symbol_scale = min(1.0, self._spacing / 16)
             self._flyovers(painter, tracks)
             self._lineside(painter, tracks)
+            self._restrictions(painter, tracks, symbol_scale)
             self._nodes(painter, tracks, symbol_scale)
         if self._route:
             paint_bands(painter, self._route.bands, view, theme)
@@ -165,6 +169,18 @@ class Picture:
                 else:
                     paint = paint_signal if marker.kind == "signal" else paint_derailer
                     paint(painter, view.pixel(at), *marker_axes(marker, direction), theme)
+
+    def _restrictions(self, painter: QPainter, tracks: Sequence[TrackShape], size: float) -> None:
+        view, theme, usual = self.view, self.scene.theme, self.shapes.usual_gauge
+        within = Box(-OVERHANG, -OVERHANG, view.width + OVERHANG, view.height + OVERHANG)
+        for track, line, _, _, _ in tracks:
+            if has_other_gauge(track, usual):
+                paint_ties(painter, view.pixels(line), within, size, theme, mixed=usual in track.gauges)
+            if track.one_way:
+                paint_one_way(painter, view.pixels(line)[:: 1 if track.one_way == "end" else -1], within, size, theme)
+        nodes = self.scene.yard.nodes
+        for key in sorted({key for each in tracks for key in (each.track.begin, each.track.end) if nodes[key].barred}):
+            paint_one_way_turns(painter, self.scene.yard, nodes[key], view, size, theme)
 
     def _nodes(self, painter: QPainter, tracks: Sequence[TrackShape], largest: float) -> None:
         view, nodes, base = self.view, self.scene.yard.nodes, painter.transform()

@@ -11,6 +11,7 @@ from PySide6.QtCore import QLineF
 from yardedit.layout.crossings import flyovers
 from yardedit.model import GRID, TOLERANCE, Box, Point, Stretch, Track, Vehicle, Yard
 from yardedit.model.body import backwards
+from yardedit.pictures.restrictions import usual_gauge
 from yardedit.pictures.symbols import Symbol, pattern_of, symbol_of
 from yardedit.shunting import usable_stretch
 
@@ -42,6 +43,8 @@ class Shapes:
         self._bodies: dict[str, dict[Stretch, list[QLineF]]] = {}
         self._usable: dict[str, Stretch] = {}
         self._any_clearance = any(map(_has_clearance, yard.tracks.values()))
+        self._any_gauge = any(track.gauges for track in yard.tracks.values())
+        self.usual_gauge = usual_gauge(yard.tracks.values() if self._any_gauge else ())
 
     def follow(self, yard: Yard, touched: Iterable[str]) -> list[Box]:
         """Move on to a yard that differs in these tracks. Returns the boxes in which the picture changes."""
@@ -55,9 +58,13 @@ class Shapes:
                 self._nodes.pop(shape.track.begin, None)
                 self._nodes.pop(shape.track.end, None)
             self._any_clearance |= new is not None and _has_clearance(new.track)
+            self._any_gauge |= new is not None and bool(new.track.gauges)
             # These depend on the neighbours too.
             self._flyovers.clear()
             self._usable.clear()
+        if boxes and self._any_gauge and (usual := usual_gauge(yard.tracks.values())) != self.usual_gauge:
+            self.usual_gauge = usual
+            boxes += filter(None, [yard.bounds()])
         return boxes
 
     def track(self, track_id: str) -> TrackShape:

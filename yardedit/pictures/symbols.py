@@ -1,5 +1,6 @@
 """The symbols of nodes and markers, in pixels round their own origin."""
 
+import math
 from collections import Counter
 from collections.abc import Sequence
 from itertools import combinations
@@ -21,12 +22,15 @@ LINESIDE_SPACING = 15.0
 
 _ORIGIN = Point(0.0, 0.0)
 _ROUNDING = 3
+PIT_RADIUS = 13.0
 
 
 class Symbol(NamedTuple):
     fills: tuple[QPolygonF, ...] = ()
     lines: tuple[QLineF, ...] = ()
     hollow: QPolygonF | None = None
+    deck: QPolygonF | None = None
+    """A turntable's, which lies over its hollow pit."""
 
 
 class Pattern(NamedTuple):
@@ -64,6 +68,8 @@ def symbol_of(pattern: Pattern) -> Symbol:
             return Symbol(hollow=polygon(Point(*corner) for corner in ((5, 0), (0, 5), (-5, 0), (0, -5))))
         case "single_slip" | "double_slip":
             return Symbol(lines=tuple(_slip(legs, pair) for pair in _slip_turns(legs, turns)))
+        case "turntable":
+            return _turntable(legs[turns[0][0] if turns else 0])
     square = polygon(Point(*corner) for corner in ((3.5, 3.5), (-3.5, 3.5), (-3.5, -3.5), (3.5, -3.5)))
     return Symbol(lines=tuple(_slip(legs, pair) for pair in turns), hollow=square)
 
@@ -75,6 +81,15 @@ def _line(a: Point, b: Point) -> QLineF:
 def _buffer_stop(leg: Point) -> QPolygonF:
     outline = ((1.5, 6.5), (-5, 6.5), (-5, 4.5), (-1, 4.5), (-1, -4.5), (-5, -4.5), (-5, -6.5), (1.5, -6.5))
     return polygon(_ORIGIN.plus(leg, along).plus(leg.right(), across) for along, across in outline)
+
+
+def _turntable(along: Point) -> Symbol:
+    rim = (Point(math.cos(step * math.tau / 40), math.sin(step * math.tau / 40)) for step in range(40))
+    corners = [(end * (PIT_RADIUS - 2.5), side * 2.2) for end, side in ((1, 1), (1, -1), (-1, -1), (-1, 1))]
+    return Symbol(
+        hollow=polygon(_ORIGIN.plus(point, PIT_RADIUS) for point in rim),
+        deck=polygon(_ORIGIN.plus(along, x).plus(along.right(), y) for x, y in corners),
+    )
 
 
 def _wedge(trunk: Point, branches: list[Point]) -> Symbol:
@@ -119,6 +134,10 @@ def paint_symbol(painter: QPainter, symbol: Symbol, theme: Theme) -> None:
     if symbol.hollow is not None:
         painter.setBrush(colour(theme.paper))
         painter.drawPolygon(symbol.hollow)
+    if symbol.deck is not None:
+        painter.setPen(pen(theme.ink, 0.5))
+        painter.setBrush(colour(theme.ink))
+        painter.drawPolygon(symbol.deck)
 
 
 def marker_axes(marker: Marker, direction: Point) -> tuple[Point, Point]:

@@ -12,7 +12,7 @@ from yardedit.gui.state.playback import Playback
 from yardedit.gui.widgets.appearance import Appearance
 from yardedit.gui.widgets.forms import button, column, label, row
 from yardedit.model import Move
-from yardedit.model.text import counted, duration, metres
+from yardedit.model.text import counted, duration, in_reading_order, metres
 from yardedit.pictures.strokes import colour
 from yardedit.shunting import Replay
 
@@ -119,7 +119,7 @@ class PlanPanel(QWidget):
             self.steps.clear()
             self.steps.addItem("Starting positions")
             for index, text in enumerate(replayed.texts):
-                item = QListWidgetItem(f"{index + 1}.  {text}", self.steps)
+                item = QListWidgetItem(in_reading_order(f"{index + 1}.  {text}"), self.steps)
                 if index == len(replayed.outcomes):
                     item.setText(f"⚠ {item.text()}")
                     item.setForeground(colour(theme.alert))

@@ -34,7 +34,8 @@ def junction_click(yard: Yard, at: Point, radius: float) -> Click | None:
     hit = pick(yard, at, radius)
     if hit is None:
         return None
-    node = hit.node
+    if (node := hit.node) and yard.kind(node) == "turntable":
+        return None
     near = Box.around([at], radius)
     crossing = next((spot for key in yard.tracks_near(near) for spot in flyovers(yard, key) if near.holds(spot)), None)
     if node and len(yard.ports(node)) == 4 and yard.kind(node) != "three_way":

@@ -25,6 +25,8 @@ class Tool(QObject, InputHandler):
     """Also the name of its icon."""
     shortcut: ClassVar[str]
     """A tool with none has no button either: a command starts it."""
+    button: ClassVar[bool] = True
+    """False for one that is seldom needed, and is only in the menu."""
     purpose: ClassVar[str]
     grid: ClassVar[bool] = True
     panel: ClassVar[str] = "Inspector"

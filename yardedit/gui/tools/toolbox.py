@@ -25,13 +25,15 @@ class Toolbox(QObject):
         self.active = groups[0][0]
         self.actions = {name: self._action(tool) for name, tool in self.tools.items() if tool.shortcut}
         exclusive = QActionGroup(self)
+        for action in self.actions.values():
+            exclusive.addAction(action)
         self.bar = QToolBar("Tools", movable=False, iconSize=QSize(22, 22))
         self.bar.setObjectName("tools")
         self.bar.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextUnderIcon)
         for index, group in enumerate(groups):
             if index:
                 self.bar.addSeparator()
-            self.bar.addActions([exclusive.addAction(self.actions[tool.name]) for tool in group if tool.shortcut])
+            self.bar.addActions([self.actions[tool.name] for tool in group if tool.shortcut and tool.button])
         self.options = QStackedWidget()
         self.options.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
         for tool in self.tools.values():

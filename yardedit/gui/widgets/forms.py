@@ -27,13 +27,18 @@ from PySide6.QtWidgets import (
 )
 
 from yardedit.model.errors import EditError
-from yardedit.model.text import number
+from yardedit.model.text import in_reading_order, number
 
 _GROUPED = re.compile(r"\d{1,3}(,\d{3})+\.\d*")
 
 
+class _Label(QLabel):
+    def setText(self, text: str) -> None:
+        super().setText(in_reading_order(text))
+
+
 def label(text: str = "", role: str = "", *, wrap: bool = True) -> QLabel:
-    widget = QLabel(text, textFormat=Qt.TextFormat.PlainText, wordWrap=wrap)
+    widget = _Label(in_reading_order(text), textFormat=Qt.TextFormat.PlainText, wordWrap=wrap)
     widget.setProperty("role", role)
     if wrap:
         # A long name must not widen the panel.
@@ -43,12 +48,12 @@ def label(text: str = "", role: str = "", *, wrap: bool = True) -> QLabel:
 
 def tooltip(text: str) -> str:
     """Qt guesses whether a tooltip is HTML, so make it so."""
-    return f"<p style='white-space:pre-wrap'>{html.escape(text)}</p>"
+    return f"<p style='white-space:pre-wrap'>{html.escape(in_reading_order(text))}</p>"
 
 
 def literal(text: str) -> str:
     """For menus and buttons, where an ampersand marks a key and a tab a shortcut."""
-    return " ".join(text.split()).replace("&", "&&")
+    return in_reading_order(" ".join(text.split())).replace("&", "&&")
 
 
 def button(text: str, clicked: Callable[[], object], role: str = "") -> QPushButton:
@@ -138,6 +143,8 @@ def scrolling(widget: QWidget) -> QScrollArea:
     area = QScrollArea(widgetResizable=True)
     area.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
     area.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+    # It cannot be scrolled sideways, so what it holds must give way.
+    widget.setMinimumWidth(1)
     area.setWidget(widget)
     return area
 
@@ -153,7 +160,7 @@ def listing(*headers: str) -> QTreeWidget:
 
 
 def add_row(tree: QTreeWidget, *cells: str) -> None:
-    QTreeWidgetItem(tree, cells).setToolTip(len(cells) - 1, tooltip(cells[-1]))
+    QTreeWidgetItem(tree, list(map(in_reading_order, cells))).setToolTip(len(cells) - 1, tooltip(cells[-1]))
 
 
 class ShortList(QTreeWidget):
@@ -199,9 +206,12 @@ class Choice(QComboBox):
 
     def offer(self, choices: Mapping[Any, str], value: Any) -> None:
         self._values = list(choices)
-        if [self.itemText(index) for index in range(self.count())] != list(choices.values()):
+        texts = list(map(in_reading_order, choices.values()))
+        if [self.itemText(index) for index in range(self.count())] != texts:
             self.clear()
-            self.addItems(list(choices.values()))
+            self.addItems(texts)
+            # The box may be too narrow for its words, but its list need not be.
+            self.view().setMinimumWidth(min(self.view().sizeHintForColumn(0) + 24, 600))
         self.set_value(value)
 
     @property

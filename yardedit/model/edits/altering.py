@@ -66,7 +66,9 @@ def _alter_node(draft: Draft, old: Node, values: dict[str, Any]) -> None:
     after = hand_of(draft, old.id)
     if values.get("side") and after is None:
         raise EditError(f"{old.label} is not a plain switch, so it has no side")
-    if before and after and new.side and "side" not in values and before.through != after.through:
+    if values.get("side") and after:
+        draft.alter(new, through=after.through)  # A side means nothing unless it is known which leg it is the side of.
+    elif before and after and new.side and before.through != after.through:
         draft.alter(new, side=other_side(new.side))
 
 

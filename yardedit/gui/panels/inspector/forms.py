@@ -8,15 +8,18 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QFocusEvent, QKeyEvent
 from PySide6.QtWidgets import QPlainTextEdit
 
-from yardedit.gui.panels.end_names import end_names
-from yardedit.gui.panels.inspector.item_form import ItemForm
+from yardedit.gui.panels.end_names import end_names, side_names
+from yardedit.gui.panels.inspector.item_form import VARIOUS, ItemForm
+from yardedit.gui.panels.inspector.node_forms import node_form
 from yardedit.gui.panels.inspector.track_forms import road_form, track_form
 from yardedit.gui.panels.inspector.vehicle_forms import vehicle_form
-from yardedit.layout import junctions
 from yardedit.layout.arranging import set_scale
-from yardedit.model import GRID, KIND_NAMES, Backdrop, Change, Marker, Node, Note, Road, Track, Turn, Vehicle
+from yardedit.model import GRID, Backdrop, Change, Marker, Node, Note, Road, Track, Vehicle, Yard
+from yardedit.model.mileage import mileage_at
 from yardedit.model.options import DEFAULTS
-from yardedit.model.text import counted, number
+from yardedit.model.text import counted, kilometres, number
+
+_SIGNAL_TYPES = ("main", "distant", "combined", "repeater", "shunting")
 
 
 def yard_form(form: ItemForm) -> None:
@@ -56,50 +59,33 @@ def yard_form(form: ItemForm) -> None:
     form.words(lambda: "Select a track, a switch or a vehicle to change it here.")
 
 
-def _nodes(form: ItemForm) -> None:
-    if len(form.ids) > 1:
-        form.title("node")
-        return
-    key = form.ids[0]
-
-    def variants() -> list[junctions.Variant]:
-        return junctions.variants(form.yard, key, form.yard.kind(key)) if form.yard.kind(key) != "other" else []
-
-    def toggle(pair: Turn, _: bool) -> None:
-        form.edit("Change Turn", lambda yard: junctions.toggle_turn(yard, key, pair))
-
-    form.words(lambda: f"{KIND_NAMES[form.yard.kind(key)].capitalize()} {form.yard.nodes[key].label}", "title")
-    form.name()
-    form.options(
-        "Kind",
-        lambda: {kind: KIND_NAMES[kind].capitalize() for kind in junctions.kinds_possible(form.yard, key)},
-        lambda: form.yard.kind(key),
-        lambda kind: form.edit("Change Kind", lambda yard: junctions.set_kind(yard, key, kind)),
-    )
-    form.options(
-        "Layout",
-        lambda: {index: variant.label for index, variant in enumerate(variants())},
-        lambda: next((i for i, variant in enumerate(variants()) if variant.turns == form.yard.nodes[key].turns), None),
-        lambda index: form.edit("Change Kind", lambda yard: junctions.set_kind(yard, key, yard.kind(key), index)),
-    )
-    if turns := junctions.possible_turns(form.yard, key):
-        form.words(lambda: "Trains may pass between", "heading")
-    for pair in turns:
-        present = partial(lambda each: each in form.yard.nodes[key].turns, pair)
-        form.tick(junctions.turn_label(form.yard, pair), present, partial(toggle, pair))
-
-
 def _markers(form: ItemForm) -> None:
+    def signal_types() -> dict[str, str]:
+        """Among them that of the signal, which a file may have named as it liked."""
+        own = form.shared("signal_type")
+        types = [*_SIGNAL_TYPES, *([own] if own and own is not VARIOUS else [])]
+        return {"": "Not stated", **{each: each.removeprefix("other:").capitalize() for each in types}}
+
     first = form.yard.markers[form.ids[0]]
     form.title(first.kind if len(form.ids) == 1 else "marker")
     form.name()
-    form.choice("Side", "side", {"left": "Left, seen from the begin", "right": "Right, seen from the begin"})
+    if form.shared("kind") == "signal":
+        form.options("Type", signal_types, lambda: form.shared("signal_type"), form.setter("Type", "signal_type"))
+    form.choice("Side", "side", {"left": "Left", "right": "Right"})
     if len(form.ids) == 1:
         form.number("Position", "position")
         if first.kind == "platform":
             form.number("Length", "length")
         else:
             form.choice("For moves to", "direction", {None: "Either end", **end_names(form.yard, first.track)})
+        form.code()
+        form.words(lambda: _place(form.yard, form.yard.markers[first.id]))
+
+
+def _place(yard: Yard, marker: Marker) -> str:
+    track, begin = yard.tracks[marker.track], side_names(yard, marker.track)["begin"].lower()
+    mileage = f"At {kilometres(mileage_at(track.mileage, marker.position))}. " if track.mileage else ""
+    return f"{mileage}Side and position are as seen from the {begin} end of {track.label}."
 
 
 class _NoteText(QPlainTextEdit):
@@ -153,7 +139,7 @@ FORMS = {
     Track: track_form,
     Road: road_form,
     Vehicle: vehicle_form,
-    Node: _nodes,
+    Node: node_form,
     Marker: _markers,
     Note: _notes,
     Backdrop: _backdrops,

@@ -1,12 +1,14 @@
 """The inspector's form: fields that are bound to items, and follow them without being built again."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from typing import Any
 
-from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QLabel, QWidget
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtWidgets import QFormLayout, QLabel, QWidget
 
 from yardedit.gui.state.document import Document, Edit
+from yardedit.gui.widgets.fold import Fold
 from yardedit.gui.widgets.forms import (
     Choice,
     NumberField,
@@ -24,7 +26,8 @@ from yardedit.model.edits import alter
 from yardedit.model.text import counted
 from yardedit.shunting import keeping_cuts
 
-_VARIOUS: Any = object()
+VARIOUS: Any = object()
+"""The value of a field where the selected things differ."""
 
 
 class ItemForm(QWidget):
@@ -34,10 +37,12 @@ class ItemForm(QWidget):
     tool_wanted = Signal(str)
     panel_wanted = Signal(str)
 
-    def __init__(self, document: Document, ids: Sequence[str]) -> None:
+    def __init__(self, document: Document, ids: Sequence[str], unfolded: set[str]) -> None:
+        """`unfolded` holds the headings of the sections that are open. It outlives the form."""
         super().__init__()
-        self._document, self.ids = document, ids
+        self._document, self.ids, self._unfolded = document, ids, unfolded
         self.rows = form()
+        self.rows.setRowWrapPolicy(QFormLayout.RowWrapPolicy.WrapLongRows)
         self.setLayout(self.rows)
         self.first_field: QWidget | None = None
         self._refreshers: list[Callable[[], object]] = []
@@ -65,7 +70,7 @@ class ItemForm(QWidget):
     def shared(self, key: str, ids: Sequence[str] = ()) -> Any:
         """The value that all the items have: those of `ids`, or else the form's."""
         values = {getattr(item, key) for item in map(self.yard.get, ids or self.ids) if item}
-        return values.pop() if len(values) == 1 else _VARIOUS
+        return values.pop() if len(values) == 1 else VARIOUS
 
     def setter(self, caption: str, key: str, ids: Sequence[str] = ()) -> Callable[[Any], None]:
         def altered(yard: Yard, value: Any) -> Change:
@@ -75,8 +80,22 @@ class ItemForm(QWidget):
 
     def add(self, caption: str, field: QWidget) -> None:
         field.setAccessibleName(caption)
-        self.rows.addRow(label(caption, wrap=False), field)
+        metrics = self.fontMetrics()
+        short = metrics.elidedText(caption, Qt.TextElideMode.ElideMiddle, 9 * metrics.height())
+        self.rows.addRow(label(short, wrap=False), field)
         self.first_field = self.first_field or field
+
+    @contextmanager
+    def folded(self, heading: str, summary: Callable[[], Sequence[str]]) -> Iterator["ItemForm"]:
+        """A form for rows that are seldom needed. While they are folded away, the summary says what they hold."""
+        inner = ItemForm(self._document, self.ids, self._unfolded)
+        inner.refused.connect(self.refused)
+        inner.typing_done.connect(self.typing_done)
+        yield inner
+        fold = Fold(heading, inner, self._unfolded)
+        self.rows.addRow(fold)
+        self._refreshers.append(inner.refresh)
+        self.bind(lambda: fold.summarise(" · ".join(filter(None, summary()))))
 
     def words(self, words: Callable[[], str], role: str = "muted") -> QLabel:
         widget = label(role=role)
@@ -99,11 +118,20 @@ class ItemForm(QWidget):
         field.typed.connect(lambda text: put(text.strip()))
         field.returnPressed.connect(self.typing_done)
         self.add(caption, field)
-        self.bind(lambda: field.show_text(get()))
+
+        def follow() -> None:
+            various = (text := get()) is VARIOUS
+            field.setPlaceholderText("various" if various else placeholder)
+            field.show_text("" if various else text)
+
+        self.bind(follow)
 
     def name(self) -> None:
         if len(self.ids) == 1:
             self.text("Name", lambda: self.shared("name"), self.setter("Name", "name"), self.ids[0])
+
+    def code(self) -> None:
+        self.text("Code", lambda: self.shared("code"), self.setter("Code", "code"), "none")
 
     def amount(self, caption: str, unit: str, get: Callable[[], Any], put: Callable[[Any], None], **how: Any) -> None:
         field = NumberField(None, unit, **how)
@@ -111,7 +139,7 @@ class ItemForm(QWidget):
         field.refused.connect(self.refused)
         field.returnPressed.connect(self.typing_done)
         self.add(caption, field)
-        self.bind(lambda: field.set_value(None if (value := get()) is _VARIOUS else value, various=value is _VARIOUS))
+        self.bind(lambda: field.set_value(None if (value := get()) is VARIOUS else value, various=value is VARIOUS))
 
     def number(self, caption: str, key: str, unit: str = "m", **how: Any) -> None:
         self.amount(caption, unit, lambda: self.shared(key), self.setter(caption, key), **how)
@@ -131,7 +159,7 @@ class ItemForm(QWidget):
     def tick(self, words: str, get: Callable[[], Any], put: Callable[[bool], None]) -> QWidget:
         box = check(words, False, put, wrap=True)
         self.rows.addRow(box)
-        self.bind(lambda: show_state(box, None if (state := get()) is _VARIOUS else state))
+        self.bind(lambda: show_state(box, None if (state := get()) is VARIOUS else state))
         return box
 
     def actions_row(self, actions: Mapping[str, Callable[[], object]]) -> None:

@@ -25,6 +25,7 @@ class Inspector(QWidget):
     def __init__(self, document: Document, planning: PlanState, focus: Focus) -> None:
         super().__init__()
         self._document, self._planning, self._focus = document, planning, focus
+        self._unfolded: set[str] = set()
         self.item_form = self._form_for(())
         self._built_for: Hashable = None
         self._column = column(self.item_form, None, margin=12)
@@ -51,15 +52,20 @@ class Inspector(QWidget):
         if shape == self._built_for:
             self.item_form.refresh()
             return
+        in_hand = next((each.accessibleName() for each in self.findChildren(QWidget) if each.hasFocus()), "")
         old, self.item_form, self._built_for = self.item_form, self._form_for(ids), shape
         fill(self.item_form)
         self._column.replaceWidget(old, self.item_form)
         old.hide()
         old.deleteLater()
         self.item_form.show()
+        # A choice that changes the rows must not take the keyboard away from itself.
+        for field in self.item_form.findChildren(QWidget) if in_hand and old.ids == ids else ():
+            if field.accessibleName() == in_hand:
+                field.setFocus()
 
     def _form_for(self, ids: tuple[str, ...]) -> ItemForm:
-        item_form = ItemForm(self._document, ids)
+        item_form = ItemForm(self._document, ids, self._unfolded)
         item_form.refused.connect(self.refused)
         item_form.typing_done.connect(self.typing_done)
         item_form.tool_wanted.connect(self._focus.tool_wanted)
@@ -77,7 +83,8 @@ class Inspector(QWidget):
 def _shape(yard: Yard, key: str) -> Hashable:
     """What decides the rows of an item's form, as against the values in them."""
     if key in yard.nodes:
-        return tuple((pair, junctions.turn_label(yard, pair)) for pair in junctions.possible_turns(yard, key))
+        legs = tuple((port, junctions.port_label(yard, port)) for port in yard.ports(key))
+        return yard.kind(key), legs, yard.nodes[key].turns, tuple(junctions.possible_turns(yard, key))
     if key in yard.roads:
         return yard.roads[key].tracks
     if key in yard.tracks:

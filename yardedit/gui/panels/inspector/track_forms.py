@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from yardedit.gui.panels.end_names import side_names
 from yardedit.gui.panels.inspector.item_form import ItemForm
+from yardedit.gui.panels.inspector.track_facts import gauge, road_direction, track_direction, track_facts
 from yardedit.model import ENDS, Change, Draft, Yard, edits
 from yardedit.model.body import length_of
 from yardedit.model.text import counted, metres
@@ -20,6 +21,7 @@ def track_form(form: ItemForm) -> None:
     form.number("Length", "length")
     form.choice("Role", "role", ROLE_NAMES)
     form.number("Speed limit", "speed_limit", "km/h", placeholder="none")
+    track_direction(form)
     sides = side_names(form.yard, form.ids[0]) if single else {end: end.capitalize() for end in ENDS}
     for end, side in sorted(sides.items(), key=lambda each: each[1] in ("Right", "Lower")):
         form.number(f"{side} clearance", f"{end}_clearance")
@@ -34,6 +36,7 @@ def track_form(form: ItemForm) -> None:
         return f"Together {metres(sum(track.length for track in tracks), 1)}, of which {usable} usable."
 
     form.words(facts)
+    track_facts(form)
     if single and (road := form.yard.road_of(form.ids[0])):
         form.words(lambda: f"In the road {form.yard.roads[road.id].label}", "heading")
         form.actions_row(
@@ -104,6 +107,8 @@ def road_form(form: ItemForm) -> None:
         form.setter("Speed limit", "speed_limit", tracks),
         placeholder="none",
     )
+    road_direction(form)
+    gauge(form, tracks)
     form.tick(
         "Locked: closed to all movement", lambda: form.shared("locked", tracks), form.setter("Lock", "locked", tracks)
     )
