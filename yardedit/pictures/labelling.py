@@ -69,7 +69,7 @@ class _Labeller:
         for vehicle, body in bodies:
             vehicles.label(vehicle, body, fouls=self.shapes.fouls(vehicle), to_blame=vehicle.id in self.scene.culprits)
         if route and self.scene.route:
-            self._rooms(self.scene.route, route)
+            self._rooms(self.scene.route, route, Style.MINOR if tracks else Style.MARK)
             if not self.scene.node_notes:
                 self._marks(self.scene.route)
         if tracks or not keys:
@@ -141,10 +141,11 @@ class _Labeller:
                 words, (spot for line in lines for spot in alongside(line, self.frame, self.bar / 2 + 8))
             )
 
-    def _rooms(self, route: Route, shape: RouteShape) -> None:
+    def _rooms(self, route: Route, shape: RouteShape, style: Style) -> None:
+        """In an overview the words may lie over tracks, so they need a style with a ground of its own."""
         for line, half_width in shape.rooms:
             if (seen := self._longest(line)) and math.dist(line[0], line[-1]) > 12:
-                room_text = Text(f"{metres(route.origin.length, 1)} room", Style.MINOR, self.theme.ink)
+                room_text = Text(f"{metres(route.origin.length, 1)} room", style, self.theme.ink)
                 self.placer.place(room_text, chain(*(beside(*seen, half_width + gap, _ALONG) for gap in (3, 9))))
 
     def _marks(self, route: Route) -> None:

@@ -43,6 +43,8 @@ OVERHANG = SYMBOL_REACH + 8
 TRACK_WIDTH, CONNECTING_WIDTH = 2.4, 1.5
 _SMALLEST_SYMBOL = 0.45
 _SPACING_FOR_NOSES = 6.0
+_SPACING_FOR_MAPPED_WAGONS = 2.0
+"""A map's tracks lie so close that wagons can be told apart long before tracks can."""
 
 
 class Picture:
@@ -196,7 +198,7 @@ class Picture:
     def _vehicles(self, painter: QPainter, tracks: Sequence[TrackShape]) -> None:
         scene = self.scene
         vehicles = scene.vehicles_on({shape.track.id for shape in tracks})
-        if self._spacing < _SPACING_FOR_NOSES:
+        if self._spacing < (_SPACING_FOR_MAPPED_WAGONS if is_map(scene.yard) else _SPACING_FOR_NOSES):
             for kind in VEHICLE_KIND_NAMES:
                 bodies = (part for each in vehicles if each.kind == kind for part in each.stretches)
                 segments = [segment for part in bodies for segment in self.shapes.segments(part)]

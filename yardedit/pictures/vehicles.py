@@ -121,10 +121,10 @@ def paint_vehicle(painter: QPainter, shape: VehicleShape, height: float, theme: 
 
 
 def paint_ghost(painter: QPainter, line: Sequence[Point], height: float, ink: str, theme: Theme) -> None:
-    """Where a vehicle will be."""
+    """Where a vehicle will be. The route shows through, since a long train may cover all of it."""
     shape = polygon(outline(line, height))
     painter.setPen(Qt.PenStyle.NoPen)
-    painter.setBrush(colour(theme.paper, 0.9))
+    painter.setBrush(colour(theme.paper, 0.62))
     painter.drawPolygon(shape)
     painter.setPen(pen(ink, 1.5, FLAT, dashes=(3, 1.6)))
     painter.setBrush(colour(ink, 0.18))

@@ -1,6 +1,7 @@
 """Trains longer than any one track, on a main line of 750 m with a loop, drawn by hand."""
 
 import pytest
+from PySide6.QtWidgets import QLineEdit
 
 from tests.gui.driver import LEFT, RIGHT, SHIFT, click_step, forbid_overhang
 from yardedit.gui.canvas.targets import box_of
@@ -99,7 +100,7 @@ def test_a_short_finish_is_overhung_unless_that_is_forbidden(main):
     last = main.route.legs[-1][-1].track
     assert last in reach
     assert main.route.overhang.metres == pytest.approx(150)
-    assert "by 150 m, and then blocks switch" in main.window.route_panel.blocks.text()
+    assert main.window.route_panel.blocks.text() == "It overhangs by 150 m, and then blocks 1 switch and track t1."
     assert "150 m overhang" in main.labels()
     main.keys("Return")
     assert ends(main, main.canvas.scene.vehicles[train].body) == (350, 0, 750, 0)
@@ -194,3 +195,18 @@ def test_a_cut_is_previewed_at_the_pointer_and_esc_cancels(main):
     assert main.yard.plan.steps[-1] == Uncouple(engine, 4)
     assert sorted(each.length for each in main.canvas.scene.vehicles.values()) == [15, 65]
     assert main.window.toolbox.active.name == "Route"
+
+
+def test_the_yards_own_speed_is_the_default_until_another_is_typed(main):
+    panel = main.window.route_panel
+    main.keys("S", "Esc", "Ctrl+2")
+    main.fill(main.field("Speed"), "18")
+    main.canvas.setFocus()
+    main.keys("R")
+    main.click((100, 0))
+    main.click((700, 0))
+    assert main.route.seconds == pytest.approx(main.route.distance / 5)
+    main.push(panel.more)
+    fields = {field.placeholderText(): field for field in panel.findChildren(QLineEdit)}
+    main.fill(fields["18 km/h, as the yard"], "36")
+    assert main.route.seconds == pytest.approx(main.route.distance / 10)

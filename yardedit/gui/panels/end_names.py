@@ -26,10 +26,15 @@ def end_names(yard: Yard, track_id: str) -> dict[End, str]:
     }
 
 
+def run_sides(yard: Yard, run: Body) -> dict[End, str]:
+    """The start and the stop of a run of stretches, as they are seen."""
+    return _sides(yard.locate(run[0].track, run[0].start)[0], yard.locate(run[-1].track, run[-1].stop)[0])
+
+
 def run_end_names(yard: Yard, run: Body) -> dict[End, str]:
-    """Likewise for a road, or any run of stretches. An end within a track has no node to name."""
+    """As `end_names`, for a road or any other run. An end within a track has no node to name."""
     spots = {"begin": (run[0].track, run[0].start), "end": (run[-1].track, run[-1].stop)}
-    names = _sides(*(yard.locate(*spot)[0] for spot in spots.values()))
+    names = run_sides(yard, run)
     for end, side in names.items():
         track, position = yard.tracks[spots[end][0]], spots[end][1]
         node = {0.0: track.begin, track.length: track.end}.get(position)

@@ -1,6 +1,7 @@
 """The route panel: the answer in figures and words, and everything that can be asked."""
 
 import html
+from collections import Counter
 from collections.abc import Callable
 from typing import Any
 
@@ -26,7 +27,7 @@ from yardedit.routing import Route, describe
 _EITHER: dict[Any, str] = {None: "Either end"}
 _TYPED_STOP = "metres"
 _STOPS = {"entry": "Just inside", "far": "As far as is free", _TYPED_STOP: "After running in…"}
-_MOST_NAMED = 8
+_MOST_NAMED = 4
 
 
 class RoutePanel(QWidget):
@@ -235,21 +236,29 @@ class RoutePanel(QWidget):
 
 
 def _called(yard: Yard, run: Body) -> str:
-    """After its longest part. A name such as "Track 2" or "Loop" needs no "track" before it."""
-    name = yard.place_label(max(run, key=lambda part: part.length).track)
+    """After its longest part."""
+    return _as_track(yard.place_label(max(run, key=lambda part: part.length).track))
+
+
+def _as_track(name: str) -> str:
+    """A name such as "Track 2" or "Loop" needs no "track" before it."""
     return name if name[0].isupper() and len(name) > 3 else f"track {name}"
 
 
 def _blocked(yard: Yard, route: Route) -> str:
+    """The last step names the switches, and a map's ids mean little to anyone, so both are only counted."""
     if not route.overhang.metres:
         return ""
-    nodes = [f"{KIND_NAMES[yard.kind(key)]} {yard.nodes[key].label}" for key in junctions_blocked(yard, route)]
-    tracks = sorted(route.overhang.tracks, key=lambda key: yard.tracks[key].role == "connecting")
-    names = list(dict.fromkeys([*nodes, *map(yard.place_label, tracks)]))
-    if len(names) > _MOST_NAMED:
-        names[_MOST_NAMED - 1 :] = [f"{len(names) - _MOST_NAMED + 1} more"]
-    listed = " and ".join(filter(None, (", ".join(names[:-1]), names[-1])))
-    return f"It overhangs the finish by {metres(route.overhang.metres, 1)}, and then blocks {listed}."
+    kinds = Counter(KIND_NAMES[yard.kind(key)] for key in junctions_blocked(yard, route))
+    tracks = sorted((yard.tracks[key] for key in route.overhang.tracks), key=lambda track: track.role == "connecting")
+    known = (track.id for track in tracks if track.name or yard.road_of(track.id) or not track.geo)
+    names = list(dict.fromkeys(map(yard.place_label, known)))[:_MOST_NAMED]
+    parts = [counted(count, kind, f"{kind}es" if kind.endswith("switch") else "") for kind, count in kinds.items()]
+    parts += map(_as_track, names)
+    if others := sum(yard.place_label(track.id) not in names for track in tracks):
+        parts.append(counted(others, "more track" if names else "track"))
+    listed = " and ".join(filter(None, (", ".join(parts[:-1]), parts[-1])))
+    return f"It overhangs by {metres(route.overhang.metres, 1)}, and then blocks {listed}."
 
 
 def _when_blank(yard: Yard, key: str) -> str:

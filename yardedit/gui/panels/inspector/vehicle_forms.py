@@ -1,8 +1,8 @@
 """The inspector's forms for vehicles."""
 
-from yardedit.gui.panels.end_names import end_names, side_names
+from yardedit.gui.panels.end_names import end_names, run_sides, side_names
 from yardedit.gui.panels.inspector.item_form import ItemForm
-from yardedit.model import Vehicle, Yard, edits
+from yardedit.model import KIND_NAMES, Vehicle, Yard, edits
 from yardedit.model.text import counted, metres
 from yardedit.pictures.vehicles import VEHICLE_KIND_NAMES
 
@@ -41,13 +41,16 @@ def _whereabouts(yard: Yard, vehicle: Vehicle) -> str:
     if not vehicle.trail:
         place = f"{track.label}, a piece of {road.label}" if (road := yard.road_of(track.id)) else track.label
         return f"On {place}; the position counts from its {sides['begin'].lower()} end."
-    tail, *rest = dict.fromkeys(yard.place_label(part.track) for part in vehicle.body)
-    head = yard.place_label(track.id)
-    across = counted(len(vehicle.body), "track")
-    stands = f"Across {across}, from {tail} to {head}." if rest else f"On {head}, across {across}."
-    ahead = abs(vehicle.body[-1].stop - (track.length if vehicle.head == "end" else 0.0))
-    node = yard.nodes[track.node(vehicle.head)].label
-    return f"{stands} Its head is its {sides[vehicle.head].lower()} end, {metres(ahead, 1)} before {node}."
+    places = [yard.place_label(part.track) for part in vehicle.body]
+    stands = f"On {places[0]}" if len(set(places)) == 1 else f"From {places[0]} to {places[-1]}"
+    if junctions := [key for key in yard.nodes_under(vehicle.body) if len(yard.ports(key)) > 2]:
+        only_switches = all(yard.kind(key) in ("switch", "three_way") for key in junctions)
+        noun = ("switch", "switches") if only_switches else ("switch or crossing", "switches and crossings")
+        stands += f", across {counted(len(junctions), *noun)}"
+    ahead = round(abs(vehicle.body[-1].stop - (track.length if vehicle.head == "end" else 0.0)), 1)
+    node = yard.nodes[track.node(vehicle.head)]
+    near = f"{f'{metres(ahead)} before' if ahead else 'at'} {KIND_NAMES[yard.kind(node.id)]} {node.label}"
+    return f"{stands}. Its head is its {run_sides(yard, vehicle.body)['end'].lower()} end, {near}."
 
 
 def moved_by_plan_form(form: ItemForm) -> None:
