@@ -35,7 +35,8 @@ def tangle(seed, nodes, odd_nodes=False):
     elements = []
     for node, (_, pairs) in enumerate(shapes):
         turns = frozenset(turn(port_in[node, a], port_in[node, b]) for a, b in pairs)
-        elements.append(Node(f"n{node}", somewhere(), turns, buffer_stop=node % 2 == 0))
+        table = 22.0 if node % 4 == 1 and len(turns) == 2 and len(set().union(*turns)) == 4 else None
+        elements.append(Node(f"n{node}", somewhere(), turns, buffer_stop=node % 2 == 0, table_length=table))
     for index, ((begin, _), (end, _)) in enumerate(zip(slots[::2], slots[1::2], strict=True)):
         length, role = chance.choice([0, 0.09, 30, 80, 400, 1e7]), chance.choice(["destination", "connecting"])
         bends = tuple(somewhere() for _ in range(chance.randrange(3)))

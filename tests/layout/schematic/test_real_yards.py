@@ -7,6 +7,7 @@ import pytest
 import yardedit
 from tests.layout.schematic.measures import bends, crossings, drawn, faults, hands, is_diagonal, is_level, level_length
 from tests.shared import shared
+from yardedit.model.switches import hand_of
 from yardedit.shipped import SAMPLES
 
 # The most crossings and bends: from the file's drawing, and from topology alone.
@@ -20,13 +21,17 @@ LIMITS = {
     "rail-aid-3.1.railml": [(0, 12), (0, 24)],
     "helsinki.osm": [(0, 18), (0, 24)],
     "erfurt.osm": [(2, 45), (6, 50)],
-    "gremberg.osm": [(9, 160), (9, 160)],
+    "gremberg.osm": [(9, 160), (12, 160)],
 }
 
 
 @cache
 def real(name):
     return yardedit.load(shared(f"real/{name}"))
+
+
+def left_leg(hand):
+    return hand.branch if hand.side == "left" else hand.through
 
 
 @pytest.mark.parametrize("use_drawing", [True, False])
@@ -37,6 +42,8 @@ def test_real_yards_have_no_faults_and_few_crossings_and_bends(name, use_drawing
     assert faults(yard) == []
     assert crossings(yard) <= most_crossings
     assert bends(yard) <= most_bends
+    for key in (key for key, node in yard.nodes.items() if node.side):
+        assert left_leg(hand_of(yard, key, as_drawn=True)) == left_leg(hand_of(yard, key)), key
     if use_drawing:
         assert hands(real(name)).items() <= hands(yard).items()
 
@@ -50,7 +57,7 @@ def test_weert_looks_like_its_station_plan():
     assert yard.line("tr1.1")[0].y < yard.line("tr8.1")[0].y < yard.line("tr24.1")[0].y < yard.line("tr34")[0].y
     for crossover in ("tr12 tr2", "tr3 tr13", "tr9 tr6", "tr7 tr10", "tr14 tr26", "tr11 tr27", "tr19 tr17"):
         assert is_diagonal(yard, *crossover.split()), crossover
-    assert is_diagonal(yard, "tr28.1", "tr29.1", "tr31.1", "tr31.2")
+    assert is_diagonal(yard, "tr28.1", "tr28.2")
     assert all(level_length(yard, key) >= 120 for key, track in yard.tracks.items() if track.length >= 200)
 
 

@@ -18,7 +18,8 @@ def schematic(yard: Yard, *, progress: Callable[[float, str], None] | None = Non
     """The change that redraws the yard on the grid and pins its lengths. Equal yards give equal drawings.
 
     With `use_drawing`, left and right, the order of the tracks and the hands of the switches are those of the present
-    drawing, as far as it shows them. `progress` is told the fraction done and what is being done, and may raise
+    drawing, as far as it shows them. A switch's stated through leg and side count before the drawing.
+    `progress` is told the fraction done and what is being done, and may raise
     `Cancelled`.
 
     >>> from yardedit.model import Node, Track

@@ -14,6 +14,7 @@ from yardedit.layout.schematic.runs import Run
 from yardedit.layout.schematic.sketch import NOWHERE, Sketch, Spot
 from yardedit.layout.schematic.spacing import Spacing
 from yardedit.model import Point, Port, Yard
+from yardedit.model.switches import hand_of
 
 _Flyover = tuple[Spot, Spot]
 
@@ -89,6 +90,7 @@ class Builder:
             _sort_by_heading(vertex, around)
         for vertex in nodes.values():
             self._cross_over(vertex, link_at)
+            self._follow_stated_side(vertex, link_at)
         return Diagram(list(headings), pieces)
 
     def _apexes(self, run: Run) -> list[_Stop]:
@@ -96,6 +98,15 @@ class Builder:
             return [_Stop(0.02, Vertex("apex")), _Stop(0.98, Vertex("apex"))]
         first, last = map(self._sides.__getitem__, run.ports)
         return [_Stop(self._sketch.apex(run), Vertex("apex"))] if first == last else []
+
+    def _follow_stated_side(self, vertex: Vertex, link_at: dict[Port, Link]) -> None:
+        hand = hand_of(self._yard, vertex.node) if self._yard.nodes[vertex.node].side else None
+        if hand is None or self._sides[hand.through] != self._sides[hand.branch]:
+            return
+        side, links = self._sides[hand.branch], [link_at[hand.branch], link_at[hand.through]]
+        # Left is up for a train that runs rightwards.
+        vertex.links[side][:] = links if (hand.side == "left") == (side == RIGHT) else links[::-1]
+        vertex.known = (True, True)
 
     def _cross_over(self, vertex: Vertex, link_at: dict[Port, Link]) -> None:
         """Order the legs of a diamond or single slip so that its two through lines cross."""

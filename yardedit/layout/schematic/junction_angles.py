@@ -26,8 +26,14 @@ class Poses:
         for vertex, options in self._options.items():
             self._take(vertex, options[0])
         self._straight = {vertex: _straight_branch(vertex, sketch) for vertex in order}
+        self._stated = {
+            vertex.node
+            for vertex, link in self._straight.items()
+            if link and link.outermost(LEFT if link.ends[LEFT] is vertex else RIGHT)[1] in sketch.through_legs
+        }
         self._crossovers = _long_crossovers(self._links, sketch)
-        self._weights = {link: _weight(link) + 12 * sketch.lies_level(link.run) for link in self._links}
+        level = {link: sketch.lies_level(link.run) and not self._is_stated_branch(link) for link in self._links}
+        self._weights = {link: _weight(link) + 12 * level[link] for link in self._links}
         for link in sorted(self._links, key=self._weights.__getitem__):
             self._level(link)
         self._improve(self._links)
@@ -60,6 +66,14 @@ class Poses:
         branches = vertex.links[end]
         is_trunk = vertex.degree == 3 and len(branches) == 2
         return is_trunk and any(self._slopes[branch][side] == slopes[side] for branch in branches)
+
+    def _is_stated_branch(self, link: Link) -> bool:
+        return any(
+            vertex.node in self._stated
+            and len(vertex.links[other_side(end)]) == 2
+            and self._straight[vertex] is not link
+            for end, vertex in zip(SIDES, link.ends, strict=True)
+        )
 
     def _take(self, vertex: Vertex, pose: Pose) -> None:
         self._poses[vertex] = pose
@@ -193,13 +207,14 @@ def _weight(link: Link) -> float:
 
 
 def _straight_branch(vertex: Vertex, sketch: Sketch) -> Link | None:
-    """The branch of a switch that carries its trunk on, where names or the drawing tell."""
+    """The branch of a switch that carries its trunk on, where that is stated, or names or the drawing tell."""
     if sorted(map(len, vertex.links)) != [1, 2]:
         return None
     side: Side = RIGHT if len(vertex.links[RIGHT]) == 2 else LEFT
     trunk = sketch.headings[vertex.links[other_side(side)][0].outermost(side)[1]]
+    legs = {link: link.outermost(other_side(side))[1] for link in vertex.links[side]}
     first, second = (
-        (vertex.carries_name(link, side), round(-trunk.dot(sketch.headings[link.outermost(other_side(side))[1]]), 4))
-        for link in vertex.links[side]
+        (leg in sketch.through_legs, vertex.carries_name(link, side), round(-trunk.dot(sketch.headings[leg]), 4))
+        for link, leg in legs.items()
     )
     return None if first == second else vertex.links[side][second > first]

@@ -33,6 +33,8 @@ class Sketch:
             self.headings[first] = line[0].towards(line[1]) if len(line) > 1 else NOWHERE
             self.headings[last] = line[-1].towards(line[-2]) if len(line) > 1 else NOWHERE
         self.axis = self._main_direction()
+        self.through_legs = {port for port in self.headings if yard.node_at(port).through == port}
+        """Those that are stated. They hold whether or not the drawing is used."""
 
     def _main_direction(self) -> Point:
         """The direction that most track lies along, rightwards. Doubling angles makes opposite ones count alike."""
