@@ -114,7 +114,8 @@ class _Labeller:
                 ink(band, BAND / 2)
             for line, half_width in route.rooms:
                 ink(line, half_width - 1)
-            ink(route.ghost, self.bar / 2)
+            for line in (route.departure, route.arrival):
+                ink(line, self.bar / 2)
             for line in route.blocked:
                 ink(line, self.bar / 2 + 3)
 

@@ -32,6 +32,7 @@ class RouteShape:
 
     bands: list[list[Point]]
     rooms: list[Room]
+    departure: list[Point]
     arrival: list[Point]
     ghost: list[Point]
     """Where the mover is not: at the finish, or at the start once the move is done."""
@@ -105,7 +106,7 @@ def shape_route(yard: Yard, view: Viewport, route: Route, *, done: bool) -> Rout
     start, finish = spine(yard, view, route.origin_body), spine(yard, view, route.body)
     blocked = [view.pixels(yard.line(key)) for key in route.overhang.tracks]
     closed = view.pixels(yard.nodes[key].at for key in junctions_blocked(yard, route))
-    return RouteShape(bands, rooms, finish, start if done else finish, blocked, closed)
+    return RouteShape(bands, rooms, start, finish, start if done else finish, blocked, closed)
 
 
 def paint_blocked(painter: QPainter, lines: Sequence[list[Point]], height: float, theme: Theme) -> None:

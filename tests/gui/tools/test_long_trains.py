@@ -71,6 +71,17 @@ def test_a_vehicle_follows_the_pointer_through_a_switch(main):
     assert ends(main, main.yard.vehicles[wagons].body) == (25, 0, 175, 0)
 
 
+def test_an_unsteady_drag_stays_on_its_rails_where_tracks_lie_close(main):
+    wagons = place(main, "Wagons", (100, 0), wagons=10)
+    main.look_at(-400, -2000, 0.08)
+    main.press((170, 0))
+    for step in ((300, 0), (400, 0), (420, 28)):
+        main.hover(step, held=LEFT)
+    main.release((430, 28))
+    assert {point.y for point in DrawnRun(main.yard, main.yard.vehicles[wagons].body).line} == {0}
+    assert main.at(wagons, 1).x == pytest.approx(430, abs=15)
+
+
 def test_a_road_is_labelled_once_and_a_train_stops_where_it_is_clicked(road):
     road.keys("R")
     road.fill(road.window.route_panel.length, "400")

@@ -9,7 +9,7 @@ from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QFormLayout, QToolButton, QWidget
 
-from yardedit.gui.panels.end_names import end_names, run_end_names
+from yardedit.gui.panels.end_names import end_names, run_end_names, side_names
 from yardedit.gui.state.document import Document
 from yardedit.gui.state.plan_editor import PlanEditor
 from yardedit.gui.state.route import HERE, USUAL_OPTIONS, RouteState
@@ -177,7 +177,8 @@ class RoutePanel(QWidget):
         if mover:
             self._from.setText(f"{mover.label if is_vehicle else 'Start'} on {_called(yard, mover.body)}")
             if isinstance(routing.start, Spot):
-                self.head.offer(end_names(yard, routing.start.track), routing.head)
+                sides = {end: f"{side} end" for end, side in side_names(yard, routing.start.track).items()}
+                self.head.offer(sides if mover.trail else end_names(yard, routing.start.track), routing.head)
             leads = dict(OPTIONS["lead"].choices)
             if not mover.trail:
                 names = end_names(yard, mover.track)

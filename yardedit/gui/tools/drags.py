@@ -1,5 +1,6 @@
 """What dragging each kind of thing does."""
 
+import math
 from collections.abc import Callable, Collection
 from typing import NamedTuple
 
@@ -8,8 +9,11 @@ from yardedit.gui.canvas.targets import Target
 from yardedit.layout import arranging
 from yardedit.layout.snapping import Hit, on_grid, pick, pick_track, snap
 from yardedit.model import Change, EditError, Marker, Node, Point, Vehicle, Yard
+from yardedit.model.body import Path
 from yardedit.model.edits import dragged, drop_vehicle, move_marker
 from yardedit.pictures.drawn_run import DrawnRun
+
+_MOST_TRIED = 5
 
 
 class Drag(NamedTuple):
@@ -53,11 +57,30 @@ def _vehicle(yard: Yard, vehicle: Vehicle, start: Pointer) -> Drag:
 
     def edit(yard: Yard, pointer: Pointer) -> Change:
         nonlocal vehicle
-        hit = _spot_for(yard, vehicle, pointer)
-        vehicle = dragged(yard, vehicle, grip, hit.track, round(hit.position))
+        vehicle = _pulled(yard, vehicle, grip, pointer)
         return drop_vehicle(yard, vehicle)
 
     return Drag("Move Vehicle", edit)
+
+
+def _pulled(yard: Yard, vehicle: Vehicle, grip: float, pointer: Pointer) -> Vehicle:
+    """Where tracks lie a few pixels apart, an unsteady hand must not lift it from one to the next."""
+    nearest = _spot_for(yard, vehicle, pointer)
+    hits, within = [nearest], math.dist(nearest.at, pointer.at) + pointer.radius / 3
+    while len(hits) < _MOST_TRIED and (hit := pick_track(yard, pointer.at, within, ignoring=[h.track for h in hits])):
+        hits.append(hit)
+    lies, errors = [], []
+    for hit in hits:
+        try:
+            lies.append(dragged(yard, vehicle, grip, hit.track, round(hit.position)))
+        except EditError as error:
+            errors.append(error)
+    if not lies:
+        raise errors[0]
+    # A vehicle that has slid still covers the spot where one of its ends was.
+    tail, head = vehicle.body[0], vehicle.body[-1]
+    ends = ((tail.track, tail.start), (head.track, head.stop))
+    return next((lie for lie in lies if any(Path(lie.body).distance_to(*end) is not None for end in ends)), lies[0])
 
 
 def _marker(marker: Marker, grip: float) -> Drag:

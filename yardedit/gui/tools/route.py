@@ -20,6 +20,7 @@ from yardedit.gui.state.plan import PlanState
 from yardedit.gui.state.route import HERE, RouteState
 from yardedit.gui.state.route_finish import Request, Spot, entry_of, gaps_along, place_at
 from yardedit.gui.tools.route_handles import RADIUS, Handle, handles, paint_handle
+from yardedit.gui.tools.route_preview import paint_preview
 from yardedit.gui.tools.tool import Tool
 from yardedit.gui.widgets.dialogs import sentence
 from yardedit.gui.widgets.forms import check
@@ -300,21 +301,7 @@ class RouteTool(Tool):
         for handle in self._handles():
             if any(part.track == self._near for part in handle.run):
                 paint_handle(painter, handle, picture.scene.theme)
-        self._paint_preview(painter, picture)
-
-    def _paint_preview(self, painter: QPainter, picture: Picture) -> None:
-        pointer, preview, (yard, view) = self.canvas.pointer, self.routing.preview, (self.yard, picture.view)
-        if not (pointer and preview):
-            return
-        route, theme = preview.route, picture.scene.theme
-        if can_show(route, yard):
-            line = pixel_line(yard, view, (stretch for walk in runs(route) for stretch in walk))
-            stroke(painter, line, pen(theme.paper, 5.0, FLAT))
-            stroke(painter, line, pen(theme.accent, 3.5, FLAT, dashes=(1.6, 0.9)))
-            paint_ghost(painter, spine(yard, view, route.body), picture.bar_height, theme.accent, theme)
-            words = f"{metres(route.distance, 0)} · {counted(route.reversals, 'reversal')}"
-            if route.overhang.metres:
-                words += f" · {metres(route.overhang.metres, 0)} overhang"
-            paint_tag(painter, picture, pointer.at, words)
-        else:
-            paint_tag(painter, picture, pointer.at, "no route: click for why", bad=True)
+        # Once a finish is chosen, the panel says why it has no route.
+        chosen = self._aim.finish is not None and self._aim.finish[0] == routing.finish
+        if (pointer := self.canvas.pointer) and routing.preview and (routing.preview.route.found or not chosen):
+            paint_preview(painter, picture, routing.preview.route, pointer.at)
