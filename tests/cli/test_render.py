@@ -42,3 +42,11 @@ def test_render_without_a_route_says_why(qapp, tmp_path, capsys):
     assert "locked" in svg_texts(out)
     assert "loco" not in svg_texts(out)
     assert main(["render", DEMO, str(tmp_path / "out.doc")]) == 2
+
+
+def test_render_takes_roads_and_labels_each_once(qapp, tmp_path):
+    out, station = tmp_path / "out.svg", str(SAMPLES / "through-station.railml")
+    request = ["--start", "Down main", "--length", "600", "--finish", "Branch", "--overhang", "--locked", "Up main"]
+    assert main(["render", station, str(out), *request]) == 1
+    assert svg_texts(out).count("Down main") == 1
+    assert "locked" in svg_texts(out)

@@ -9,9 +9,8 @@ from PySide6.QtGui import QPainter
 from PySide6.QtWidgets import QWidget
 
 from yardedit.gui.canvas.canvas import Canvas
-from yardedit.gui.canvas.highlights import paint_selected, paint_tag
+from yardedit.gui.canvas.highlights import paint_selected
 from yardedit.gui.canvas.input import Pointer
-from yardedit.gui.canvas.scene_builder import can_show
 from yardedit.gui.canvas.targets import vehicle_at
 from yardedit.gui.state.document import Document
 from yardedit.gui.state.focus import Focus
@@ -28,12 +27,9 @@ from yardedit.layout.snapping import Hit, pick_track
 from yardedit.model import Body, Box, End, Vehicle, YardError, opposite
 from yardedit.model.body import Path, backwards, length_of, towards
 from yardedit.model.geometry import drawn_length
-from yardedit.model.text import counted, metres
+from yardedit.model.text import metres
 from yardedit.pictures.drawn_run import DrawnRun
 from yardedit.pictures.picture import Picture
-from yardedit.pictures.route import runs
-from yardedit.pictures.strokes import FLAT, pen, stroke
-from yardedit.pictures.vehicles import paint_ghost, pixel_line, spine
 from yardedit.shunting import approach
 from yardedit.shunting.requests import along_track
 
