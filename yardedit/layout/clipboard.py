@@ -47,7 +47,7 @@ def extract(yard: Yard, ids: Iterable[str]) -> Yard:
         left_behind = {port.track for port in yard.ports(node_id)} - tracks.keys()
         elements.append(without_tracks(yard.nodes[node_id], left_behind))
     elements += [marker for track_id in tracks for marker in yard.markers_on(track_id)]
-    draft = Draft(Yard([*elements, yard.properties]))
+    draft = Draft(Yard([*elements, replace(yard.properties, source=None)]))
     roads = [draft.put(road) for road in road_upkeep.roads_on(yard, tracks)]
     road_upkeep.mend(draft, roads)
     places = {key: key for key in (*tracks, *(road.id for road in roads))}
@@ -137,6 +137,7 @@ def _copy_tracks(draft: Draft, fragment: Yard, offset: Point) -> dict[str, str]:
                 bends=tuple(bend.plus(offset) for bend in item.bends),
                 pinned=item.pinned or other_scale,
                 geo=(),
+                origins=(),
             )
         elif isinstance(item, Road):
             ids[item.id] = draft.fresh_id("r", Road)

@@ -1,11 +1,12 @@
 """The immutable things that a yard is made of. Lengths are metres; `Point`s are drawing units."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import Final, Literal, NamedTuple
 
 from yardedit.model.body import Body, ascending, length_of, towards, trimmed
 from yardedit.model.geometry import Point
+from yardedit.model.origins import Origins, Source
 from yardedit.model.plan import Plan
 from yardedit.model.terms import End, Stretch, opposite
 
@@ -113,6 +114,8 @@ class Track(_Named):
     code: str = ""
     mileage: tuple[Milepost, ...] = ()
     """By position, with one at each end. Mileage runs evenly between two, and jumps where two share a position."""
+    origins: Origins = field(default=(), compare=False, repr=False)
+    """Which parts of the imported file it stands for, from its begin to its end."""
 
     def node(self, end: End) -> str:
         return self.begin if end == "begin" else self.end
@@ -297,6 +300,8 @@ class Properties:
     """These three hold for a request or a move that does not give its own. None leaves the request's default."""
     coupling_time: float = 0.0
     """Seconds for each coupling and each uncoupling."""
+    source: Source | None = field(default=None, compare=False, repr=False)
+    """The railML file that the yard was imported from, of which an export gives back what the yard does not model."""
 
 
 Item = Node | Track | Road | Vehicle | Marker | Note | Backdrop

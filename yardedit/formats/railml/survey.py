@@ -7,6 +7,7 @@ from itertools import count
 from typing import Any, TypeVar
 
 from yardedit.formats.report import Progress, Report
+from yardedit.formats.xml_input import Xml
 from yardedit.model import ENDS, TOLERANCE, Marker, Node, Point, Port, Road, Role, Track, Turn, turn
 
 _T = TypeVar("_T")
@@ -55,6 +56,8 @@ class Survey:
         self.branch_speeds: list[tuple[Port, float]] = []
         self.turntables: list[tuple[Port, float]] = []
         """These two have any port of the node, with km/h and with the table's length."""
+        self.sources: dict[str, Xml] = {}
+        """The element behind each marker, and behind each track that an `Origin` names."""
         self._aliases = aliases
         self._used: set[str] = set()
         self._repeats: Counter[str] = Counter()

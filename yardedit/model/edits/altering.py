@@ -16,7 +16,7 @@ from yardedit.model.rules import check_values
 from yardedit.model.switches import hand_of, other_side, trunk_of
 from yardedit.model.text import natural_key
 
-_STRUCTURAL = frozenset({"id", "begin", "end", "at", "bends", "turns", "tracks", "trail"})
+_STRUCTURAL = frozenset({"id", "begin", "end", "at", "bends", "turns", "tracks", "trail", "origins"})
 
 
 def alter(yard: Yard, ids: Iterable[str], **values: Any) -> Change:

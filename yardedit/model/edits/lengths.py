@@ -18,6 +18,7 @@ from yardedit.model import (
     Yard,
     mileage,
     opposite,
+    origins,
 )
 from yardedit.model.body import length_of, towards, trimmed
 from yardedit.model.edits import replanning
@@ -57,6 +58,7 @@ def _stretch(draft: Draft, track_id: str, length: float, fixed: End) -> None:
     track = draft.alter(
         old,
         length=length,
+        origins=origins.refitted(old.origins, old.length, length, shift),
         mileage=mileage.refitted(old.mileage, length, shift),
         begin_clearance=min(old.begin_clearance, length),
         end_clearance=min(old.end_clearance, length),

@@ -18,6 +18,7 @@ from yardedit.model import (
     Yard,
     mileage,
     opposite,
+    origins,
 )
 from yardedit.model.edits import goals, replanning, road_upkeep
 from yardedit.model.edits.lengths import seat_marker
@@ -178,6 +179,7 @@ def _joined(senior: Track, first: Track, second: Track, bend: tuple[Point, ...])
         name=senior.name or first.name or second.name,
         code=senior.code or first.code or second.code,
         mileage=mileage.joined(first.mileage, first.length, second.mileage, second.length),
+        origins=origins.joined(first.origins, first.length, second.origins),
         bends=first.bends + bend + second.bends,
         pinned=first.pinned or second.pinned,
         locked=first.locked or second.locked,
@@ -219,6 +221,7 @@ def reverse(draft: Draft, track_id: str) -> None:
         end=track.begin,
         bends=track.bends[::-1],
         geo=track.geo[::-1],
+        origins=origins.turned_round(track.origins, track.length),
         one_way=track.one_way and opposite(track.one_way),
         mileage=mileage.turned_round(track.mileage, track.length),
         begin_clearance=track.end_clearance,

@@ -16,6 +16,7 @@ from yardedit.model import (
     Track,
     Yard,
     mileage,
+    origins,
     turn,
 )
 from yardedit.model.edits import replanning, road_upkeep
@@ -50,8 +51,10 @@ def split(draft: Draft, track_id: str, fraction: float, at: Point | None = None)
     joint, fresh = draft.fresh_id("n", Node), draft.fresh_id("t", Track)
     near = min(whole.length, round(whole.length * fraction, 9))
     far = whole.length - near
+    first_origins, second_origins = origins.cut(whole.origins, near)
     first = replace(
         whole,
+        origins=first_origins,
         end=joint,
         length=near,
         bends=tuple(before[1:-1]),
@@ -61,6 +64,7 @@ def split(draft: Draft, track_id: str, fraction: float, at: Point | None = None)
     )
     second = replace(
         whole,
+        origins=second_origins,
         begin=joint,
         length=far,
         bends=tuple(behind[1:-1]),

@@ -26,6 +26,7 @@ def read_markers(document: Document, survey: Survey, track: LongTrack) -> None:
         shares = list(_shares(track, first, position, (length(xml) or 0.0) if kind == "platform" else 0.0))
         for index, (piece, start, metres) in enumerate(shares):
             key = survey.claim(part_name(word(xml, "id"), index, len(shares)), kind)
+            survey.sources[key] = xml
             name, side = name_of(document, xml), _side(xml, direction)
             code, signal_type = code_of(document, xml), word(xml, "type") if kind == "signal" else ""
             survey.add_marker(Marker(key, piece, start, kind, name, direction, metres, side, code, signal_type))

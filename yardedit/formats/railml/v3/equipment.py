@@ -11,7 +11,7 @@ from yardedit.formats.railml.v3.dialect import Side, seen_towards
 from yardedit.formats.railml.v3.elements import NetElements, Span, Spot, code_of, name_of
 from yardedit.formats.railml.v3.lengths import stated_length
 from yardedit.formats.xml_input import Xml
-from yardedit.model import TOLERANCE, End, Marker, MarkerKind, Port, Track, opposite
+from yardedit.model import TOLERANCE, End, Marker, MarkerKind, Port, Track, opposite, origins
 
 _SIDES: dict[str, Side] = {"left": "left", "right": "right"}
 _GAUGE_SLACK = 1.0
@@ -36,6 +36,10 @@ def read_tracks(document: Document, survey: Survey, elements: NetElements) -> No
         _, name, usage, code = best.get(element.id, (0.0, "", "", ""))
         name = name or name_of(document, element.xml)
         track = Track(element.id, "", "", element.length or 0.0, role_of(usage), name, usage=usage)
+        track, survey.sources[track.id] = (
+            replace(track, origins=origins.whole(track.id, 0.0, track.length)),
+            element.xml,
+        )
         mileage = mileposts.between(element.mileposts(), 0.0, track.length)
         survey.add_track(replace(track, code=code or code_of(document, element.xml), mileage=mileage))
     _read_roads(survey, long_tracks)
@@ -104,6 +108,7 @@ def read_markers(document: Document, survey: Survey, elements: NetElements) -> N
         places = list(_marker_places(document, elements, kind, xml))
         for index, (track_id, position, length, direction, side) in enumerate(places):
             key = survey.claim(part_name(word(xml, "id"), index, len(places)), kind)
+            survey.sources[key] = xml
             marker = Marker(key, track_id, position, kind, name_of(document, xml), direction, length, side)
             signal_type = _signal_type(document, xml, functions.get(word(xml, "id"), "")) if kind == "signal" else ""
             survey.add_marker(replace(marker, code=code_of(document, xml), signal_type=signal_type))
