@@ -15,10 +15,12 @@ class Source:
     format: str
     """For people, as in "railML 2.2"."""
     packed: bytes = field(repr=False)
-    ids: frozenset[str] = field(repr=False)
-    """Those of the file, and those that its items got. A new item takes none, or it would pass for the old one."""
-    drawn: bool = False
-    """Whether the yard's drawing came from the file."""
+    last_serials: tuple[tuple[str, int], ...] = ()
+    """The highest number after each prefix in its ids. A new item takes a higher, or it would pass for an old one."""
+
+    @property
+    def generation(self) -> int:
+        return 3 if self.format.startswith("railML 3") else 2
 
 
 class Origin(NamedTuple):

@@ -158,8 +158,9 @@ class Yard:
     def fresh_id(self, prefix: str, kind: type) -> str:
         """An unused id for an item of this type, such as `t25` for the 25th track."""
         serial = len(self._tables[kind]) + 1
-        carried = self.properties.source.ids if self.properties.source else ()
-        while self.get(f"{prefix}{serial}") is not None or f"{prefix}{serial}" in carried:
+        if source := self.properties.source:
+            serial = max(serial, dict(source.last_serials).get(prefix, 0) + 1)
+        while self.get(f"{prefix}{serial}") is not None:
             serial += 1
         return f"{prefix}{serial}"
 

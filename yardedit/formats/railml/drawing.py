@@ -45,6 +45,14 @@ class Drawing:
     bends: dict[str, tuple[Point, ...]]
     only_a_guide: bool = False
     """Not fit to be shown, but it tells the automatic schematic what lies left and right."""
+    source: str = ""
+    """That of the sketch, where the file holds the drawing in units of its own."""
+    frame: tuple[float, float, Point] = (1.0, 1.0, Point(0.0, 0.0))
+    """How it was scaled from those."""
+
+    def in_the_file(self, point: Point) -> Point:
+        across, down, origin = self.frame
+        return Point(round(point.x / across + origin.x, 3), round(point.y / down + origin.y, 3))
 
     def line(self, track: Track) -> Line:
         return [self.places[track.begin], *self.bends[track.id], self.places[track.end]]
@@ -60,6 +68,7 @@ class Drawing:
         return Drawing(
             {key: moved(point) for key, point in self.places.items()},
             {key: tuple(map(moved, bends)) for key, bends in self.bends.items()},
+            frame=(across, down, origin),
         )
 
 

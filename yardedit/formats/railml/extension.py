@@ -8,7 +8,7 @@ from collections.abc import Collection, Mapping
 from dataclasses import dataclass, replace
 from typing import Final
 
-from yardedit.formats.railml import particulars, records
+from yardedit.formats.railml import particulars, records, snapshot
 from yardedit.formats.railml.document import flag, length, number, word
 from yardedit.formats.railml.output import Ids, Lines, Value, decimal, in_order
 from yardedit.formats.railml.records import NAMESPACE, children, read_record, read_records, write_records
@@ -104,11 +104,26 @@ def write(
             _write_details(lines, "ye:marker", marker.id, _marker_details(marker, dialect))
         particulars.write(lines, yard, screen)
         write_records(lines, (road for road in in_order(yard.roads.values()) if not dialect.holds(road)))
-        write_records(lines, in_order(yard.vehicles.values()))
-        write_records(lines, in_order(yard.notes.values()))
-        write_records(lines, in_order(yard.backdrops.values()))
-        with lines.within("ye:plan"):
-            write_records(lines, map(records.as_version_1, yard.plan.steps) if version == 1 else yard.plan.steps)
+        _write_furniture(lines, yard, version)
+
+
+def write_whole(lines: Lines, yard: Yard, digest: str) -> None:
+    """For an export that gives an imported file back: see `snapshot`."""
+    own = yard.properties
+    values = namespaces(plain=False) | {"formatVersion": FORMAT_VERSION, "digest": digest, "scale": own.scale}
+    with lines.within("ye:yard", **values, name=own.name or None, credit=own.credit or None, **_times(own)):
+        snapshot.write_items(lines, yard)
+        write_records(lines, in_order(yard.roads.values()))
+        _write_furniture(lines, yard, FORMAT_VERSION)
+
+
+def _write_furniture(lines: Lines, yard: Yard, version: int) -> None:
+    write_records(lines, in_order(yard.vehicles.values()))
+    write_records(lines, in_order(yard.notes.values()))
+    write_records(lines, in_order(yard.backdrops.values()))
+    with lines.within("ye:plan"):
+        write_records(lines, map(records.as_version_1, yard.plan.steps) if version == 1 else yard.plan.steps)
+    snapshot.write_source(lines, yard)
 
 
 def _times(properties: Properties) -> dict[str, Value]:
@@ -169,13 +184,34 @@ class Extension:
         self.version = int(float(version))
         self.screen = Screen(number(element, "screenLeft") or 0, number(element, "screenTop") or 0)
         self.aliases = {word(alias, "ref"): alias.get("item", "") for alias in children(element, "alias")}
+        self.digest = word(element, "digest")
+        """Only an export that gives an imported file back has one."""
+        self.source, self._origins = snapshot.read_source(element)
 
     @classmethod
     def find(cls, root: Xml) -> "Extension | None":
         element = next(root.iter(f"{{{NAMESPACE}}}yard"), None)
         return None if element is None else cls(element)
 
+    def detach(self) -> None:
+        """Take it out of its document, which then is as a plain export."""
+        if (parent := self._element.getparent()) is not None:
+            parent.remove(self._element)
+
+    def whole_yard(self, report: Report) -> Yard:
+        """As `write_whole` wrote it."""
+        properties = Properties(self._element.get("name", ""), self._element.get("credit", ""), source=self.source)
+        items = snapshot.read_items(self._element)
+        yard = Yard([properties, *(self._traced(each) if isinstance(each, Track) else each for each in items)])
+        self.furnish(yard, report)
+        return yard
+
+    def _traced(self, track: Track) -> Track:
+        return replace(track, origins=self._origins[track.id]) if track.id in self._origins else track
+
     def refine(self, survey: Survey, dialect: Dialect) -> None:
+        for key in self._origins.keys() & survey.tracks.keys():
+            survey.tracks[key] = self._traced(survey.tracks[key])
         for element in children(self._element, "node"):
             self._refine_node(element, survey)
         for element in survey.each(list(children(self._element, "track")), 0.5, 0.55, "Reading the tracks"):
@@ -198,7 +234,8 @@ class Extension:
 
     def furnish(self, yard: Yard, report: Report) -> None:
         """Add the yard's scale and times, the roads that railML does not hold, vehicles, notes, pictures and plan."""
-        particulars.refine(yard, self._element, self.screen)
+        if not self.digest:
+            particulars.refine(yard, self._element, self.screen)
         yard.apply(Change((yard.properties,), (self._refined_properties(yard.properties),)))
         for element in children(self._element, "road", "vehicle", "note", "backdrop"):
             item = read_record(element)

@@ -6,9 +6,12 @@ from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
 from itertools import chain
+from typing import NamedTuple
+
+from lxml import etree
 
 from yardedit.formats import xml_input
-from yardedit.formats.railml import drawing, foreign_additions, one_way
+from yardedit.formats.railml import drawing, foreign_additions, one_way, snapshot
 from yardedit.formats.railml.document import Document, word
 from yardedit.formats.railml.drawing import Drawing, Sketch
 from yardedit.formats.railml.extension import Extension
@@ -19,7 +22,7 @@ from yardedit.formats.railml.v2.dialect import DIALECT as RAILML_2
 from yardedit.formats.railml.v3 import reading as railml3
 from yardedit.formats.railml.v3.dialect import DIALECT as RAILML_3
 from yardedit.formats.railml.v3.writing import write
-from yardedit.formats.report import Opened, Progress, Report
+from yardedit.formats.report import Opened, Progress, Report, no_progress
 from yardedit.formats.roads import add_roads
 from yardedit.model import Change, FileError, Node, NodeKind, Properties, Yard
 
@@ -37,46 +40,65 @@ _COUNTED_NODES: dict[NodeKind, str] = {
 }
 
 
+class Reading(NamedTuple):
+    """A yard, with where in the file its parts came from."""
+
+    yard: Yard
+    document: Document
+    survey: Survey
+    drawing: Drawing
+
+
 def read(data: bytes, *, lay_out: bool, progress: Progress) -> Opened:
     """`lay_out` draws a schematic where the file has no usable drawing."""
-    opened, extension = _read(data, lay_out, progress)
-    report = opened.report
-    if opened.native and extension:
-        tick = partial(progress, 0.9, "Checking the file")
-        tick()
-        saved = write(opened.yard, Report(), tick=tick, like=extension)
-        foreign_additions.report_additions(data, saved, report, tick)
-        opened.native = not (report.about("left out") or report.about("warning"))
-    if not opened.native:
-        _report_contents(opened)
-    return opened
-
-
-def _read(data: bytes, lay_out: bool, progress: Progress) -> tuple[Opened, Extension | None]:
     report = Report()
     root = xml_input.parse(data, _part_of(progress, 0.0, 0.2), report)
-    extension = Extension.find(root)
-    document = Document(root, report)
-    document.ours |= extension is not None
+    extension, document = Extension.find(root), Document(root, report)
     generation, version = _version(document)
-    survey = Survey(report, progress, extension.aliases if extension else {})
+    format = f"railML {version}"
+    if extension and extension.digest:
+        extension.detach()
+        if extension.digest == snapshot.digest(root):
+            yard = extension.whole_yard(report)
+            return _with_contents(Opened(yard, format, generation == 3 and not report.about("warning"), report))
+        report.add("warning", "another program has changed the file, so it was imported anew", count=0)
+        data = etree.tostring(root)
+    yard = interpret(document, extension, lay_out=lay_out, progress=progress).yard
+    if extension is None or extension.digest:
+        ids = chain(root.xpath("//@id", smart_strings=False), yard.tracks, yard.nodes, yard.markers, yard.roads)
+        source = snapshot.source_of(data, format, ids)
+        yard.apply(Change((yard.properties,), (replace(yard.properties, source=source),)))
+    elif version == "3.1":
+        tick = partial(progress, 0.9, "Checking the file")
+        tick()
+        foreign_additions.report_additions(data, write(yard, Report(), tick=tick, like=extension), report, tick)
+        return _with_contents(Opened(yard, format, not (report.about("left out") or report.about("warning")), report))
+    return _with_contents(Opened(yard, format, False, report))
+
+
+def interpret(
+    document: Document, extension: Extension | None = None, *, lay_out: bool = False, progress: Progress = no_progress
+) -> Reading:
+    root, own = document.root, None if extension is None or extension.digest else extension
+    document.ours |= own is not None
+    generation, _ = _version(document)
+    survey = Survey(document.report, progress, own.aliases if own else {}, traced=own is None)
     sketches = (railml3 if generation == 3 else railml2).read(document, survey)
     if not survey.tracks and not document.ours:
         raise xml_input.fault(document.infrastructures[0], "the infrastructure has no tracks")
     if root is not document.infrastructures[0]:
         document.report_left_out(root, _KEPT_SECTIONS)
-    if extension:
+    if own:
         survey.through_legs.clear()  # We write a through leg also where only the drawing suggests one.
-        extension.refine(survey, RAILML_3 if generation == 3 else RAILML_2)
+        own.refine(survey, RAILML_3 if generation == 3 else RAILML_2)
     else:
         one_way.recognise_tracks(survey)
-    properties = Properties(document.title(), document.credit())
-    yard = _assemble(survey, sketches, properties, document.ours, lay_out)
+    properties = Properties(document.title(), document.credit(), source=own.source if own else None)
+    yard, drawn = _assemble(survey, sketches, properties, document.ours, lay_out)
     if extension:
-        extension.furnish(yard, report)
+        extension.furnish(yard, document.report)
     _add_roads(yard, survey)
-    opened = Opened(yard, f"railML {version}", extension is not None and version == "3.1", report)
-    return opened, extension
+    return Reading(yard, document, survey, drawn)
 
 
 def _add_roads(yard: Yard, survey: Survey) -> None:
@@ -108,7 +130,9 @@ def _version(document: Document) -> tuple[int, str]:
     return generation, str(generation)
 
 
-def _assemble(survey: Survey, sketches: Sequence[Sketch], properties: Properties, ours: bool, lay_out: bool) -> Yard:
+def _assemble(
+    survey: Survey, sketches: Sequence[Sketch], properties: Properties, ours: bool, lay_out: bool
+) -> tuple[Yard, Drawing]:
     nodes = survey.make_nodes()
     if not ours:
         _drop_placeholder_names(nodes, survey.report)
@@ -126,14 +150,14 @@ def _assemble(survey: Survey, sketches: Sequence[Sketch], properties: Properties
 
             yard.apply(schematic(yard, progress=_part_of(survey.progress, 0.65, 0.9), use_drawing=True))
     yard.apply(Change((yard.properties,), (replace(properties, scale=drawing.metres_per_unit(yard)),)))
-    return yard
+    return yard, found
 
 
 def _choose_drawing(survey: Survey, nodes: dict[str, Node], sketches: Sequence[Sketch], ours: bool) -> Drawing | None:
     for sketch in chain(sketches, drawing.earth_sketch(survey.tracks)):
         as_it_is = ours and not sketch.on_earth
         if found := drawing.trace(sketch, survey.tracks) if as_it_is else drawing.adapt(sketch, nodes, survey):
-            return found
+            return replace(found, source="" if sketch.on_earth or found.only_a_guide else sketch.source)
     return None
 
 
@@ -147,7 +171,9 @@ def _drop_placeholder_names(nodes: dict[str, Node], report: Report) -> None:
             report.add("guessed", f'nodes that are all named "{name}", and go by their ids', *places, count=count)
 
 
-def _report_contents(opened: Opened) -> None:
+def _with_contents(opened: Opened) -> Opened:
+    if opened.native:
+        return opened
     yard, report = opened.yard, opened.report
     report.add("read", "tracks", count=len(yard.tracks))
     kinds = Counter(map(yard.kind, yard.nodes))
@@ -159,3 +185,4 @@ def _report_contents(opened: Opened) -> None:
     for text, count in counts.items():
         if count:
             report.add("read", text, count=count)
+    return opened

@@ -38,7 +38,7 @@ def _limit(element: Xml, attribute: str) -> float | None:
     return float("inf") if word(element, attribute) == "INF" else length(element, attribute)
 
 
-def _one_of(*choices: str) -> Reader:
+def one_of(*choices: str) -> Reader:
     def read(element: Xml, attribute: str) -> str:
         if (value := word(element, attribute)) not in choices:
             what = f"the {attribute} of {local_name(element)}"
@@ -56,7 +56,7 @@ def _stop(element: Xml, attribute: str) -> str | float | None:
 def _option_reader(key: str) -> Reader | None:
     """None for a list, which is a run of children."""
     readers: dict[Kind, Reader] = {
-        "choice": _one_of(*OPTIONS[key].choices),
+        "choice": one_of(*OPTIONS[key].choices),
         "flag": flag,
         "amount": _limit if DEFAULTS[key] is None else number,
         "positive": number,
@@ -66,14 +66,14 @@ def _option_reader(key: str) -> Reader | None:
     return readers.get(OPTIONS[key].kind)
 
 
-end = _one_of("begin", "end")
-side = _one_of("left", "right")
-_kind = _one_of("locomotive", "wagons", "multiple_unit", "train")
+end = one_of("begin", "end")
+side = one_of("left", "right")
+_kind = one_of("locomotive", "wagons", "multiple_unit", "train")
 _RAKE: dict[str, Reader] = {"id": _text, "name": _text, "kind": _kind, "length": length, "count": whole}
 _FIELDS: dict[type, dict[str, Reader]] = {
     Vehicle: {**_RAKE, "track": _text, "position": number, "head": end},
     Part: {**_RAKE, "reversed": flag},
-    Unit: {"number": _text, "kind": _one_of("locomotive", "wagon"), "length": length, "goal": _text, "order": number},
+    Unit: {"number": _text, "kind": one_of("locomotive", "wagon"), "length": length, "goal": _text, "order": number},
     Road: {"id": _text, "name": _text},
     Port: {"track": _text, "end": end},
     Note: {"id": _text, "text": _text},

@@ -8,7 +8,7 @@ from typing import Any, TypeVar
 
 from yardedit.formats.report import Progress, Report
 from yardedit.formats.xml_input import Xml
-from yardedit.model import ENDS, TOLERANCE, Marker, Node, Point, Port, Road, Role, Track, Turn, turn
+from yardedit.model import ENDS, TOLERANCE, Marker, Node, Point, Port, Road, Role, Track, Turn, origins, turn
 
 _T = TypeVar("_T")
 _BETWEEN_PROGRESS = 200
@@ -38,7 +38,7 @@ class _Identity:
 
 
 class Survey:
-    def __init__(self, report: Report, progress: Progress, aliases: dict[str, str]) -> None:
+    def __init__(self, report: Report, progress: Progress, aliases: dict[str, str], *, traced: bool = False) -> None:
         self.report, self.progress = report, progress
         self.tracks: dict[str, Track] = {}
         """Their `begin` and `end` are empty until `make_nodes`."""
@@ -58,7 +58,7 @@ class Survey:
         """These two have any port of the node, with km/h and with the table's length."""
         self.sources: dict[str, Xml] = {}
         """The element behind each marker, and behind each track that an `Origin` names."""
-        self._aliases = aliases
+        self._aliases, self._traced = aliases, traced
         self._used: set[str] = set()
         self._repeats: Counter[str] = Counter()
         self._junctions: dict[Port, list[Port]] = {}
@@ -94,6 +94,12 @@ class Survey:
 
     def alter(self, track_id: str, **values: object) -> None:
         self.tracks[track_id] = replace(self.tracks[track_id], **values)  # type: ignore[arg-type]
+
+    def trace(self, track_id: str, whole_id: str, xml: Xml, start: float = 0.0) -> None:
+        """Note that a track is the part of this element of the file that begins at `start`."""
+        if self._traced:
+            self.sources[whole_id] = xml
+            self.alter(track_id, origins=origins.whole(whole_id, start, self.tracks[track_id].length))
 
     def add_road(self, xml_id: str, name: str, ports: Sequence[Port]) -> None:
         """For a track of the file that is several of ours."""

@@ -12,7 +12,7 @@ from yardedit.formats.railml.v2.dialect import TURN_TRACK
 from yardedit.formats.railml.v2.gauges import gauge_runs
 from yardedit.formats.railml.v2.mileage import posts_along
 from yardedit.formats.xml_input import Xml, fault
-from yardedit.model import TOLERANCE, Port, Track, origins
+from yardedit.model import TOLERANCE, Port, Track
 from yardedit.model.elements import Milepost
 
 _MOST_OVERSHOOT = 1.0
@@ -83,9 +83,8 @@ def read_track(document: Document, survey: Survey, xml: Xml) -> LongTrack | None
         track = Track(key, "", "", metres, role_of(usage), label, usage=usage, code=code_of(document, xml))
         mileage = mileposts.between(posts, low.position, high.position)
         survey.add_track(replace(track, mileage=mileage, gauges=_gauges_on(gauges, low.position, high.position)))
-        survey.alter(key, origins=origins.whole(whole_id, low.position, metres))
+        survey.trace(key, whole_id, xml, low.position)
         pieces.append(key)
-    survey.sources[whole_id] = xml
     survey.add_road(whole_id, name, [Port(key, "begin") for key in pieces])
     if strays:
         survey.report.add("warning", "switches beyond the end of their track, moved onto it", pieces[0], count=strays)

@@ -46,9 +46,9 @@ def write(yard: Yard, report: Report, *, plain: bool = False) -> bytes:
 
 
 class Writer:
-    def __init__(self, yard: Yard, tracks: Iterable[Line], plain: bool, taken: Iterable[str] = ()) -> None:
+    def __init__(self, yard: Yard, tracks: Iterable[Line], plain: bool, ids: Ids | None = None) -> None:
         self.yard, self.plain, self.corner = yard, plain, Screen.around(yard)
-        self.lines, self.ids = Lines(), Ids(yard, uuids=False, taken=taken)
+        self.lines, self.ids = Lines(), ids or Ids(yard, uuids=False)
         self.layout = Layout(yard, tracks)
         self.wiring = Wiring(yard, self.layout, self.ids)
         self.lineside = Lineside(yard, self.layout, self.lines, self.ids, plain)

@@ -11,7 +11,7 @@ from yardedit.formats.railml.v3.dialect import Side, seen_towards
 from yardedit.formats.railml.v3.elements import NetElements, Span, Spot, code_of, name_of
 from yardedit.formats.railml.v3.lengths import stated_length
 from yardedit.formats.xml_input import Xml
-from yardedit.model import TOLERANCE, End, Marker, MarkerKind, Port, Track, opposite, origins
+from yardedit.model import TOLERANCE, End, Marker, MarkerKind, Port, Track, opposite
 
 _SIDES: dict[str, Side] = {"left": "left", "right": "right"}
 _GAUGE_SLACK = 1.0
@@ -36,12 +36,9 @@ def read_tracks(document: Document, survey: Survey, elements: NetElements) -> No
         _, name, usage, code = best.get(element.id, (0.0, "", "", ""))
         name = name or name_of(document, element.xml)
         track = Track(element.id, "", "", element.length or 0.0, role_of(usage), name, usage=usage)
-        track, survey.sources[track.id] = (
-            replace(track, origins=origins.whole(track.id, 0.0, track.length)),
-            element.xml,
-        )
         mileage = mileposts.between(element.mileposts(), 0.0, track.length)
         survey.add_track(replace(track, code=code or code_of(document, element.xml), mileage=mileage))
+        survey.trace(track.id, track.id, element.xml)
     _read_roads(survey, long_tracks)
 
 

@@ -1,7 +1,7 @@
 """A yard as railML 3.1."""
 
 import math
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from itertools import combinations, pairwise
 
@@ -52,11 +52,11 @@ def write(
 
 class Writer:
     def __init__(
-        self, yard: Yard, plain: bool, lines: Lines, like: extension.Extension | None = None, taken: Iterable[str] = ()
+        self, yard: Yard, plain: bool, lines: Lines, like: extension.Extension | None = None, ids: Ids | None = None
     ) -> None:
         self.yard, self.plain, self.corner = yard, plain, like.screen if like else Screen.around(yard)
         self.version = like.version if like else extension.FORMAT_VERSION
-        self.lines, self.ids = lines, Ids(yard, uuids=True, taken=taken)
+        self.lines, self.ids = lines, ids or Ids(yard, uuids=True)
         self.tracks, self.nodes = in_order(yard.tracks.values()), in_order(yard.nodes.values())
         self.markers = in_order(yard.markers.values())
         self.kinds = {node.id: yard.kind(node.id) for node in self.nodes}
