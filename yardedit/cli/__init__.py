@@ -18,6 +18,8 @@ COMMANDS = {
     "matrix": "write the distances between all track ends as CSV",
     "check": "list faults and doubts in the layout",
     "convert": "write the yard in another format",
+    "yards": "list the yards that a map or a network holds",
+    "crop": "keep a part of the yard, and save",
     "render": "draw the yard, and a route, as SVG, PNG or PDF",
     "move": "carry out a move and add it to the plan",
     "plan": "show the shunting plan, or write its sheet",

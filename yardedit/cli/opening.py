@@ -12,8 +12,11 @@ from yardedit.model import FileError, Yard
 _TOPICS: tuple[Topic, ...] = ("read", "guessed", "left out", "warning")
 
 
-def add_file_arguments(parser: argparse.ArgumentParser) -> None:
+def add_file_arguments(parser: argparse.ArgumentParser, *, one_yard: bool = True) -> None:
     parser.add_argument("file", metavar="FILE", help="a yard: railML 2 or 3, or OpenStreetMap")
+    parser.set_defaults(yard=None)
+    if one_yard:
+        parser.add_argument("--yard", metavar="NAME", help="read only this one of those that `yardedit yards` lists")
     maps = parser.add_argument_group("reading OpenStreetMap")
     maps.add_argument(
         "--railways",
@@ -29,14 +32,14 @@ def add_file_arguments(parser: argparse.ArgumentParser) -> None:
 
 def open_yard(arguments: argparse.Namespace, *, drawing: bool = True) -> Yard:
     """Read FILE and put the import report on standard error. `drawing=False` saves laying out an undrawn yard."""
-    opened = _open(arguments, drawing)
+    opened = open_quietly(arguments, drawing)
     _print_import(opened)
     return opened.yard
 
 
 def open_yard_to_save(arguments: argparse.Namespace, out: str, *, force: bool = False, lossy: bool = False) -> Yard:
     """As `open_yard`, but refuses where saving to `out` would replace FILE with less than it holds."""
-    opened = _open(arguments, drawing=True)
+    opened = open_quietly(arguments, drawing=True)
     if not force and (lossy or not opened.native) and is_same_file(arguments.file, out):
         loss = "holds more than that format can" if opened.native else "was imported"
         remedy = ", or add --force" if "force" in arguments else ""
@@ -57,8 +60,10 @@ def _print_import(opened: Opened) -> None:
     print_report(opened.report)
 
 
-def _open(arguments: argparse.Namespace, drawing: bool) -> Opened:
-    return open_file(arguments.file, drawing=drawing, railways=arguments.railways, bbox=arguments.bbox)
+def open_quietly(arguments: argparse.Namespace, drawing: bool) -> Opened:
+    return open_file(
+        arguments.file, drawing=drawing, railways=arguments.railways, bbox=arguments.bbox, yard=arguments.yard
+    )
 
 
 def _words(text: str) -> tuple[str, ...]:

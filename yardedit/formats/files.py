@@ -16,6 +16,7 @@ from yardedit.formats import limits, xml_input
 from yardedit.formats.known import PBF, READERS, WRITERS, Reader, function_of
 from yardedit.formats.railml.v3 import writing as railml3
 from yardedit.formats.report import Opened, Progress, Report, no_progress
+from yardedit.formats.yards import one_yard
 from yardedit.model import EditError, FileError, Yard
 
 FilePath = str | os.PathLike[str]
@@ -35,16 +36,20 @@ def open_file(
     progress: Progress = no_progress,
     railways: Collection[str] = ("rail",),
     bbox: Bounds | None = None,
+    yard: str | None = None,
 ) -> Opened:
     """Read railML or OpenStreetMap, packed or not; the content tells which.
 
     `drawing=False` saves laying out a file that has no drawing. For OpenStreetMap, `railways` are the values of
-    the railway tag to read, and `bbox` is (west, south, east, north) in degrees.
+    the railway tag to read, and `bbox` is (west, south, east, north) in degrees. `yard` is the name of one of
+    `Opened.yards`, to read just that.
     """
     try:
         contents = contents_of(Path(path))
         data = _unpacked(contents, progress)
         opened = _read(data, drawing, progress, railways, bbox)
+        if yard is not None:
+            opened = one_yard(opened, yard)
     except (FileError, EditError) as error:
         raise FileError(f"{os.fspath(path)}: {error}") from None
     opened.native &= data is contents  # We would not pack it again, and an archive may hold more.

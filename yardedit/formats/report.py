@@ -2,9 +2,11 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from typing import Literal
+from functools import cached_property
+from typing import Final, Literal, NamedTuple
 
-from yardedit.model import Yard
+from yardedit.model import Stretch, Yard
+from yardedit.model.text import natural_key
 
 Topic = Literal["read", "guessed", "left out", "warning"]
 
@@ -45,6 +47,23 @@ class Report:
         return [finding for finding in self._findings.values() if finding.topic == topic]
 
 
+class NamedYard(NamedTuple):
+    """A station or a yard within a larger file."""
+
+    name: str
+    stretches: tuple[Stretch, ...]
+
+    @property
+    def length(self) -> float:
+        return sum(stretch.length for stretch in self.stretches)
+
+
+FindYards = Callable[[], list[NamedYard]]
+
+APPROACH: Final = 300.0
+"""The metres of line that a named yard takes along on each side, so that trains can draw out of it."""
+
+
 @dataclass
 class Opened:
     yard: Yard
@@ -53,3 +72,9 @@ class Opened:
     native: bool
     """True where saving over the file would lose nothing. Any other file is an import."""
     report: Report
+    find_yards: FindYards = field(default=list, repr=False, compare=False)
+
+    @cached_property
+    def yards(self) -> list[NamedYard]:
+        """Those that the file holds, by name. They are looked for only when asked."""
+        return sorted(self.find_yards(), key=lambda each: natural_key(each.name.casefold()))

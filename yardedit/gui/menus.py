@@ -7,6 +7,7 @@ from yardedit.gui.commands.backdrop import BackdropCommands
 from yardedit.gui.commands.clipboard import ClipboardCommands
 from yardedit.gui.commands.context_menu import ContextMenu
 from yardedit.gui.commands.coupling import CouplingCommands
+from yardedit.gui.commands.cropping import CropCommands
 from yardedit.gui.commands.edit_menu import ArrangingCommands, declare_cancel, declare_selecting, declare_undo
 from yardedit.gui.commands.exporter import Exporter
 from yardedit.gui.commands.file_menu import DataExportCommands, FileCommands, declare_closing
@@ -36,6 +37,7 @@ def make_menus(window: Parts, new_window: Callable[[], object]) -> MenuBar:
     menus: dict[str, list[Callable[[Menu], None]]] = {
         "&File": [
             file.declare,
+            window.yard_choice.declare,
             wagons.declare_import,
             file.declare_saving,
             pictures.declare,
@@ -58,6 +60,7 @@ def make_menus(window: Parts, new_window: Callable[[], object]) -> MenuBar:
             RoadCommands(document, window.focus, messages).declare,
             HeadCommand(document, planning, routing, window.toolbox).declare,
             WholeYardCommands(window, document, window.navigator, window.tasks, messages).declare,
+            CropCommands(document, window.crop_tool, window.navigator, window.focus, messages).declare,
             BackdropCommands(document, canvas, window.files, window.focus).declare,
         ],
         "&Shunt": [

@@ -10,6 +10,7 @@ from yardedit.gui.canvas.playback_overlay import PlaybackOverlay
 from yardedit.gui.canvas.scene_builder import SceneBuilder
 from yardedit.gui.canvas.welcome import paint_welcome
 from yardedit.gui.commands.opening_and_saving import Files
+from yardedit.gui.commands.yard_choice import YardChoice
 from yardedit.gui.panels.docks import Docks
 from yardedit.gui.panels.find_field import FindField
 from yardedit.gui.panels.import_report import ReportPanel
@@ -33,6 +34,7 @@ from yardedit.gui.state.route import RouteState
 from yardedit.gui.state.tasks import Tasks
 from yardedit.gui.tools.calibrate import CalibrateTool
 from yardedit.gui.tools.clicks import JunctionTool, MarkerTool, NoteTool
+from yardedit.gui.tools.crop import CropTool
 from yardedit.gui.tools.cut import CutTool
 from yardedit.gui.tools.draw import DrawTool
 from yardedit.gui.tools.formations import CrossoverTool, LadderTool, LoopTool, ParallelTool
@@ -87,16 +89,19 @@ class Parts(QMainWindow):
             JunctionTool(*basics),
             TurntableTool(*basics),
         ]
+        self.crop_tool = CropTool(*basics)
         annotating = [
             MarkerTool(*basics),
             NoteTool(*basics, self.focus),
             CalibrateTool(*basics, self.navigator, self.focus),
+            self.crop_tool,
         ]
         self.toolbox = Toolbox([using, building, annotating], self.canvas, self.focus, self.appearance)
 
     def _make_panels(self) -> None:
         document, planning, navigator, appearance = self.document, self.planning, self.navigator, self.appearance
         self.find_field = FindField(self.canvas, navigator, self.messages)
+        self.yard_choice = YardChoice(self.files, document, self.tasks, self.canvas, appearance)
         self.playback_bar = PlaybackBar(self.playback, self.preferences, appearance)
         self.status = StatusLine(self.messages, self.tasks, self.focus, appearance)
         self.route_panel = RoutePanel(document, self.routing, self.plan_editor, appearance)

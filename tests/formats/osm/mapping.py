@@ -119,3 +119,18 @@ def ends(yard):
 def finding(opened, topic, words):
     (found,) = (finding for finding in opened.report.about(topic) if words in finding.text)
     return found
+
+
+def two_yards(landmarks=None):
+    """Two fans of six sidings, w101… and w201…, that lie 3 km apart on one line."""
+    named = {900: (300, 30, {"railway": "yard", "name": "Süd"}), 901: (3300, 30, {"railway": "yard", "name": "Nord"})}
+    nodes = {1: (-2000, 0), 2: (6000, 0)} | (landmarks or named)
+    ways, line = {}, []
+    for first, east in ((100, 0), (200, 3000)):
+        for number in range(1, 7):
+            key, aside = first + number, 5 * (7 - number)
+            nodes[key], nodes[key + 10] = (east + 20 * number, 0), (east + 20 * number + 5 * aside, aside)
+            nodes[key + 20] = (east + 700, aside, {"railway": "buffer_stop"})
+            ways[key] = ([key, key + 10, key + 20], {"service": "yard"})
+            line.append(key)
+    return Map(nodes, ways | {1: ([1, *line, 2], {"usage": "main"})})

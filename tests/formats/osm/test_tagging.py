@@ -112,8 +112,8 @@ def test_yard_tracks_go_by_their_names():
     }
 
 
-@pytest.mark.parametrize("name", ["disused", "history"])
-def test_no_route_leads_over_track_that_is_closed_or_gone(name):
+@pytest.mark.parametrize("name", ["disused", "history", "oneway"])
+def test_no_route_leads_over_track_that_is_closed_gone_or_one_way(name):
     yard = osm.read_xml(fault(name)).yard
     if name == "disused":
         assert [key for key, locked in facts(yard, "locked").items() if locked] == ["w2"]
@@ -161,6 +161,17 @@ def test_a_cut_leaves_the_ids_of_other_tracks_alone():
 def test_one_way_track_counts_from_its_own_way(tags, towards, twin):
     yard = Map(LINE, {1: [1, 2], 3: ([3, 2], tags)} | twin).open().yard
     assert [track.one_way for track in yard.tracks.values() if track.end == "n3"] == [towards]
+
+
+def test_a_route_keeps_to_one_gauge():
+    router = Router(osm.read_xml(fault("gauge-mixed")).yard)
+    pairs = [("w2", "w3"), ("w1", "w2"), ("w1", "w3")]
+    assert [router.route(start=one, finish=other, length=20).found for one, other in pairs] == [False, True, True]
+
+
+def test_a_limit_holds_until_the_tail_has_left_it():
+    route = Router(osm.read_xml(fault("speed-tail")).yard).route(start="w1", finish="w4", length=500, exit="end")
+    assert route.seconds == pytest.approx(396, abs=0.5)
 
 
 def test_the_samples_of_one_way_track_and_mixed_gauge():

@@ -3,6 +3,7 @@ import math
 import pytest
 
 from tests.formats.osm.mapping import Map, fault, finding, overpass, turns_at
+from yardedit import Router
 from yardedit.formats import osm
 
 TABLE = {"railway": "turntable"}
@@ -47,7 +48,8 @@ def test_every_way_of_mapping_one_gives_the_same_table(form, tmp_path):
 def test_legs_that_meet_inside_a_pit():
     yard = osm.read_xml(fault("turntable-area")).yard
     assert (yard.nodes["n2"].table_length, len(yard.ports("n2"))) == (pytest.approx(22, abs=0.11), 4)
-    assert not yard.nodes["n2"].turns
+    assert not Router(yard).route(start="w1", finish="w10", length=70).found
+    assert Router(yard).route(start="w1", finish="w12", length=15).found
 
 
 def test_a_table_in_plain_track_and_of_no_size():

@@ -8,12 +8,15 @@ tracks are cut where they cross it.
 import gc
 from collections.abc import Callable, Collection, Iterator, Sequence
 from contextlib import contextmanager
+from functools import partial
 
 from yardedit.formats.osm import overpass_source, xml_source
 from yardedit.formats.osm.building import build_yard
 from yardedit.formats.osm.extract import Extract
+from yardedit.formats.osm.landmarks import Landmark, landmarks
 from yardedit.formats.osm.selection import Selection
-from yardedit.formats.report import Opened, Progress, Report, no_progress
+from yardedit.formats.report import NamedYard, Opened, Progress, Report, no_progress
+from yardedit.model import Yard
 
 __all__ = ["read_overpass_json", "read_pbf", "read_xml"]
 
@@ -77,4 +80,11 @@ def _opened(format_name: str, read: _Source, data: bytes, selection: Selection, 
     progress(_PARSING, "Choosing the tracks")
     runs = selection.runs(extract, report)
     yard = build_yard(extract, runs, report, lambda done, doing: progress(_PARSING + done * (1 - _PARSING), doing))
-    return Opened(yard, format_name, native=False, report=report)
+    find = partial(_yards, yard.snapshot(), list(landmarks(extract, selection.railways)))
+    return Opened(yard, format_name, native=False, report=report, find_yards=find)
+
+
+def _yards(yard: Yard, marks: Sequence[Landmark]) -> list[NamedYard]:
+    from yardedit.formats.osm.yards import find_yards  # networkx is slow to import
+
+    return find_yards(yard, marks)

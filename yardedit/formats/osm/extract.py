@@ -28,6 +28,7 @@ USED_KEYS = frozenset(
         *("ref", "railway:track_ref", "service", "usage", "area", "layer", "bridge", "tunnel"),
         *("maxspeed", "maxspeed:forward", "maxspeed:backward", "oneway", "gauge", "name", "diameter", "length"),
         *("railway:turnout_side", "railway:maxspeed:diverging", "railway:position", "railway:position:exact"),
+        *("landuse", "station"),
         *(*RESTRICTION_KEYS, "restriction:conditional", "except", *SIGNAL_KEYS, *lifecycle.KEYS),
     }
 )
@@ -62,6 +63,10 @@ def place(lon: float | str, lat: float | str) -> LonLat:
     return LonLat(lon, lat)
 
 
+def _serial(version: int | str | None) -> int:
+    return int(text) if (text := str(version).strip()).isdecimal() else 0
+
+
 class Extract:
     """Overpass may list an object twice, once in full and once bare, so a second listing only adds to the first.
 
@@ -74,6 +79,8 @@ class Extract:
         """Only of the nodes that have a `railway` tag."""
         self.ways: dict[int, Way] = {}
         """Those with a `railway` tag, and others for as long as no way has had a tag."""
+        self.grounds: dict[int, Way] = {}
+        """Named outlines of `landuse=railway`."""
         self.relations: dict[int, Relation] = {}
         """Turn restrictions and turntables."""
         self.deleted: set[str] = set()
@@ -92,7 +99,7 @@ class Extract:
         if key not in self._versions and not deleted:
             self._versions[key] = version
             return True
-        known, own = (int(each) if str(each).strip().isdecimal() else 0 for each in (self._versions.get(key), version))
+        known, own = _serial(self._versions.get(key)), _serial(version)
         if own and known and own != known:
             self.outdated += 1
             if own < known:
@@ -112,6 +119,7 @@ class Extract:
         elif key[0] == "w":
             if way := self.ways.pop(int(key[1:]), None):
                 self._earlier_nodes[way.id] = way.nodes
+            self.grounds.pop(int(key[1:]), None)
             self._unlinked.pop(int(key[1:]), None)
         else:
             self.relations.pop(int(key[1:]), None)
@@ -139,13 +147,17 @@ class Extract:
         """`course` is the geometry that some files put on the way itself, with or without its nodes' ids."""
         if "railway" not in tags and not lifecycle.KEYS.isdisjoint(tags) and (kind := lifecycle.kind_of(tags)):
             tags = {**tags, "railway": kind}
-        if self.has_way_tags and "railway" not in tags and way_id not in self.ways:
+        is_ground = "railway" not in tags and tags.get("landuse") == "railway" and "name" in tags
+        if self.has_way_tags and "railway" not in tags and way_id not in self.ways and not is_ground:
             return
         if course and len(course) != len(nodes):
             self._unlinked[way_id] = course, tags
             return
         if course:
             self.places.update((node, at) for node, at in zip(nodes, course, strict=True) if at is not None)
+        if is_ground:
+            self.grounds[way_id] = Way(way_id, nodes, tags)
+            return
         known = self.ways.get(way_id)
         self.ways[way_id] = Way(way_id, nodes or known.nodes, tags or known.tags) if known else Way(way_id, nodes, tags)
 

@@ -30,7 +30,7 @@ class Nodes:
         self.junctions: dict[str, Junction] = {}
         """All nodes but those that a train simply runs through."""
         self.joints: dict[str, Junction] = {}
-        """Those that it runs through, but that have a turntable or a restriction, or were a switch in an earlier version."""
+        """Those that it runs through, but that have a turntable or a restriction, or were once a switch."""
         self._forbidden: dict[str, set[Passage]] = {}
         former = extract.nodes_of_former_ways()
         for node, links in network.legs.items():

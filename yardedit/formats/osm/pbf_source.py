@@ -2,10 +2,11 @@
 
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
+from itertools import chain
 from typing import Any
 
 import osmium
-from osmium.filter import KeyFilter
+from osmium.filter import KeyFilter, TagFilter
 
 from yardedit.formats import limits
 from yardedit.formats.osm.extract import RESTRICTION_KEYS, USED_KEYS, Extract, node_id
@@ -37,10 +38,11 @@ def read(data: bytes, report: Report, progress: Progress) -> Extract:
 def _read_ways(data: bytes, whole: bool, extract: Extract, progress: Progress) -> set[int]:
     """Also the relations. Returns the ids of the nodes that the ways need."""
     wanted: set[int] = set()
-    objects = _objects(data, osmium.osm.WAY | osmium.osm.RELATION)
+    passes = [_objects(data, osmium.osm.WAY | osmium.osm.RELATION)]
     if not whole:
-        objects = objects.with_filter(KeyFilter(*RAILWAY_KEYS, *RESTRICTION_KEYS, "restriction:conditional"))
-    for way in _watched(objects, progress, 0.0):
+        passes[0].with_filter(KeyFilter(*RAILWAY_KEYS, *RESTRICTION_KEYS, "restriction:conditional"))
+        passes.append(_objects(data, osmium.osm.WAY).with_filter(TagFilter(("landuse", "railway"))))
+    for way in _watched(chain(*passes), progress, 0.0):
         if not extract.admits(f"{way.type_str()}{way.id}", way.version, not way.visible):
             continue
         if way.is_relation():
@@ -49,7 +51,7 @@ def _read_ways(data: bytes, whole: bool, extract: Extract, progress: Progress) -
             continue
         members = [(member.ref, _place(member.location)) for member in way.nodes]
         extract.add_way(way.id, [node_id(ref) for ref, _ in members], _tags(way), [at for _, at in members])
-        if way.id in extract.ways:
+        if way.id in extract.ways or way.id in extract.grounds:
             wanted.update(ref for ref, at in members if at is None)
         limits.check_element_count(len(wanted) + len(extract.ways))
     return wanted

@@ -24,7 +24,7 @@ _OTHER_KINDS = {
 
 class Selection:
     def __init__(self, railways: Collection[str], bbox: Sequence[float] | None) -> None:
-        self._railways = [railways] if isinstance(railways, str) else list(railways)
+        self.railways = [railways] if isinstance(railways, str) else list(railways)
         self._area = None if bbox is None else _Area(bbox)
 
     def runs(self, extract: Extract, report: Report) -> list[Way]:
@@ -64,10 +64,10 @@ class Selection:
         others: Counter[str] = Counter()
         for way in ways:
             kind = way.tags.get("railway")
-            if kind in self._railways and way.tags.get("area") != "yes":
+            if kind in self.railways and way.tags.get("area") != "yes":
                 chosen.append(way)
             elif kind not in (None, "turntable"):
-                others["" if kind in self._railways else str(kind)] += 1
+                others["" if kind in self.railways else str(kind)] += 1
         if not chosen:
             raise FileError(self._why_none(others, extract.remarks))
         for kind, count in others.most_common():
@@ -76,7 +76,7 @@ class Selection:
         return chosen
 
     def _why_none(self, others: Counter[str], remarks: list[str]) -> str:
-        cause = f"the file has no ways of railway={' or '.join(self._railways)}"
+        cause = f"the file has no ways of railway={' or '.join(self.railways)}"
         if kinds := [kind for kind, _ in others.most_common() if kind in TRACK_KINDS]:
             return f"{cause}; choose among the kinds that it has: {', '.join(kinds)}"
         return f"{cause}; the server said: {_one_line(remarks[0])}" if remarks else cause

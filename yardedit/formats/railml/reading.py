@@ -11,7 +11,7 @@ from typing import NamedTuple
 from lxml import etree
 
 from yardedit.formats import xml_input
-from yardedit.formats.railml import drawing, foreign_additions, one_way, snapshot
+from yardedit.formats.railml import drawing, foreign_additions, one_way, snapshot, stations
 from yardedit.formats.railml.document import Document, word
 from yardedit.formats.railml.drawing import Drawing, Sketch
 from yardedit.formats.railml.extension import Extension
@@ -63,7 +63,8 @@ def read(data: bytes, *, lay_out: bool, progress: Progress) -> Opened:
             return _with_contents(Opened(yard, format, generation == 3 and not report.about("warning"), report))
         report.add("warning", "another program has changed the file, so it was imported anew", count=0)
         data = etree.tostring(root)
-    yard = interpret(document, extension, lay_out=lay_out, progress=progress).yard
+    reading = interpret(document, extension, lay_out=lay_out, progress=progress)
+    yard = reading.yard
     if extension is None or extension.digest:
         ids = chain(root.xpath("//@id", smart_strings=False), yard.tracks, yard.nodes, yard.markers, yard.roads)
         source = snapshot.source_of(data, format, ids)
@@ -73,7 +74,7 @@ def read(data: bytes, *, lay_out: bool, progress: Progress) -> Opened:
         tick()
         foreign_additions.report_additions(data, write(yard, Report(), tick=tick, like=extension), report, tick)
         return _with_contents(Opened(yard, format, not (report.about("left out") or report.about("warning")), report))
-    return _with_contents(Opened(yard, format, False, report))
+    return _with_contents(Opened(yard, format, False, report, stations.finder(document, yard, reading.survey.roads)))
 
 
 def interpret(

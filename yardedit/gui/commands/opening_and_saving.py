@@ -89,11 +89,20 @@ class Files(QObject):
 
     def choose_part_of_map(self) -> None:
         if path := dialogs.file_to_read(self._window, "Import Part of a Map", self.folder(), _MAPS):
-            try:
-                if options := ask_map_options(self._window):
-                    self.open(path, **options)
-            except YardError as error:
-                self._cannot_open(path, error)
+            self.import_part_of_map(path)
+
+    def import_part_of_map(self, path: Path) -> None:
+        try:
+            if options := ask_map_options(self._window):
+                self.open(path, **options)
+        except YardError as error:
+            self._cannot_open(path, error)
+
+    def show_import(self, opened: Opened, source: Path) -> None:
+        """Another part of a file that has been read. Ask `may_discard` first."""
+        self._imported = source
+        self._document.replace(opened.yard, None, source)
+        self.opened.emit(opened)
 
     def _cannot_open(self, path: Path, error: YardError) -> None:
         dialogs.tell(self._window, f"{path.name} cannot be opened.", sentence(str(error)))

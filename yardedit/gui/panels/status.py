@@ -31,7 +31,7 @@ class StatusLine(QStatusBar):
         self._showing_news = QTimer(self, singleShot=True)
         self._showing_news.timeout.connect(self.back_to_hint)
         messages.hinted.connect(self._hinted)
-        messages.said.connect(lambda words: self._news(words, 3000))
+        messages.said.connect(lambda words: self._news(words, max(3000, 80 * len(words))))
         messages.refused.connect(lambda words: self._news(sentence(words), 6000, bad=True))
         focus.tool_wanted.connect(self.back_to_hint)
         self.count_problems(0)

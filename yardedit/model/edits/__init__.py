@@ -4,6 +4,7 @@ The modules also hold the steps that edits are made of, which take a `Draft`; `y
 """
 
 from yardedit.model.edits.altering import alter
+from yardedit.model.edits.cropping import crop, crop_losses, crop_to_box, crop_to_stretches
 from yardedit.model.edits.deleting import delete
 from yardedit.model.edits.dragging import dragged, drop_vehicle
 from yardedit.model.edits.lengths import set_length
@@ -28,6 +29,10 @@ __all__ = [
     "add_unit",
     "alter",
     "alter_units",
+    "crop",
+    "crop_losses",
+    "crop_to_box",
+    "crop_to_stretches",
     "delete",
     "dragged",
     "drop_from_road",

@@ -8,6 +8,7 @@ from yardedit.model import (
     Change,
     Draft,
     EditError,
+    End,
     LonLat,
     Marker,
     Node,
@@ -42,8 +43,11 @@ def split_track(yard: Yard, track_id: str, position: float) -> Change:
     return draft.change()
 
 
-def split(draft: Draft, track_id: str, fraction: float, at: Point | None = None) -> str:
-    """Split at a fraction of the length and return the joint's id. `at` is that spot without rounding errors."""
+def split(draft: Draft, track_id: str, fraction: float, at: Point | None = None, *, keep: End | None = None) -> str:
+    """Split at a fraction of the length and return the joint's id. `at` is that spot without rounding errors.
+
+    The id stays with the longer piece, or with the one at the end `keep`.
+    """
     whole = draft.tracks[track_id]
     replanning.record(draft, [track_id])
     line = draft.line(track_id)
@@ -72,7 +76,7 @@ def split(draft: Draft, track_id: str, fraction: float, at: Point | None = None)
         mileage=mileage.part_of(whole.mileage, near, far),
         begin_clearance=0.0,
     )
-    if near >= far:
+    if keep == "begin" or (keep is None and near >= far):
         second = replace(second, id=fresh, name="")
         rename_ports(draft, whole.end, {Port(track_id, "end"): Port(fresh, "end")})
     else:
