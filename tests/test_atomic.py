@@ -53,3 +53,28 @@ def test_what_cannot_be_written_is_named(old):
         with pytest.raises(FileError, match=f"cannot write .*{cause}"):
             write_atomically(path, b"new")
     assert old.read_bytes() == b"old"
+
+
+def test_what_a_killed_save_left_is_cleared_away_by_a_later_one(old):
+    ages = {
+        ".yard.railml.0123abcd.yardedit.tmp": 1,
+        ".yard.railml.0123abcd.tmp": 1,
+        ".long ago.xml.0123abcd.yardedit.tmp": 7200,
+    }
+    kept = {".being saved.xml.0123abcd.yardedit.tmp": 1, ".not ours.0123abcd.tmp": 7200, "yard.railml.tmp": 7200}
+    for name, age in (ages | kept).items():
+        old.with_name(name).write_bytes(b"half")
+        os.utime(old.with_name(name), (old.stat().st_mtime - age,) * 2)
+    write_atomically(old, b"new")
+    assert {path.name for path in old.parent.iterdir()} == {old.name, *kept}
+
+
+@posix
+def test_a_save_survives_that_another_clears_its_draft_away(old, monkeypatch):
+    def save_meanwhile(_):
+        monkeypatch.undo()
+        write_atomically(old, b"other")
+
+    monkeypatch.setattr(os, "fsync", save_meanwhile)
+    write_atomically(old, b"new")
+    assert (old.read_bytes(), list(old.parent.iterdir())) == (b"new", [old])

@@ -1,6 +1,7 @@
 """Writing a file so that a full disk or a crash leaves the old one whole."""
 
 import os
+import re
 import secrets
 import stat
 import time
@@ -10,6 +11,10 @@ from pathlib import Path
 from yardedit.model import FileError
 
 _WINDOWS_RETRY_SECONDS = (0.05, 0.1, 0.3)
+_DRAFT = re.compile(r"\.(?P<name>.*)\.[0-9a-f]{8}(?P<mark>\.yardedit)?\.tmp", re.DOTALL)
+_NAME_IN_DRAFT = 40
+_ABANDONED_SECONDS = 3600
+_ATTEMPTS = 5
 
 
 def write_atomically(path: str | os.PathLike[str], data: bytes) -> None:
@@ -50,12 +55,33 @@ def _write(path: Path, data: bytes) -> None:
     target = path.resolve()
     if not target.parent.is_dir():
         raise OSError("its folder does not exist")
-    _replace(target, data, old)
+    for attempts_left in reversed(range(_ATTEMPTS)):
+        try:
+            _replace(target, data, old)
+            break
+        except FileNotFoundError:
+            # Another program that saves the same file has taken our draft for an abandoned one.
+            if not attempts_left:
+                raise
+    _clear_away_drafts(target)
+
+
+def _clear_away_drafts(saved: Path) -> None:
+    """What killed saves have left in the folder: the earlier drafts of this file, and the old ones of any."""
+    with suppress(OSError), os.scandir(saved.parent) as entries:
+        now = saved.stat().st_mtime  # A network share has a clock of its own.
+        for entry in entries:
+            if (draft := _DRAFT.fullmatch(entry.name)) and entry.name != saved.name:
+                with suppress(OSError):
+                    age = now - entry.stat().st_mtime
+                    of_this_file = draft["name"] == saved.name[:_NAME_IN_DRAFT]
+                    if (of_this_file and age >= 0) or (draft["mark"] and age > _ABANDONED_SECONDS):
+                        Path(entry.path).unlink()
 
 
 def _replace(target: Path, data: bytes, old: os.stat_result | None) -> None:
     # Not tempfile: its files are private, and a new yard should get the user's usual permissions.
-    draft = target.with_name(f".{target.name[:40]}.{secrets.token_hex(4)}.tmp")
+    draft = target.with_name(f".{target.name[:_NAME_IN_DRAFT]}.{secrets.token_hex(4)}.yardedit.tmp")
     try:
         with draft.open("xb") as file:
             if old is not None:

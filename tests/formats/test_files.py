@@ -93,8 +93,11 @@ def test_a_packed_native_file_is_not_saved_over(tmp_path):
         (RAILML[:220], "line 5: the file is cut off"),
         (RAILML[:20], "line 1: the file is cut off"),
         (RAILML[:48], "line 2: the file is cut off"),
-        (b"\n\n" + RAILML.replace(b"</trackBegin>", b"</oops>"), "line 7: the XML is broken: .*mismatch"),
-        (RAILML.replace(b"&amp;", b"&nbsp;"), "line 4: the XML is broken: Entity 'nbsp' not defined"),
+        (
+            b"\n\n" + RAILML.replace(b"</trackBegin>", b"</oops>"),
+            "line 7: the XML is broken: <trackBegin> of line 7 is closed by </oops>",
+        ),
+        (RAILML.replace(b"&amp;", b"&nbsp;"), "line 4: the XML is broken: &nbsp; means nothing"),
         (RAILML.replace(b"UTF-8", b"klingon").replace(b"\xc3", b""), "line 1: the encoding klingon is not known"),
         (b"track,length\na,100\n", "neither railML nor OpenStreetMap data; it is not XML"),
         (b"\x89PNG\r\n\x1a\n\x00\x00", "neither railML nor OpenStreetMap"),

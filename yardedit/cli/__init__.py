@@ -1,14 +1,13 @@
 """The command line. Each command is a module with `add_arguments(parser)` and `run(arguments) -> exit status`."""
 
 import argparse
-import io
-import os
 import sys
 from collections.abc import Sequence
 from importlib import import_module
 from importlib.metadata import version
 from typing import NoReturn
 
+from yardedit.cli.streams import guarded_streams
 from yardedit.model import YardError
 
 COMMANDS = {
@@ -34,22 +33,19 @@ class _Parser(argparse.ArgumentParser):
 
 
 def main(argv: Sequence[str] | None = None) -> int:
-    """Exit status: 0 done, 1 no route or faults found, 2 bad input."""
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            # Windows gives a pipe a legacy code page, which cannot hold every name.
-            stream.reconfigure(encoding="utf-8", errors="backslashreplace")
-    try:
-        return _run(list(sys.argv[1:] if argv is None else argv))
-    except YardError as error:
-        print("yardedit:", *str(error).splitlines(), file=sys.stderr)
-        return 2
-    except BrokenPipeError:
-        # The reader has gone, as `head` does; keep Python from complaining when it flushes.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        return 0
-    except KeyboardInterrupt:
-        return 130
+    """Exit status: 0 done, 1 no route or faults found, 2 bad input or output that cannot be written."""
+    with guarded_streams():
+        try:
+            try:
+                return _run(list(sys.argv[1:] if argv is None else argv))
+            finally:
+                sys.stdout.flush()
+        except (YardError, MemoryError) as error:
+            cause = str(error) if isinstance(error, YardError) else "there is not enough memory for this"
+            print("yardedit:", *cause.splitlines(), file=sys.stderr, flush=True)
+            return 2
+        except KeyboardInterrupt:
+            return 130
 
 
 def _run(words: list[str]) -> int:

@@ -25,7 +25,7 @@ def run(arguments: argparse.Namespace) -> int:
     router = Router(after_plan(open_yard(arguments, drawing=False)))
     if arguments.base is not None:
         router.use_base(RouteBase.load(arguments.base))
-    for line in _lines(sys.stdin.buffer):
+    for line in _lines(sys.stdin.buffer) if sys.stdin else ():
         # Files that were joined together have a byte-order mark at the start of each.
         if text := line.strip().lstrip("\ufeff"):
             print(json.dumps(_answer(router, text)), flush=True)

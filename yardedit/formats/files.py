@@ -177,5 +177,5 @@ def _written(yard: Yard, format: str, plain: bool, report: Report) -> bytes:
         return data
     # A file that could not be opened again must not replace one that can.
     limits.check_file_size(len(data))
-    limits.check_element_count(xml_input.element_count(data))
+    xml_input.check_size(data)
     return data

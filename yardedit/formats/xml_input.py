@@ -11,7 +11,7 @@ from typing import Any, TypeAlias
 
 from lxml import etree
 
-from yardedit.formats import limits
+from yardedit.formats import limits, xml_faults
 from yardedit.formats.report import Progress, Report, no_progress
 from yardedit.model import FileError
 
@@ -33,6 +33,10 @@ _DECLARATION = re.compile(rb"\s*<\?xml\s[^>]*\?>")
 _DECLARED_ENCODING = re.compile(rb"""\s*<\?xml\s[^>]*?encoding\s*=\s*["']([\w.:-]+)""")
 _PROLOG = re.compile(rb"(?:\s+|<!--.*?-->|<\?.*?\?>)*+", re.DOTALL)
 _FIRST_TAG = re.compile(rb"<(?:!DOCTYPE\s+)?(?:[^\s<>/:]+:)?([^\s<>/\[]+)")
+_LONG_MARKUP = re.compile(rb"<[^<]{%d,}" % (4 * limits.MAX_ATTRIBUTES_OF_ONE))
+_TAG = re.compile(rb"""<[^<>!?](?:[^>"']++|"[^"]*+"|'[^']*+')*+""")
+_VALUE = re.compile(rb"""'[^']*+'|"[^"]*+\"""")
+_TOO_DEEP = "/*" * (limits.MAX_DEPTH + 1)
 
 
 def as_utf8(data: bytes, report: Report | None = None) -> bytes:
@@ -84,11 +88,12 @@ def root_name(utf8: bytes) -> str | None:
 def parse(data: bytes, progress: Progress = no_progress, report: Report | None = None) -> Xml:
     """The whole document's root. Comments are dropped."""
     parser = etree.XMLParser(remove_comments=True, remove_blank_text=True, **_SAFELY)
-    text = _prepared(data, report)
+    text = _prepared(data, report, streamed=False)
     with _plain_errors(text):
         for chunk in _chunks(text, progress):
             _feed(parser, chunk)
         root: Xml = parser.close()
+    _check_depth(root)
     return root
 
 
@@ -96,23 +101,52 @@ def stream(
     data: bytes, tags: Sequence[str], progress: Progress = no_progress, report: Report | None = None
 ) -> Iterator[Xml]:
     """The root's children with these tags (`{*}way` for any namespace), each forgotten soon after it is given."""
-    parser = etree.XMLPullParser(events=("end",), tag=tags, remove_comments=True, **_SAFELY)
-    text = _prepared(data, report)
+    text = _prepared(data, report, streamed=True)
+    outermost = "{*}" + (root_name(text) or "*")
+    parser = etree.XMLPullParser(events=("start",), tag=outermost, remove_comments=True, **_SAFELY)
+    root, held = None, 0
     with _plain_errors(text):
         for chunk in _chunks(text, progress):
             _feed(parser, chunk)
-            element = None
             for _, element in parser.read_events():
-                yield element
-            if element is not None and (parent := element.getparent()) is not None:
-                del parent[: parent.index(element)]
-        parser.close()
-        yield from (element for _, element in parser.read_events())
+                root = element.getroottree().getroot()
+            held += len(chunk)
+            if root is not None and len(root) > 1:
+                _check_depth(root)
+                unfinished, held = root[-1], 0
+                yield from (child for child in root.iterchildren(*tags) if child is not unfinished)
+                del root[:-1]
+            if held > limits.MAX_STREAMED_OBJECT_BYTES:
+                most = limits.MAX_STREAMED_OBJECT_BYTES // limits.MEGABYTE
+                raise FileError(f"one element is larger than the limit of {most} MB")
+        root = parser.close()
+    _check_depth(root)
+    yield from root.iterchildren(*tags)
 
 
-def element_count(utf8: bytes) -> int:
-    """Near enough for a limit, and known without parsing."""
-    return utf8.count(b"<") - utf8.count(b"</")
+def check_size(utf8: bytes, *, streamed: bool = False) -> None:
+    """The limits that can be told without parsing. The counts are near enough for that."""
+    limits.check_element_count(utf8.count(b"<") - utf8.count(b"</"))
+    limits.check_attribute_count(utf8.count(b"="), streamed=streamed)
+    for markup in _LONG_MARKUP.finditer(utf8):
+        start = markup.start()
+        if tag := _TAG.match(utf8, start, markup.end()):
+            if tag.end() - start > limits.MAX_TAG_BYTES:
+                excess = f"is longer than the limit of {limits.MAX_TAG_BYTES // limits.MEGABYTE} MB"
+            elif len(_VALUE.findall(tag[0])) > limits.MAX_ATTRIBUTES_OF_ONE:
+                excess = f"has more than the limit of {limits.MAX_ATTRIBUTES_OF_ONE:,} attributes"
+            else:
+                continue
+            raise FileError(f"line {_line_at(utf8, start)}: a tag {excess}")
+
+
+def _check_depth(root: Xml) -> None:
+    for element in root.xpath(_TOO_DEEP + "[1]")[:1]:
+        raise fault(element, limits.TOO_DEEP)
+
+
+def _line_at(text: bytes, offset: int) -> int:
+    return text.count(b"\n", 0, offset) + 1
 
 
 def fault(element: Xml, cause: str) -> FileError:
@@ -124,14 +158,14 @@ def _prolog_length(text: bytes) -> int:
     return found.end() if found else 0
 
 
-def _prepared(data: bytes, report: Report | None) -> bytes:
+def _prepared(data: bytes, report: Report | None, streamed: bool) -> bytes:
     text = as_utf8(data, report)
     if not text or text.isspace():
         raise FileError("the file is empty")
-    limits.check_element_count(element_count(text))
+    check_size(text, streamed=streamed)
     # libxml2 expands entities in attributes whatever it is told, so they must not reach it.
     if text.startswith(b"<!DOCTYPE", _prolog_length(text)) and (at := text.find(b"<!ENTITY")) >= 0:
-        line = text.count(b"\n", 0, at) + 1
+        line = _line_at(text, at)
         raise FileError(f"line {line}: the file declares XML entities, which are never expanded, for safety")
     if declaration := _DECLARATION.match(text):
         # The declaration has done its work. Without it, blanks in front do no harm, and lines keep their numbers.
@@ -149,7 +183,7 @@ def _feed(parser: "etree.XMLParser | etree.XMLPullParser", chunk: bytes) -> None
     parser.feed(chunk)
     # lxml does not raise at an unknown entity, but silently starts a new document.
     for entry in parser.feed_error_log.filter_from_fatals():
-        raise FileError(f"line {entry.line}: the XML is broken: {entry.message.strip()[:200]}")
+        raise FileError(f"line {entry.line}: {xml_faults.cause(entry.message)}")
 
 
 @contextmanager
@@ -158,8 +192,8 @@ def _plain_errors(text: bytes) -> Iterator[None]:
         yield
     except etree.XMLSyntaxError as error:
         root = re.escape((root_name(text) or "").encode())
-        if not re.search(rb"</(?:[^\s<>:]+:)?" + root + rb"\s*>", text):
+        cause = xml_faults.cause(error.msg)
+        if cause != limits.TOO_DEEP and not re.search(rb"</(?:[^\s<>:]+:)?" + root + rb"\s*>", text):
             line = text.rstrip().count(b"\n") + 1
             raise FileError(f"line {line}: the file is cut off; it ends in the middle of its XML") from None
-        cause = " ".join(re.sub(r", line \d+, column \d+$", "", error.msg).split())
-        raise FileError(f"line {error.lineno}: the XML is broken: {cause[:200]}") from None
+        raise FileError(f"line {error.lineno}: {cause}") from None

@@ -39,6 +39,11 @@ if TYPE_CHECKING:
 UNSAVEABLE = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 """Characters that XML cannot hold."""
 
+MAX_METRES = 100_000_000
+"""Of any length. Beyond it, sums of lengths could not be compared to a micrometre."""
+MAX_UNITS = 2_000
+"""In one vehicle. The longest train that ever ran had about 700."""
+
 _ROLES, _VEHICLE_KINDS, _MARKER_KINDS = get_args(Role), get_args(VehicleKind), get_args(MarkerKind)
 
 
@@ -91,6 +96,7 @@ def _check_node(node: Node) -> None:
     _one_of(f"the side of {what}", node.side, ("left", "right", None))
     if node.table_length is not None:
         _positive(f"the length of turntable {node.label}", node.table_length)
+        check_metres(f"the length of turntable {node.label}", node.table_length)
     if node.branch_speed is not None:
         _positive(f"the branch speed of {what}", node.branch_speed)
     for one, other in node.barred:
@@ -104,12 +110,14 @@ def _check_track(track: Track) -> None:
     what = f"track {track.label}"
     _text(track.name + track.usage + track.code)
     _amount(f"the length of {what}", track.length)
+    check_metres(f"the length of {what}", track.length)
     _one_of(f"the role of {what}", track.role, _ROLES)
     _drawn(what, *track.bends)
     if track.speed_limit is not None:
         _positive(f"the speed limit of {what}", track.speed_limit)
     for end in ENDS:
         _amount(f"the clearance of {what}", track.clearance(end))
+        check_metres(f"the clearance of {what}", track.clearance(end))
     _one_of(f"the one-way direction of {what}", track.one_way, (*ENDS, None))
     for gauge in track.gauges:
         _positive(f"the gauge of {what}", gauge)
@@ -135,6 +143,7 @@ def _check_vehicle(vehicle: Vehicle) -> None:
     rakes: tuple[Vehicle | Part, ...] = (vehicle, *vehicle.parts)
     for rake in rakes:
         _check_rake(rake)
+    check_unit_count(vehicle.label, max(vehicle.count, sum(part.count for part in vehicle.parts)))
     if vehicle.parts and vehicle.roster:
         raise EditError(f"the units of {vehicle.label} belong to its coupled parts")
     for stretch in vehicle.trail:
@@ -159,6 +168,16 @@ def _check_rake(rake: Vehicle | Part) -> None:
     total = sum(unit.length for unit in rake.roster)
     if rake.roster and (len(rake.roster) != rake.count or abs(total - rake.length) > TOLERANCE):
         raise EditError(f"{rake.label} has {counted(len(rake.roster), 'unit')} of {metres(total)} in all")
+
+
+def check_unit_count(label: str, count: float) -> None:
+    if count > MAX_UNITS:
+        raise EditError(f"{label} would have more than the limit of {MAX_UNITS:,} units in one vehicle")
+
+
+def check_metres(what: str, value: float) -> None:
+    if abs(value) > MAX_METRES:
+        raise EditError(f"{what} is more than the limit of {MAX_METRES // 1000:,} km")
 
 
 def check_unit(unit: Unit) -> None:

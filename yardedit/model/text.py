@@ -1,6 +1,8 @@
 """How numbers and names are written and ordered for people."""
 
 import re
+import unicodedata
+from collections.abc import Collection
 
 _DIGITS = re.compile(r"([0-9]{1,18})")
 
@@ -82,3 +84,20 @@ def kilometres(mileage: float) -> str:
     """
     whole, _, rest = number(mileage / 1000, 4).partition(".")
     return f"km {whole}.{rest:0<3}"
+
+
+def composed(name: str) -> str:
+    """The form in which names are compared: macOS types an accent as a character of its own, and Windows does not.
+
+    >>> composed("Su\\u0308d") == "S\\u00fcd"
+    True
+    """
+    return unicodedata.normalize("NFC", name)
+
+
+def spelt_alike(word: str, keys: Collection[str]) -> str:
+    """The key that is this word but for how its accents are stored; else the word."""
+    if word.isascii() or word in keys:
+        return word
+    wanted = composed(word)
+    return next((key for key in keys if composed(key) == wanted), word)

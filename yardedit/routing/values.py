@@ -8,7 +8,7 @@ from numbers import Real
 from typing import Any, Final
 
 from yardedit.model import TOLERANCE, RequestError, Vehicle
-from yardedit.model.text import natural_key
+from yardedit.model.text import composed, natural_key, spelt_alike
 from yardedit.routing.search.course import Course
 from yardedit.routing.search.network import Network
 
@@ -77,11 +77,12 @@ def place(key: str, value: Any, network: Network) -> int | Course:
     """The port at the begin of the track with this id, or else with this name, or else the road with either."""
     if not isinstance(value, str):
         raise RequestError(f"{key} must be a track's id or name, as text, not {shown(value)}")
-    if value in network.begin:
+    if value in network.begin or (value := spelt_alike(value, network.begin)) in network.begin:
         return network.begin[value]
-    bearers, roads = network.named.get(value, []), network.yard.roads
+    bearers, roads = network.named.get(name := composed(value), []), network.yard.roads
     if len(bearers) != 1:
-        named = [value] if value in roads else [road.id for road in roads.values() if value and road.name == value]
+        value = spelt_alike(value, roads)
+        named = [value] if value in roads else [r.id for r in roads.values() if name and composed(r.name) == name]
         if len(named) == 1 or (named and not bearers):
             road = roads[_only(key, "road", value, named, (), ())]
             return Course.through(network, [network.number(port) for port in road.tracks], road.label)
@@ -113,10 +114,11 @@ def vehicle(key: str, value: Any, vehicles: Mapping[str, Vehicle]) -> Vehicle:
 
 def vehicles_called(word: str, vehicles: Mapping[str, Vehicle]) -> list[str]:
     """The ids of those that have this id, or else this name, or else a unit with this number."""
-    if word in vehicles:
+    if (word := spelt_alike(word, vehicles)) in vehicles:
         return [word]
-    bearers = [other.id for other in vehicles.values() if word and other.name == word]
-    return bearers or [other.id for other in vehicles.values() if any(unit.number == word for unit in other.units)]
+    word = composed(word)
+    bearers = [other.id for other in vehicles.values() if word and composed(other.name) == word]
+    return bearers or [key for key, other in vehicles.items() if any(composed(u.number) == word for u in other.units)]
 
 
 def _only(key: str, noun: str, name: str, bearers: list[str], ids: Iterable[str], names: Iterable[str]) -> str:

@@ -9,7 +9,7 @@ from yardedit.model import TOLERANCE, End, Move, Port, RequestError, Stretch, Tr
 from yardedit.model.body import Path, towards
 from yardedit.model.edits.whereabouts import place_named
 from yardedit.model.options import MOVE_OPTIONS, Lead, is_given
-from yardedit.model.text import metres
+from yardedit.model.text import composed, metres, spelt_alike
 from yardedit.routing.values import vehicles_called
 from yardedit.shunting.errors import ShuntingError, find_vehicle
 from yardedit.shunting.fouling import usable_stretch
@@ -72,9 +72,9 @@ def request_from_move(move: Move) -> dict[str, Any]:
 
 def id_of(word: str, items: Mapping[str, Track | Vehicle]) -> str:
     """The id that a request means by an id or a unique name."""
-    if word in items:
+    if (word := spelt_alike(word, items)) in items:
         return word
-    bearers = [item.id for item in items.values() if item.name == word]
+    bearers = [item.id for item in items.values() if composed(item.name) == composed(word)]
     return bearers[0] if len(bearers) == 1 else word
 
 

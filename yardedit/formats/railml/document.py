@@ -9,7 +9,8 @@ from pathlib import PureWindowsPath
 from yardedit.formats.railml.output import PROGRAM
 from yardedit.formats.report import Report
 from yardedit.formats.xml_input import Xml, fault
-from yardedit.model import FileError
+from yardedit.model import EditError, FileError
+from yardedit.model.rules import MAX_METRES, check_metres
 
 _DRAWING_FILE = re.compile(r"([A-Za-z]:\\|\\\\).*|.*\.(railml|xml|dwg)", re.IGNORECASE)
 _NO_LIMIT = 999
@@ -47,8 +48,23 @@ def number(element: Xml, attribute: str) -> float | None:
     return value
 
 
-def length(element: Xml, attribute: str = "length") -> float | None:
+def distance(element: Xml, attribute: str) -> float | None:
+    """Metres either way."""
     value = number(element, attribute)
+    if value and abs(value) > MAX_METRES:
+        check_distance(element, _what(element, attribute), value)
+    return value
+
+
+def check_distance(element: Xml, what: str, metres: float) -> None:
+    try:
+        check_metres(what, metres)
+    except EditError as error:
+        raise fault(element, str(error)) from None
+
+
+def length(element: Xml, attribute: str = "length") -> float | None:
+    value = distance(element, attribute)
     if value is not None and value < 0:
         raise fault(element, f"{_what(element, attribute)} cannot be negative ({value:g})")
     return value

@@ -14,6 +14,7 @@ from yardedit.formats.railml.output import Lines, Value
 from yardedit.formats.xml_input import Xml, fault
 from yardedit.model import Backdrop, Couple, Move, Note, Part, Point, Port, Road, Step, Stretch, Uncouple, Unit, Vehicle
 from yardedit.model.options import DEFAULTS, MOVE_OPTIONS, OPTIONS, YARD_OPTIONS, Kind, is_given
+from yardedit.model.rules import MAX_UNITS
 
 NAMESPACE: Final = "urn:yardedit:railml"
 _IMAGE_BYTES_PER_LINE = 48_000
@@ -182,6 +183,9 @@ def read_record(element: Xml) -> Any:
         values.update(parts=read_records(element, "part"), trail=read_records(element, "trail"))
     if kind in (Vehicle, Part):
         values["roster"] = read_records(element, "unit")
+        units = max(values.get("count", 1), len(values["roster"]), sum(part.count for part in values.get("parts", ())))
+        if units > MAX_UNITS:
+            raise fault(element, f"this vehicle has more than the limit of {MAX_UNITS:,} units")
     elif kind is Unit:
         values["remarks"] = tuple(
             (each.get("heading", ""), each.get("text", "")) for each in children(element, "remark")

@@ -6,7 +6,7 @@ from difflib import get_close_matches
 
 from yardedit.formats.wagon_lists.rows import RowFault
 from yardedit.model import Road, Track, Yard
-from yardedit.model.text import natural_key
+from yardedit.model.text import composed, natural_key
 
 
 class Places:
@@ -21,11 +21,11 @@ class Places:
         for pairs, exact, loose in zip(spellings, self._exact, self._loose, strict=True):
             for text, key in pairs:
                 if text:
-                    exact[text].append(key)
+                    exact[composed(text)].append(key)
                     loose[_loosely(text)].append(key)
 
     def _bearers(self, text: str) -> list[str]:
-        for tables, spelling in ((self._exact, text), (self._loose, _loosely(text))):
+        for tables, spelling in ((self._exact, composed(text)), (self._loose, _loosely(text))):
             if found := [table[spelling] for table in tables if spelling in table]:
                 return next((keys for keys in found if len(keys) == 1), found[-1])
         return []
@@ -56,4 +56,4 @@ def _loosely(text: str) -> str:
     ('7', '7', 'track 2')
     """
     number = re.fullmatch(r"0*(\d+)([.,]0+)?", text)
-    return number[1] if number else " ".join(text.casefold().split())
+    return number[1] if number else " ".join(composed(text.casefold()).split())

@@ -10,7 +10,8 @@ from yardedit.formats.wagon_lists.rows import Row, RowFault, WagonListError
 from yardedit.model import TOLERANCE, Change, EditError, Element, Plan, Stretch, Unit, Vehicle, Yard
 from yardedit.model.body import Path, backwards, length_of
 from yardedit.model.elements import far_end
-from yardedit.model.text import metres
+from yardedit.model.rules import check_unit_count
+from yardedit.model.text import composed, metres
 
 
 @dataclass
@@ -46,7 +47,9 @@ class _Placer:
     def __init__(self, yard: Yard) -> None:
         self._yard, self._places = yard, Places(yard)
         self._causes: dict[int, str] = {}
-        self._numbers = {unit.number: "in the yard" for vehicle in yard.vehicles.values() for unit in vehicle.units}
+        self._numbers = {
+            composed(unit.number): "in the yard" for vehicle in yard.vehicles.values() for unit in vehicle.units
+        }
         self._ids = {part.id for vehicle in yard.vehicles.values() for part in vehicle.parts}
 
     def place(self, rows: Sequence[Row]) -> tuple[Vehicle, ...]:
@@ -79,9 +82,9 @@ class _Placer:
         return trains
 
     def _unit(self, row: Row, line: int) -> Unit:
-        if row.wagon in self._numbers:
-            raise RowFault(f"{row.wagon} is already {self._numbers[row.wagon]}")
-        self._numbers[row.wagon] = f"in row {line}"
+        if (number := composed(row.wagon)) in self._numbers:
+            raise RowFault(f"{row.wagon} is already {self._numbers[number]}")
+        self._numbers[number] = f"in row {line}"
         if not row.length > TOLERANCE:
             raise RowFault(f"the length must be more than 0, not {row.length:g}")
         if row.position is not None and row.position < 0:
@@ -102,6 +105,7 @@ class _Placer:
 
     def _stand(self, train: _Train) -> list[Vehicle]:
         """Gives nothing where a later row than its first is at fault."""
+        check_unit_count(f"the train on {train.first.track}", len(train.units))
         path = self._path_of(train)
         start = 0.0 if train.first.body else train.first.position
         reaches = list(accumulate((unit.length for unit in train.units), initial=start or 0.0))[1:]

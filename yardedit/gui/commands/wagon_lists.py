@@ -25,7 +25,7 @@ from yardedit.gui.widgets import dialogs
 from yardedit.gui.widgets.dialogs import Role, sentence
 from yardedit.gui.widgets.table import cells_as_text, cells_of_text
 from yardedit.model import YardError
-from yardedit.model.text import counted, number
+from yardedit.model.text import composed, counted, number
 
 _READABLE = "Wagon lists (*.csv *.xlsx *.xlsm *.tsv *.txt)"
 _MOST_CAUSES = 8
@@ -106,8 +106,8 @@ class WagonListCommands:
 
     def _add_or_replace(self, rows: Sequence[Row]) -> str:
         yard = self._document.yard
-        known = {unit.number for vehicle in yard.vehicles.values() for unit in vehicle.units}
-        again = sum(row.wagon in known for row in rows)
+        known = {composed(unit.number) for vehicle in yard.vehicles.values() for unit in vehicle.units}
+        again = sum(composed(row.wagon) in known for row in rows)
         words = [f"The list has {_units(rows)}" + (f", {again} of them already in the yard." if again else ".")]
         if yard.plan.steps:
             words.append("Replacing also deletes the plan, unless the list has the same vehicles.")

@@ -10,7 +10,7 @@ from yardedit.gui.canvas.navigator import Navigator
 from yardedit.gui.state.messages import Messages
 from yardedit.model import KIND_NAMES, Marker, Node, Road, Track, Vehicle
 from yardedit.model.body import length_of
-from yardedit.model.text import metres, natural_key
+from yardedit.model.text import composed, metres, natural_key
 
 _MOST_MATCHES = 50
 
@@ -22,9 +22,13 @@ class _Match(NamedTuple):
     """Where it is one unit of that vehicle."""
 
 
+def _folded(text: str) -> str:
+    return composed(text.casefold())
+
+
 def _squeezed(text: str) -> str:
     """Wagon numbers are written with and without their gaps and dash."""
-    return text.casefold().replace(" ", "").replace("-", "")
+    return _folded(text).replace(" ", "").replace("-", "")
 
 
 class FindField(QLineEdit):
@@ -49,14 +53,14 @@ class FindField(QLineEdit):
         self.selectAll()
 
     def _search(self, text: str) -> None:
-        scene, wanted = self._canvas.scene, text.strip().casefold()
+        scene, wanted = self._canvas.scene, _folded(text.strip())
         yard = scene.yard
         items: list[Road | Track | Vehicle | Node | Marker] = [
             *yard.roads.values(), *yard.tracks.values(), *scene.vehicles.values(), *yard.nodes.values(),
             *yard.markers.values(),
         ]  # fmt: skip
         matches = [
-            _Match(item.label, item) for item in items if wanted and wanted in f"{item.name}\n{item.id}".casefold()
+            _Match(item.label, item) for item in items if wanted and wanted in _folded(f"{item.name}\n{item.id}")
         ]
         if digits := _squeezed(wanted):
             matches += [
@@ -67,9 +71,9 @@ class FindField(QLineEdit):
             ]
         matches.sort(
             key=lambda match: (
-                match.label.casefold() != wanted,
+                _folded(match.label) != wanted,
                 match.item.id != wanted,
-                not match.unit_kind and wanted not in match.item.name.casefold(),
+                not match.unit_kind and wanted not in _folded(match.item.name),
                 natural_key(match.label),
             )
         )

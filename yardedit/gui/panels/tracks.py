@@ -14,7 +14,7 @@ from yardedit.gui.state.plan import PlanState
 from yardedit.gui.widgets.forms import parse_number
 from yardedit.gui.widgets.table import Table
 from yardedit.model import Change, Track, Yard, edits
-from yardedit.model.text import natural_key, number
+from yardedit.model.text import composed, natural_key, number
 from yardedit.shunting import usable_stretch
 
 _Index = QModelIndex | QPersistentModelIndex
@@ -48,7 +48,7 @@ def _road(yard: Yard, track: Track, text: str) -> Change:
     """Another road's name puts the track into that road, and no name takes it out of its own."""
     if not (name := text.strip()):
         return edits.drop_from_road(yard, [track.id])
-    if road := next((road for road in yard.roads.values() if road.name == name), None):
+    if road := next((road for road in yard.roads.values() if composed(road.name) == composed(name)), None):
         return edits.add_to_road(yard, road.id, [track.id])
     return edits.make_road(yard, [port.track for port in edits.line_of(yard, track.id)], name)
 

@@ -7,7 +7,7 @@ import networkx as nx
 
 from yardedit.layout.checks.problem import Problem, around_items, listed
 from yardedit.model import Node, Road, Track, Vehicle, Yard
-from yardedit.model.text import metres, natural_key
+from yardedit.model.text import composed, metres, natural_key
 
 _SHORTEST = 1.0
 _LONGEST = {"destination": 50_000.0, "connecting": 2_000.0}
@@ -23,7 +23,7 @@ def duplicate_names(yard: Yard) -> Iterator[Problem]:
         bearers: dict[str, list[str]] = defaultdict(list)
         for item in table.values():
             if not _named_by_a_map(yard, item) and not _named_after_its_road(yard, item):
-                bearers[item.label].append(item.id)
+                bearers[composed(item.label)].append(item.id)
         for name, ids in bearers.items():
             if len(ids) > 1 and not (table is yard.tracks and _one_line(yard, ids)):
                 ids.sort(key=natural_key)
@@ -36,10 +36,10 @@ def duplicate_road_names(yard: Yard) -> Iterator[Problem]:
     bearers: dict[str, list[Road | Track]] = defaultdict(list)
     for road in yard.roads.values():
         if not all(yard.tracks[port.track].geo for port in road.tracks):
-            bearers[road.name].append(road)
+            bearers[composed(road.name)].append(road)
     for track in yard.tracks.values():
-        if track.label in bearers and not _named_after_its_road(yard, track):
-            bearers[track.label].append(track)
+        if composed(track.label) in bearers and not _named_after_its_road(yard, track):
+            bearers[composed(track.label)].append(track)
     for name, items in bearers.items():
         if len(items) > 1:
             ids = sorted((item.id for item in items), key=natural_key)
@@ -54,9 +54,9 @@ def duplicate_numbers(yard: Yard) -> Iterator[Problem]:
     given: set[str] = set()
     for vehicle in yard.vehicles.values():
         for roster in (vehicle.roster, *(part.roster for part in vehicle.parts)):
-            given.update(unit.number for unit in roster)
+            given.update(composed(unit.number) for unit in roster)
         for unit in vehicle.units:
-            bearers[unit.number].append(vehicle)
+            bearers[composed(unit.number)].append(vehicle)
     for number in sorted((number for number in given if len(bearers[number]) > 1), key=natural_key):
         ids = sorted({vehicle.id for vehicle in bearers[number]}, key=natural_key)
         places = listed(list(dict.fromkeys(yard.place_label(yard.vehicles[key].track) for key in ids)))

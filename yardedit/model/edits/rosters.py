@@ -6,6 +6,7 @@ from itertools import count
 from typing import TypeVar
 
 from yardedit.model import Part, Unit, UnitKind, Vehicle, Yard
+from yardedit.model.rules import check_unit_count
 
 _R = TypeVar("_R", Vehicle, Part)
 _PREFIXES: dict[UnitKind, str] = {"wagon": "W", "locomotive": "L"}
@@ -32,6 +33,7 @@ def numbered_afresh(yard: Yard, vehicle: Vehicle) -> Vehicle:
 
 def with_count(yard: Yard, vehicle: Vehicle, wanted: int) -> Vehicle:
     """Units go from the tail, or come there as long as the last one."""
+    check_unit_count(vehicle.label, wanted)
     if not vehicle.roster:
         return replace(vehicle, count=wanted, length=vehicle.length / vehicle.count * wanted)
     last = vehicle.roster[-1]

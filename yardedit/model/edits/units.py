@@ -12,7 +12,7 @@ from yardedit.model.edits.rosters import free_numbers, with_roster
 from yardedit.model.edits.vehicles import relaid
 from yardedit.model.edits.whereabouts import place_named
 from yardedit.model.rules import check_unit
-from yardedit.model.text import counted, natural_key
+from yardedit.model.text import composed, counted, natural_key
 
 UnitKey = tuple[str, int]
 _R = TypeVar("_R", Vehicle, Part)
@@ -113,8 +113,8 @@ def _regrouped(draft: Draft, groups: Mapping[str, _Groups], new_numbers: Sequenc
         else:
             draft.remove(key)
     if new_numbers:
-        uses = Counter(unit.number for vehicle in draft.vehicles.values() for unit in vehicle.units)
-        if twice := [number for number in new_numbers if uses[number] > 1]:
+        uses = Counter(composed(unit.number) for vehicle in draft.vehicles.values() for unit in vehicle.units)
+        if twice := [number for number in new_numbers if uses[composed(number)] > 1]:
             raise EditError(f"another wagon or locomotive has the number {twice[0]}")
     return draft.change()
 

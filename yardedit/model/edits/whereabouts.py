@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from yardedit.model import Body, Couple, Move, Port, Step, Stretch, Vehicle, Yard
+from yardedit.model.text import composed, spelt_alike
 
 
 class Start(NamedTuple):
@@ -16,11 +17,13 @@ class Start(NamedTuple):
 
 def place_named(yard: Yard, key: str) -> str | None:
     """The id of the track or road that a move means, which may give a name."""
-    if key in yard.tracks or key in yard.roads:
-        return key
-    named = [track.id for track in yard.tracks.values() if track.name == key]
+    for table in (yard.tracks, yard.roads):
+        if (found := spelt_alike(key, table)) in table:
+            return found
+    name = composed(key)
+    named = [track.id for track in yard.tracks.values() if composed(track.name) == name]
     if len(named) != 1:
-        named = [road.id for road in yard.roads.values() if road.name == key]
+        named = [road.id for road in yard.roads.values() if composed(road.name) == name]
     return named[0] if len(named) == 1 else None
 
 

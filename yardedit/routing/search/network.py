@@ -13,6 +13,7 @@ from math import inf
 from yardedit.model import ENDS, TOLERANCE, End, Port, Stretch, Track, Yard, turn
 from yardedit.model.options import YARD_OPTIONS
 from yardedit.model.switches import branch_turns
+from yardedit.model.text import composed
 from yardedit.routing.search.links import Restrictions
 
 
@@ -86,7 +87,7 @@ class Network:
         named = defaultdict(list)
         for track in self.track[::2]:
             if track.name:
-                named[track.name].append(track.id)
+                named[composed(track.name)].append(track.id)
         return dict(named)
 
     def place_label(self, port: int) -> str:

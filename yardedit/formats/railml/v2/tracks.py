@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 from itertools import pairwise
 
 from yardedit.formats.railml import mileposts
-from yardedit.formats.railml.document import Document, local_name, number, word
+from yardedit.formats.railml.document import Document, distance, local_name, word
 from yardedit.formats.railml.survey import Survey, part_name, role_of
 from yardedit.formats.railml.v2.dialect import TURN_TRACK
 from yardedit.formats.railml.v2.gauges import gauge_runs
@@ -103,7 +103,7 @@ def _gauges_on(runs: list[tuple[float, tuple[int, ...]]], low: float, high: floa
 
 
 def _position(xml: Xml, default: float | None = None) -> float:
-    position = number(xml, "pos")
+    position = distance(xml, "pos")
     if position is None and default is None:
         raise fault(xml, f"this {local_name(xml)} has no pos")
     return (default or 0.0) if position is None else position

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Mapping, Sequence
 from itertools import pairwise
 
-from yardedit.formats.railml.document import Document, length, word
+from yardedit.formats.railml.document import Document, check_distance, length, word
 from yardedit.formats.railml.drawing import Sketch
 from yardedit.formats.railml.v3.elements import NetElement, NetElements
 from yardedit.formats.report import Report
@@ -52,6 +52,7 @@ def stated_length(document: Document, owner: Xml) -> float | None:
 
 
 def _give(element: NetElement, metres: float, text: str, report: Report) -> None:
+    check_distance(element.xml, f"the length of netElement {element.id}", metres)
     element.length = round(metres, 6)
     report.add("guessed", text, element.id)
 
