@@ -14,6 +14,7 @@ from yardedit.model.rules import MAX_METRES, check_metres
 
 _DRAWING_FILE = re.compile(r"([A-Za-z]:\\|\\\\).*|.*\.(railml|xml|dwg)", re.IGNORECASE)
 _NO_LIMIT = 999
+_SECTIONS = ("topology", "functionalInfrastructure")
 
 
 def local_name(element: Xml) -> str:
@@ -99,6 +100,7 @@ class Document:
         self.namespace = str(self.infrastructures[0].tag).removesuffix("infrastructure")
         self.ours = PROGRAM in self._metadata("source")
         """We wrote it, so its names and its drawing need no tidying."""
+        self._unlisted: set[str] = set()
 
     def children(self, parent: Xml, *names: str) -> Iterator[Xml]:
         return parent.iterchildren(*[self.namespace + name for name in names])
@@ -110,9 +112,25 @@ class Document:
         return parent.iterdescendants(*[self.namespace + name for name in names])
 
     def listed(self, list_name: str, *names: str) -> list[Xml]:
-        """The members of all lists of this name in the infrastructure."""
+        """The members of all lists of this name in the infrastructure, and those that lack their list."""
         lists = (found for part in self.infrastructures for found in self.below(part, list_name))
-        return [member for found in lists for member in self.children(found, *names)]
+        members = [member for found in lists for member in self.children(found, *names)]
+        sections = (each for part in self.infrastructures for each in (part, *self.children(part, *_SECTIONS)))
+        strays = [member for section in sections for member in self.children(section, *names)]
+        if strays and not self._unlisted.issuperset(names):
+            self._unlisted.update(names)
+            self.report.add("warning", f"elements that belong inside <{list_name}>, read anyway", count=len(strays))
+        return members + strays
+
+    def special_profiles(self) -> set[str]:
+        """The ids of the speed profiles that only lower another's speeds, for a time or for some trains."""
+        profiles = self.below(self.root, "speedProfile")
+        return {word(xml, "id") for xml in profiles if word(xml, "influence") == "decreasing"} - {""}
+
+    def track_speed(self, element: Xml, attribute: str) -> float | None:
+        """As `speed`, but what we wrote is a speed however high."""
+        value = to_number(word(element, attribute)) or 0.0
+        return value if self.ours and value > 0 else speed(element, attribute)
 
     def attribute_groups(self, track: Xml) -> list[Xml]:
         """The `infraAttributes` that hold for a railML 2 track where it says nothing itself."""
@@ -157,6 +175,6 @@ class Document:
     def report_left_out(self, parent: Xml, kept: frozenset[str]) -> None:
         """Count the members of each list under `parent` that is not among those kept."""
         for child in parent:
-            if (name := local_name(child)) not in kept and len(child):
+            if (name := local_name(child)) not in kept and name not in self._unlisted and len(child):
                 words = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name.removesuffix("IS")).lower()
                 self.report.add("left out", words, count=len(child) if words.endswith("s") else 0)

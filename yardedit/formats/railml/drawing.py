@@ -21,6 +21,9 @@ _MOST_FAULTY = 0.05
 _FARTHEST = 1e9
 _OPEN_LINE_METRES = 10_000.0
 _SHARPEST_SWITCH = math.cos(math.radians(4))
+_WIDEST_WEDGE = math.cos(math.radians(20))
+_SHORTEST_WEDGE_METRES = 80.0
+"""Sooner than this, a real branch has turned to run beside its neighbour."""
 
 Line = list[Point]
 
@@ -118,8 +121,9 @@ def adapt(sketch: Sketch, nodes: Mapping[str, Node], survey: Survey) -> Drawing 
         )
     drawing.bends = {key: _corners(drawing.line(track)) for key, track in tracks.items()}
     tick()
+    has_curves = any(drawing.bends.values())
     bowed = _part_overlaps(drawing, survey, SPACING / 4 if sketch.on_earth else SPACING)
-    drawing.only_a_guide = (sketch.in_metres or sketch.on_earth) and _lacks_curves(drawing, nodes, tracks)
+    drawing.only_a_guide = (sketch.in_metres or sketch.on_earth) and _has_wedges(drawing, nodes, tracks, has_curves)
     if bowed and not drawing.only_a_guide:
         survey.report.add("guessed", "tracks drawn on top of another, moved aside", *bowed, count=len(bowed))
     return drawing
@@ -220,14 +224,16 @@ def _corners(line: Line) -> tuple[Point, ...]:
     return tuple(kept[1:])
 
 
-def _lacks_curves(drawing: Drawing, nodes: Mapping[str, Node], tracks: Mapping[str, Track]) -> bool:
+def _has_wedges(drawing: Drawing, nodes: Mapping[str, Node], tracks: Mapping[str, Track], has_curves: bool) -> bool:
     """Surveyed switches and ends joined by straight lines give long, thin wedges in place of parallel tracks."""
     wedges = switches = 0
     for node in nodes.values():
         if len(node.turns) == 2 and len(legs := set.symmetric_difference(*map(set, node.turns))) == 2:
             switches += 1
             one, other = (drawing.heading(tracks[leg.track], leg) for leg in legs)
-            wedges += one.dot(other) > _SHARPEST_SWITCH and not any(drawing.bends[leg.track] for leg in legs)
+            long = not has_curves or all(tracks[leg.track].length >= _SHORTEST_WEDGE_METRES for leg in legs)
+            sharp = one.dot(other) > (_WIDEST_WEDGE if long else _SHARPEST_SWITCH)
+            wedges += sharp and not any(drawing.bends[leg.track] for leg in legs)
     return wedges > switches / 5
 
 

@@ -11,7 +11,7 @@ from typing import NamedTuple
 from lxml import etree
 
 from yardedit.formats import xml_input
-from yardedit.formats.railml import drawing, foreign_additions, one_way, snapshot, stations
+from yardedit.formats.railml import buffer_stops, drawing, foreign_additions, one_way, snapshot, stations
 from yardedit.formats.railml.document import Document, word
 from yardedit.formats.railml.drawing import Drawing, Sketch
 from yardedit.formats.railml.extension import Extension
@@ -24,17 +24,20 @@ from yardedit.formats.railml.v3.dialect import DIALECT as RAILML_3
 from yardedit.formats.railml.v3.writing import write
 from yardedit.formats.report import Opened, Progress, Report, no_progress
 from yardedit.formats.roads import add_roads
+from yardedit.layout.crossings import flyovers
 from yardedit.model import Change, FileError, Node, NodeKind, Properties, Yard
 
 ROOT_NAMES = ("railML", "railml", "infrastructure")
 _NEWEST = (3, 3)
-_KEPT_SECTIONS = frozenset({"metadata", "common", "infrastructure", "infrastructureVisualizations"})
+_MOST_TRACKS_DRAWN_TWICE = 1000
+_KEPT_SECTIONS = frozenset({"metadata", "common", "infrastructure", "infrastructureVisualizations", "visualizations"})
 _COUNTED_NODES: dict[NodeKind, str] = {
     "switch": "switches",
     "three_way": "three-way switches",
     "crossing": "diamonds",
     "single_slip": "single slips",
     "double_slip": "double slips",
+    "turntable": "turntables",
     "buffer_stop": "buffer stops",
     "open_end": "open ends",
 }
@@ -98,6 +101,7 @@ def interpret(
     yard, drawn = _assemble(survey, sketches, properties, document.ours, lay_out)
     if extension:
         extension.furnish(yard, document.report)
+    buffer_stops.cut_tracks(yard, survey)
     _add_roads(yard, survey)
     return Reading(yard, document, survey, drawn)
 
@@ -119,7 +123,9 @@ def _part_of(progress: Progress, start: float, stop: float) -> Progress:
 def _version(document: Document) -> tuple[int, str]:
     """The generation is told by the content, since the version may be missing."""
     first = document.infrastructures[0]
-    generation = 2 if document.child(first, "topology", "functionalInfrastructure") is None else 3
+    generation = (
+        2 if document.child(first, "topology", "functionalInfrastructure", "netElements", "netElement") is None else 3
+    )
     for text in (word(document.root, "version"), word(first, "version"), document.namespace):
         if found := re.search(r"(?:^|/)(\d)\.(\d{1,2})\b", text):
             if found[1] == "1":
@@ -138,7 +144,8 @@ def _assemble(
     if not ours:
         _drop_placeholder_names(nodes, survey.report)
     survey.progress(0.6, "Fitting the drawing")
-    found = _choose_drawing(survey, nodes, sketches, ours) or guide_from_hands(nodes, survey)
+    chosen = _choose_drawing(survey, nodes, sketches, ours)
+    found = chosen or guide_from_hands(nodes, survey)
     for key in survey.each([key for key, bends in found.bends.items() if bends], 0.65, 0.65, "Building the yard"):
         survey.alter(key, bends=found.bends[key])
     placed = (replace(node, at=found.places[key]) for key, node in nodes.items())
@@ -147,11 +154,28 @@ def _assemble(
     if found.only_a_guide and yard.tracks:
         survey.report.add("warning" if ours else "guessed", "the drawing, which is an automatic schematic", count=0)
         if lay_out:
-            from yardedit.layout.schematic import schematic  # slow to import, and most files have a drawing
-
-            yard.apply(schematic(yard, progress=_part_of(survey.progress, 0.65, 0.9), use_drawing=True))
+            yard = _laid_out(yard, nodes, survey, by_chords=found is chosen)
     yard.apply(Change((yard.properties,), (replace(properties, scale=drawing.metres_per_unit(yard)),)))
     return yard, found
+
+
+def _laid_out(yard: Yard, nodes: dict[str, Node], survey: Survey, by_chords: bool) -> Yard:
+    """Straight lines between surveyed points cut across curves, so they may cross where the tracks do not."""
+    from yardedit.layout.schematic import schematic  # slow to import, and most files have a drawing
+
+    yard.apply(schematic(yard, progress=_part_of(survey.progress, 0.65, 0.85), use_drawing=True))
+    if not by_chords or len(yard.tracks) > _MOST_TRACKS_DRAWN_TWICE or not (crossings := _flyovers_in(yard)):
+        return yard
+    guide = guide_from_hands(nodes, survey)
+    placed = (replace(node, at=guide.places[key]) for key, node in nodes.items())
+    bent = (replace(track, bends=guide.bends[key]) for key, track in survey.tracks.items())
+    other = Yard([yard.properties, *placed, *bent, *survey.markers.values()])
+    other.apply(schematic(other, progress=_part_of(survey.progress, 0.85, 0.9), use_drawing=True))
+    return other if _flyovers_in(other) < crossings else yard
+
+
+def _flyovers_in(yard: Yard) -> int:
+    return sum(len(flyovers(yard, key)) for key in yard.tracks)
 
 
 def _choose_drawing(survey: Survey, nodes: dict[str, Node], sketches: Sequence[Sketch], ours: bool) -> Drawing | None:
@@ -180,6 +204,8 @@ def _with_contents(opened: Opened) -> Opened:
     kinds = Counter(map(yard.kind, yard.nodes))
     counts = {"roads": len(yard.roads)} | {text: kinds[kind] for kind, text in _COUNTED_NODES.items()}
     counts |= Counter(f"{marker.kind}s" for marker in yard.markers.values())
+    counts["tracks that are out of use, and locked"] = len(yard.locked)
+    counts["one-way tracks"] = sum(track.one_way is not None for track in yard.tracks.values())
     counts["speed limits"] = sum(track.speed_limit is not None for track in yard.tracks.values())
     counts["clearance marks"] = sum(bool(t.begin_clearance) + bool(t.end_clearance) for t in yard.tracks.values())
     counts["vehicles"] = len(yard.vehicles)

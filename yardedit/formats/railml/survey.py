@@ -3,12 +3,12 @@
 from collections import Counter, defaultdict, deque
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from itertools import count
-from typing import Any, TypeVar
+from itertools import combinations, count
+from typing import Any, NamedTuple, TypeVar
 
 from yardedit.formats.report import Progress, Report
 from yardedit.formats.xml_input import Xml
-from yardedit.model import ENDS, TOLERANCE, Marker, Node, Point, Port, Road, Role, Track, Turn, origins, turn
+from yardedit.model import ENDS, TOLERANCE, End, Marker, Node, Point, Port, Road, Role, Track, Turn, origins, turn
 
 _T = TypeVar("_T")
 _BETWEEN_PROGRESS = 200
@@ -27,6 +27,17 @@ def part_name(whole: str, index: int, parts: int) -> str:
     ('Track 1.3', 'Loop')
     """
     return f"{whole}.{index + 1}" if whole and parts > 1 else whole
+
+
+class MidwayStop(NamedTuple):
+    """A buffer stop that is at neither end of its track."""
+
+    track: str
+    position: float
+    direction: End | None
+    id: str
+    name: str
+    code: str
 
 
 @dataclass
@@ -49,6 +60,7 @@ class Survey:
         self.barred: set[tuple[Port, Port]] = set()
         """The turns that may not be passed from the first end to the second."""
         self.buffer_stops: list[Port] = []
+        self.midway_stops: list[MidwayStop] = []
         self.hands: list[tuple[Port, Port, Port]] = []
         """Trunk, left branch and right branch of the switches whose sides the file tells."""
         self.through_legs: list[Port] = []
@@ -143,6 +155,10 @@ class Survey:
         if one != other:
             self.join(one, other)
             self.turns.add(turn(one, other))
+
+    def drop_turns(self, port: Port) -> None:
+        """All at the port's node."""
+        self.turns.difference_update(turn(*pair) for pair in combinations(self._junctions[port], 2))
 
     def identify(self, port: Port, xml_id: str, name: str, code: str = "", *, overrule: bool = False) -> None:
         """Offer an id, a name and a code for the port's node. The first offer wins, unless a later one overrules it."""

@@ -43,16 +43,18 @@ def split_track(yard: Yard, track_id: str, position: float) -> Change:
     return draft.change()
 
 
-def split(draft: Draft, track_id: str, fraction: float, at: Point | None = None, *, keep: End | None = None) -> str:
+def split(
+    draft: Draft, track_id: str, fraction: float, at: Point | None = None, *, keep: End | None = None, joint: str = ""
+) -> str:
     """Split at a fraction of the length and return the joint's id. `at` is that spot without rounding errors.
 
-    The id stays with the longer piece, or with the one at the end `keep`.
+    The piece at the end `keep` keeps the id, by default the longer. `joint` is a free id for the joint.
     """
     whole = draft.tracks[track_id]
     replanning.record(draft, [track_id])
     line = draft.line(track_id)
     before, behind = cut(line, 0.0, fraction), cut(line, fraction, 1.0)
-    joint, fresh = draft.fresh_id("n", Node), draft.fresh_id("t", Track)
+    joint, fresh = joint or draft.fresh_id("n", Node), draft.fresh_id("t", Track)
     near = min(whole.length, round(whole.length * fraction, 9))
     far = whole.length - near
     first_origins, second_origins = origins.cut(whole.origins, near)

@@ -10,8 +10,11 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from itertools import combinations, product
 
-from yardedit.formats.railml.document import Document, flag, local_name, speed, word
+from yardedit.formats.railml.document import Document, check_distance, flag, local_name, speed, word
+from yardedit.formats.railml.states import NOT_THERE
 from yardedit.formats.railml.survey import Survey
+from yardedit.formats.railml.v2 import hands
+from yardedit.formats.railml.v2.states import States
 from yardedit.formats.railml.v2.tracks import LongTrack, code_of, name_of
 from yardedit.formats.xml_input import Xml
 from yardedit.model import Port, turn
@@ -22,8 +25,10 @@ _SLIPS = ("simpleSwitchCrossing", "doubleSwitchCrossing")
 
 
 class Junctions:
-    def __init__(self, document: Document, survey: Survey) -> None:
-        self._document, self._survey = document, survey
+    def __init__(self, document: Document, survey: Survey, states: States) -> None:
+        self._document, self._survey, self._states = document, survey, states
+        self.sequels: dict[Port, Port] = {}
+        """The ends of the file's tracks that are connected to one another, and not by a switch's branch."""
         self._passages: defaultdict[Terminal, list[Terminal]] = defaultdict(list)
         self._links: defaultdict[Terminal, list[Terminal]] = defaultdict(list)
         self._anchors: dict[Xml, Port | None] = {}
@@ -46,11 +51,12 @@ class Junctions:
                 self._survey.add_turn(port, other)
         self._join_linked_cuts()
         self._mark_clearances()
-        from_the_tip = self._courses_are_seen_from_the_tip(tracks)
+        stated = []
         for hand in self._hands:
-            outgoing, (trunk, left, right) = hand[0], map(self._port_behind, hand[1:])
+            trunk, left, right = map(self._port_behind, hand[1:])
             if trunk and left and right:
-                self._survey.hands.append((trunk, left, right) if outgoing or from_the_tip else (trunk, right, left))
+                stated.append((hand[0], (trunk, left, right)))
+        self._survey.hands += hands.seen_from_the_tip(self._survey, stated)
         self._survey.through_legs += filter(None, map(self._port_behind, self._through_legs))
 
     def _link(self, tracks: Sequence[LongTrack]) -> None:
@@ -96,6 +102,7 @@ class Junctions:
         through, ports = (*lower[:1], *upper[:1]), [each for each in (*lower, *upper) if isinstance(each, Port)]
         anchor = ports[0] if ports else None
         self._anchors.update({each: anchor for each in (*lower, *upper) if not isinstance(each, Port)})
+        runs_through = True
         for xml in track.cuts[index].junctions:
             connections = list(document.children(xml, "connection"))
             self._anchors.update(dict.fromkeys(connections, anchor))
@@ -104,7 +111,9 @@ class Junctions:
                 if metres := _clearance(document, xml):
                     self._clearances.append((anchor, metres))
             straight = [each for each in connections if word(each, "course") == "straight"]
-            for connection in self._branches(xml, connections, anchor):
+            branches, passes = self._ways_over(xml, connections, anchor)
+            runs_through &= passes
+            for connection in branches:
                 outgoing = self._is_outgoing(xml, connection, anchor)
                 (upper if outgoing else lower).append(connection)
                 if len(through) == 2 and local_name(xml) == "switch":
@@ -115,11 +124,42 @@ class Junctions:
                 if anchor:
                     self._note_speed(xml, connection, anchor)
         for one, other in product(lower, upper):
-            self._add_passage(one, other)
+            if runs_through or (one, other) != through:
+                self._add_passage(one, other)
+        if len(ports) == 2:
+            self._survey.join(*ports)
 
     def _add_passage(self, one: Terminal, other: Terminal) -> None:
         self._passages[one].append(other)
         self._passages[other].append(one)
+
+    def _ways_over(self, xml: Xml, connections: list[Xml], anchor: Port | None) -> tuple[list[Xml], bool]:
+        """The connections that have a turn to the main track, and whether that runs through.
+
+        A junction that is out of use lies for the branch that is `passable`, and for the main track if none is.
+        """
+        if not (state := self._states.out_of_use(xml)):
+            return self._branches(xml, connections, anchor), True
+        can_be_set = local_name(xml) == "switch" or word(xml, "type") in _SLIPS
+        if can_be_set and any("passable" in each.attrib for each in connections):
+            branches = [each for each in connections if flag(each, "passable")]
+        elif state in NOT_THERE:
+            self._doubt("switches and crossings that are not built, passed only on their own track", anchor)
+            return [], True
+        elif can_be_set and (normal := word(xml, "normalPosition")):
+            branches = [each for each in connections if word(each, "course") == normal]
+        else:
+            self._doubt("switches and crossings that are out of use, given no turns", anchor)
+            return [], False
+        self._doubt("switches that are out of use, passed only as they lie", anchor)
+        if not branches and local_name(xml) == "crossing":
+            self._cross_over(connections)
+        return branches, not branches
+
+    def _cross_over(self, connections: list[Xml]) -> None:
+        for one, other in combinations(connections, 2):
+            if word(one, "orientation") != word(other, "orientation") or len(connections) == 2:
+                self._add_passage(one, other)
 
     def _branches(self, xml: Xml, connections: list[Xml], anchor: Port | None) -> list[Xml]:
         """The connections that have a turn to the main track."""
@@ -128,9 +168,7 @@ class Junctions:
             if len(passable) < len(connections):
                 self._doubt("switches with a branch that is not passable, given no turn to it", anchor)
             return passable
-        for one, other in combinations(connections, 2):
-            if word(one, "orientation") != word(other, "orientation") or len(connections) == 2:
-                self._add_passage(one, other)
+        self._cross_over(connections)
         if word(xml, "type") == "simpleSwitchCrossing" and len(passable) > 1:
             self._doubt("single slips whose turn is a guess", anchor)
             return passable[:1]
@@ -167,29 +205,14 @@ class Junctions:
         else:
             self._survey.branch_speeds.append((anchor, limit))
 
-    def _courses_are_seen_from_the_tip(self, tracks: Sequence[LongTrack]) -> bool:
-        """railML looks at a branch towards the track's end, but many programs look from the switch's tip.
-
-        A passing loop tells which: it leaves its track and joins it again on the same side.
-        """
-        votes = 0
-        for track in tracks:
-            ends = [
-                connection
-                for xml in (track.begin, track.end)
-                for connection in self._document.children(xml, "connection")
-            ]
-            branches = [each for end in ends for each in self._links[end] if not isinstance(each, Port)]
-            hosts = {next(branch.iterancestors("{*}track"), None) for branch in branches}
-            if len(hosts) == 1 and {word(branch, "orientation") for branch in branches} == {"incoming", "outgoing"}:
-                courses = {word(branch, "course") for branch in branches}
-                votes += (courses == {"left", "right"}) - (courses in ({"left"}, {"right"}))
-        return votes > 0
-
     def _read_ends(self, track: LongTrack) -> None:
         if not track.pieces:
             return
         for xml, port in ((track.begin, Port(track.pieces[0], "begin")), (track.end, Port(track.pieces[-1], "end"))):
+            for connection in self._document.children(xml, "connection"):
+                for other in self._links[connection]:
+                    if not isinstance(other, Port) and _is_at_an_end(other) and (sequel := self._anchors.get(other)):
+                        self.sequels[port] = sequel
             if self._document.child(xml, "macroscopicNode") is not None:
                 self._survey.report.add(
                     "warning", "ends at stations whose tracks the file lacks, left open", port.track
@@ -235,8 +258,15 @@ class Junctions:
 
 def _clearance(document: Document, junction: Xml) -> float:
     """Metres from a switch or crossing to its clearance marks. Before 2.5 it is in a national extension."""
-    names = (name for name in junction.attrib if name.rpartition("}")[2] == "clearance")
-    return max([0.0, *(document.lenient_number(junction, name) or 0.0 for name in names)])
+    names = (name for name in junction.attrib if name.rpartition("}")[2] in ("clearancePosOffset", "clearance"))
+    metres = max([0.0, *(abs(document.lenient_number(junction, name) or 0.0) for name in names)])
+    check_distance(junction, f"the clearance of {local_name(junction)} {word(junction, 'id')}", metres)
+    return metres
+
+
+def _is_at_an_end(connection: Xml) -> bool:
+    parent = connection.getparent()
+    return parent is not None and local_name(parent) in ("trackBegin", "trackEnd")
 
 
 def _is_paired(connection: Xml, by_id: dict[str, list[Xml]]) -> bool:

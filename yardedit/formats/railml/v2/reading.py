@@ -1,24 +1,21 @@
 """From a railML 2 file to a survey."""
 
 from bisect import bisect_left, bisect_right
-from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
 from itertools import pairwise
 
-from yardedit.formats.railml import earth
-from yardedit.formats.railml.document import Document, local_name, to_number, word
+from yardedit.formats.railml.document import Document, local_name, word
 from yardedit.formats.railml.drawing import Sketch
 from yardedit.formats.railml.survey import Survey
-from yardedit.formats.railml.v2 import equipment
+from yardedit.formats.railml.v2 import coordinates, equipment, speeds
 from yardedit.formats.railml.v2.junctions import Junctions
+from yardedit.formats.railml.v2.states import States
 from yardedit.formats.railml.v2.tracks import LongTrack, read_track
 from yardedit.formats.xml_input import Xml
 from yardedit.model import Point
 
-_ON_THE_AXIS = ("switch", "crossing", "geoMapping")
-"""Signals and the like have coordinates too, but beside the track."""
 _KEPT = {
-    "infrastructure": frozenset({"metadata", "tracks", "trackGroups", "infraAttrGroups", "speedProfiles"}),
+    "infrastructure": frozenset({"metadata", "tracks", "trackGroups", "infraAttrGroups", "speedProfiles", "states"}),
     "trackTopology": frozenset({"trackBegin", "trackEnd", "connections", "mileageChanges"}),
     "trackElements": frozenset({"speedChanges", "geoMappings", "platformEdges", "gaugeChanges"}),
     "ocsElements": frozenset({"signals", "derailers"}),
@@ -31,16 +28,22 @@ def read(document: Document, survey: Survey) -> list[Sketch]:
     """Fills the survey. Gives the file's drawings, the most promising first."""
     found = survey.each(document.listed("tracks", "track"), 0.2, 0.35, "Reading the tracks")
     tracks = [track for xml in found if (track := read_track(document, survey, xml))]
-    Junctions(document, survey).read(tracks)
+    states = States(document)
+    junctions = Junctions(document, survey, states)
+    junctions.read(tracks)
     tracks = [track for track in tracks if track.pieces]
     for track in survey.each(tracks, 0.45, 0.48, "Reading the markers"):
         equipment.read_markers(document, survey, track)
-    equipment.read_speed_limits(document, survey, tracks)
+    states.lock_tracks(survey, tracks)
+    speeds.read_speed_limits(document, survey, tracks, states, junctions.sequels)
     for xml in document.root.iter(*[document.namespace + name for name in _KEPT]):
         document.report_left_out(xml, _KEPT[local_name(xml)])
     if not document.ours and (lines := document.listed("trackGroups", "line")):
         document.report.add("left out", "lines", count=len(lines))
-    return [*_visualizations(document, survey, tracks), *_geometry(document, survey, tracks)]
+    drawings = _visualizations(document, survey, tracks)
+    return drawings + coordinates.read(
+        document, survey, tracks, lambda points: _lines(document, survey, tracks, lambda _, xml: points.get(xml))
+    )
 
 
 def _visualizations(document: Document, survey: Survey, tracks: Sequence[LongTrack]) -> list[Sketch]:
@@ -67,32 +70,14 @@ def _shown_in(points: Mapping[tuple[str, str], Point]) -> Locator:
     return locate
 
 
-def _geometry(document: Document, survey: Survey, tracks: Sequence[LongTrack]) -> list[Sketch]:
-    """Coordinates with a place on earth become the tracks' courses; others are only a drawing."""
-
-    def locate(_: LongTrack, xml: Xml) -> Point | None:
-        coordinate = document.child(xml, "geoCoord")
-        values = [] if coordinate is None else list(map(to_number, word(coordinate, "coord").split()))
-        x, y, *_rest = (*values, None, None)
-        return None if x is None or y is None else Point(x, y)
-
-    if not (lines := _lines(document, survey, tracks, locate)):
-        return []
-    codes = Counter(word(xml, "epsgCode") for track in tracks for xml in document.below(track.xml, "geoCoord"))
-    lengths = {key: survey.tracks[key].length for key in lines}
-    system = max(codes, key=lambda code: (bool(code), codes[code])) or earth.degrees_if_they_fit(lines, lengths)
-    courses = earth.place(lines, system, lengths, document, north_first=True)
-    for key, course in courses.items():
-        survey.alter(key, geo=course)
-    return [] if courses else [Sketch("coordinates", lines, y_up=True, in_metres=True)]
-
-
 def _lines(document: Document, survey: Survey, tracks: Sequence[LongTrack], locate: Locator) -> dict[str, list[Point]]:
     """The line of each piece that lies between located elements."""
     lines = {}
     for track in survey.each(tracks, 0.5, 0.5, "Reading the drawing"):
         first, last = track.positions[0], track.positions[-1]
-        inner = [(document.lenient_number(xml, "pos"), xml) for xml in document.below(track.xml, *_ON_THE_AXIS)]
+        inner = [
+            (document.lenient_number(xml, "pos"), xml) for xml in document.below(track.xml, *coordinates.ON_THE_AXIS)
+        ]
         places = [(min(max(position, first), last), xml) for position, xml in inner if position is not None]
         places = [(first, track.begin), *sorted(places, key=lambda place: place[0]), (last, track.end)]
         marks = [(position, point, xml) for position, xml in places if (point := locate(track, xml))]

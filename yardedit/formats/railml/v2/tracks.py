@@ -47,6 +47,23 @@ class LongTrack:
         index = (bisect_left if lower else bisect_right)(self.positions, position) - 1
         return min(max(index, 0), len(self.pieces) - 1)
 
+    def place_of(self, document: Document, xml: Xml) -> float | None:
+        """From `pos`, else from the mileage. Some programs write that as `pos`."""
+        position = document.lenient_number(xml, "pos")
+        if position is not None and (document.ours or self._holds(position)):
+            return position
+        stated = document.lenient_number(xml, "absPos")
+        mileage = position if stated is None else stated
+        found = None if mileage is None else mileposts.position_of(self.mileage, mileage)
+        if found is None or not self._holds(found):
+            return position
+        if position is not None:
+            document.report.add("guessed", "positions that are given as mileage", self.pieces[self.piece_at(found)])
+        return found
+
+    def _holds(self, position: float) -> bool:
+        return self.positions[0] - _MOST_OVERSHOOT <= position <= self.positions[-1] + _MOST_OVERSHOOT
+
 
 def name_of(document: Document, xml: Xml) -> str:
     name, code = document.tidy(xml.get("name")), code_of(document, xml)

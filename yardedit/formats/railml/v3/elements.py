@@ -57,6 +57,8 @@ class Span(NamedTuple):
     stop: float
     direction: End | None
     xml: Xml
+    stated: tuple[bool, bool]
+    """Whether the file gives its begin, and its end. Else it reaches to the net element's."""
 
 
 class NetElements:
@@ -66,6 +68,11 @@ class NetElements:
         found = document.listed("netElements", "netElement")
         self.coarse = self._coarse_ids(found)
         """The XML ids of the meso and macro levels' elements."""
+        self._parts = {
+            key: [word(part, "ref") for part in document.below(xml, "elementPart")]
+            for xml in found
+            if (key := word(xml, "id")) in self.coarse
+        }
         self.all: list[NetElement] = []
         self._by_xml_id: dict[str, NetElement] = {}
         for xml in survey.each(found, 0.2, 0.3, "Reading the tracks"):
@@ -133,6 +140,17 @@ class NetElements:
             found += [(element, xml) for xml in members if (element := self.get(word(xml, "netElementRef")))]
         return found
 
+    def parts_under(self, owner: Xml) -> list[NetElement]:
+        """The tracks that make up the meso and macro elements that something lies along."""
+        named = (word(xml, "netElementRef") for xml in self._document.below(owner, "associatedNetElement"))
+        keys = [key for key in named if key in self.coarse]
+        seen = set(keys)
+        for key in keys:
+            fresh = [part for part in self._parts.get(key, ()) if part not in seen]
+            seen.update(fresh)
+            keys += fresh
+        return list(filter(None, map(self.get, keys)))
+
     def spans(self, owner: Xml) -> Iterator[Span]:
         for element, xml in self.members(owner):
             begin, end = self._position(xml, element, "Begin"), self._position(xml, element, "End")
@@ -141,7 +159,7 @@ class NetElements:
             direction = None if location is None else _direction(location)
             if direction and not flag(xml, "keepsOrientation", default=True):
                 direction = "begin" if direction == "end" else "end"
-            yield Span(element, start, stop, direction, xml)
+            yield Span(element, start, stop, direction, xml, (begin is not None, end is not None))
 
     def _position(self, xml: Xml, element: NetElement, suffix: str) -> float | None:
         """From metres, else from a fraction, else from the line's mileage. Some programs write that as `pos`."""

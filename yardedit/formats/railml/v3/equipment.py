@@ -10,6 +10,7 @@ from yardedit.formats.railml.survey import Survey, part_name, role_of
 from yardedit.formats.railml.v3.dialect import Side, seen_towards
 from yardedit.formats.railml.v3.elements import NetElements, Span, Spot, code_of, name_of
 from yardedit.formats.railml.v3.lengths import stated_length
+from yardedit.formats.railml.v3.states import States
 from yardedit.formats.xml_input import Xml
 from yardedit.model import TOLERANCE, End, Marker, MarkerKind, Port, Track, opposite
 
@@ -48,7 +49,7 @@ def _read_roads(survey: Survey, long_tracks: list[tuple[str, str, list[Span]]]) 
     for xml_id, name, spans in long_tracks:
         ports = {
             element.id: Port(element.id, "begin" if flag(xml, "keepsOrientation", default=True) else "end")
-            for element, start, stop, _, xml in spans
+            for element, start, stop, _, xml, _ in spans
             if element.id not in taken and 2 * (stop - start) >= (element.length or 0.0)
         }
         if len(ports) > 1:
@@ -56,16 +57,26 @@ def _read_roads(survey: Survey, long_tracks: list[tuple[str, str, list[Span]]]) 
             survey.add_road(xml_id, name, list(ports.values()))
 
 
-def read_speed_limits(document: Document, survey: Survey, elements: NetElements) -> None:
-    limits = defaultdict(set)
-    for xml in survey.each(document.listed("speeds", "speedSection"), 0.43, 0.45, "Reading the speed limits"):
-        if flag(xml, "isTemporary"):
-            survey.report.add("left out", "temporary speed limits")
-        elif (speed := to_number(word(xml, "maxSpeed")) or 0.0) > 0:
-            for span in elements.spans(xml):
-                if span.stop > span.start or not span.element.length:
-                    limits[span.element.id].add(speed)
-        elif word(xml, "maxSpeed") != "end":
+def read_speed_limits(document: Document, survey: Survey, elements: NetElements, states: States) -> None:
+    """A profile that only lowers speeds is temporary or for some trains, and counts where there is no other."""
+    sections, special, limits = document.listed("speeds", "speedSection"), document.special_profiles(), defaultdict(set)
+
+    def is_special(section: Xml) -> bool:
+        profiles = {word(xml, "ref") for xml in document.children(section, "validForSpeedProfile")}
+        return bool(profiles) and profiles <= special
+
+    has_others = not all(map(is_special, sections))
+    for xml in survey.each(sections, 0.43, 0.45, "Reading the speed limits"):
+        if flag(xml, "isTemporary") or (has_others and is_special(xml)) or states.out_of_use(xml):
+            survey.report.add("left out", "temporary and special speed limits")
+        elif speed := document.track_speed(xml, "maxSpeed"):
+            spans = list(elements.spans(xml))
+            places = [span.element for span in spans if span.stop > span.start or not span.element.length]
+            for element in (places := places + elements.parts_under(xml)):
+                limits[element.id].add(speed)
+            if not places:
+                survey.report.add("left out", "speed limits that lie along no track")
+        elif word(xml, "maxSpeed") != "end" and (to_number(word(xml, "maxSpeed")) or 0.0) <= 0:
             survey.report.add("warning", "speed limits that are no speed, left out")
     for track_id, speeds in limits.items():
         survey.limit_speed(track_id, speeds)
@@ -84,6 +95,8 @@ def read_gauges(document: Document, survey: Survey, elements: NetElements) -> No
         for span in elements.spans(xml):
             if span.stop > span.start or not span.element.length:
                 covered[span.element.id][value] += span.stop - span.start
+        for element in elements.parts_under(xml):
+            covered[element.id][value] += element.length or 0.0
     for key in list(survey.tracks if usual else covered):
         metres = covered[key]
         gauges = {value for value in metres if metres[value] >= max(metres.values()) - _GAUGE_SLACK}
@@ -141,11 +154,35 @@ def _marker_places(
 ) -> Iterator[tuple[str, float, float, End | None, Side]]:
     spans = list(elements.spans(xml)) if kind == "platform" else []
     stated = stated_length(document, xml) if kind == "platform" else None
-    for element, start, stop, direction, member in spans:
+    if stated and spans and not document.ours:
+        spans = _trimmed_to(document, spans, stated, next(elements.spots(xml), None))
+    for element, start, stop, direction, member, _ in spans:
         length = stated if stated is not None and abs(stop - start - stated) <= TOLERANCE else stop - start
-        yield element.id, start, length, direction, _lateral_side(document, member) or "right"
+        yield element.id, start, length, direction, _lateral_side(document, member, direction) or "right"
     if not spans and (spot := next(elements.spots(xml), None)):
         yield spot.element.id, spot.position, stated or 0.0, spot.direction, _side(document, xml, spot)
+
+
+def _trimmed_to(document: Document, spans: list[Span], length: float, spot: Spot | None) -> list[Span]:
+    """A platform that leaves its begin or its end unsaid is as long as it says, and not as its tracks."""
+    excess = sum(span.stop - span.start for span in spans) - length
+    # The open bounds: which span has each, and whether at its lower position.
+    outer = [(0, flag(spans[0].xml, "keepsOrientation", default=True))]
+    outer.append((len(spans) - 1, not flag(spans[-1].xml, "keepsOrientation", default=True)))
+    loose = [(index, lower) for index, lower in outer if not spans[index].stated[not lower]]
+    if excess <= TOLERANCE or not loose:
+        return spans
+    if len(spans) == 1 and len(loose) == 2 and spot and spot.element is spans[0].element:
+        start = min(spot.position, excess)
+        return [spans[0]._replace(start=start, stop=start + length)]
+    if len(loose) == 2:
+        document.report.add("guessed", "platforms with a length and no place, put in the middle", spans[0].element.id)
+    room = [spans[index].stop - spans[index].start for index, _ in loose]
+    spans = spans.copy()
+    for (index, lower), metres in zip(loose, room, strict=True):
+        span, cut = spans[index], min(metres, excess * metres / (sum(room) or 1.0))
+        spans[index] = span._replace(start=span.start + cut) if lower else span._replace(stop=span.stop - cut)
+    return spans
 
 
 def _side(document: Document, xml: Xml, spot: Spot) -> Side:
@@ -153,12 +190,13 @@ def _side(document: Document, xml: Xml, spot: Spot) -> Side:
     told = word(xml, "derailSide") if construction is None else word(construction, "positionAtTrack")
     if told in _SIDES:
         return seen_towards(spot.direction, _SIDES[told])
-    return _lateral_side(document, spot.xml) or seen_towards(spot.direction, "right")
+    return _lateral_side(document, spot.xml, spot.direction) or seen_towards(spot.direction, "right")
 
 
-def _lateral_side(document: Document, location: Xml) -> Side | None:
-    coordinate = document.child(location, "linearCoordinate", "linearCoordinateBegin")
-    return None if coordinate is None else _SIDES.get(word(coordinate, "lateralSide"))
+def _lateral_side(document: Document, location: Xml, direction: End | None) -> Side | None:
+    coordinates = document.children(location, "linearCoordinate", "linearCoordinateBegin", "linearCoordinateEnd")
+    told = next(filter(None, (_SIDES.get(word(xml, "lateralSide")) for xml in coordinates)), None)
+    return told and seen_towards(direction, told)
 
 
 def read_clearances(document: Document, survey: Survey, elements: NetElements) -> None:

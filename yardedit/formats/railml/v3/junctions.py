@@ -3,26 +3,30 @@
 import math
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
+from functools import cached_property
 from itertools import combinations
 
 from yardedit.formats.railml.document import Document, flag, length, speed, to_number, word
 from yardedit.formats.railml.drawing import Sketch
-from yardedit.formats.railml.survey import Survey
-from yardedit.formats.railml.v3.elements import NetElements, code_of, name_of
+from yardedit.formats.railml.states import NOT_THERE
+from yardedit.formats.railml.survey import MidwayStop, Survey
+from yardedit.formats.railml.v3.elements import NetElements, Spot, code_of, name_of
+from yardedit.formats.railml.v3.states import States
 from yardedit.formats.xml_input import Xml
 from yardedit.model import ENDS, End, Point, Port, Turn, turn
 
 _BRANCHES = ("leftBranch", "rightBranch", "straightBranch", "turningBranch")
 _NEAR_ITS_NODE = 0.5
 """Metres that a crossing may lie from the end of a net element and still be at that end."""
+_AT_THE_END = 1.0
+"""The same, for a buffer stop."""
 _ENDS: dict[float | None, End] = {0: "begin", 1: "end"}
 
 
 class Junctions:
-    def __init__(self, document: Document, survey: Survey, elements: NetElements) -> None:
-        self._document, self._survey, self._elements = document, survey, elements
+    def __init__(self, document: Document, survey: Survey, elements: NetElements, states: States) -> None:
+        self._document, self._survey, self._elements, self._states = document, survey, elements, states
         self._relations: dict[str, Turn] = {}
-        self._turning: set[Port] = set()
 
     def read(self, sketches: Sequence[Sketch]) -> None:
         self._read_relations()
@@ -39,7 +43,7 @@ class Junctions:
                 continue
             self._relations[word(xml, "id")] = pair
             survey.join(*pair)
-            navigability = word(xml, "navigability").lower()
+            navigability = "none" if self._states.out_of_use(xml) else word(xml, "navigability").lower()
             if navigability not in ("none", "ab", "ba", "both"):
                 survey.doubt("relations that do not say whether they are navigable, taken as turns", pair[0])
             if navigability not in ("none", "ba"):
@@ -48,7 +52,6 @@ class Junctions:
                 passages[pair[::-1]] = None
         for one, other in passages:
             survey.add_turn(one, other)
-            self._turning.update((one, other))
             if (other, one) not in passages:
                 survey.barred.add((other, one))
 
@@ -95,6 +98,9 @@ class Junctions:
             if sorted(len(self._survey.junction(port)) for port in nodes) in ([2, 2], [4]):
                 self._survey.join(nodes[0], nodes[-1])
                 self._identify(nodes[0], xml)
+                if self._states.out_of_use(xml) not in ("", *NOT_THERE):
+                    self._survey.drop_turns(nodes[0])
+                    self._survey.doubt("switches and crossings that are out of use, given no turns", nodes[0])
             else:
                 places = [spot.element.id for spot in self._elements.spots(xml)]
                 self._survey.report.add("left out", "crossings that are not where four track ends meet", *places)
@@ -129,9 +135,31 @@ class Junctions:
             if ports := nodes or self._switch_ports(xml):
                 self._identify(ports[0], xml, "/".join(filter(None, (name_of(self._document, c) for c in children))))
                 self._note_legs(xml, ports[0])
+                if state := self._states.out_of_use(xml):
+                    self._put_out_of_use(xml, ports[0], state)
             else:
                 places = [spot.element.id for spot in self._elements.spots(xml)]
                 self._survey.report.add("warning", "switches at which no relations branch, left out", *places)
+
+    def _put_out_of_use(self, xml: Xml, port: Port, state: str) -> None:
+        """A switch that is not built leaves its through leg. One that cannot be worked lies in its usual position."""
+        if state in NOT_THERE:
+            branch = self._through_branch(xml)
+        else:
+            branch = (word(xml, "defaultCourse") or self._preferred_positions.get(word(xml, "id"), "")) + "Branch"
+        legs = self._branch_ports(xml, branch) if branch else []
+        kept = {turn(*pair) for pair in zip(legs[::2], legs[1::2], strict=True)} & self._survey.turns
+        self._survey.drop_turns(port)
+        self._survey.turns |= kept
+        if kept:
+            self._survey.doubt("switches that are out of use, passed only as they lie", port)
+        else:
+            self._survey.doubt("switches and crossings that are out of use, given no turns", port)
+
+    @cached_property
+    def _preferred_positions(self) -> dict[str, str]:
+        found = self._document.below(self._document.root, "switchIL")
+        return {self._document.reference(xml, "refersTo"): word(xml, "preferredPosition") for xml in found}
 
     def _switch_ports(self, xml: Xml) -> list[Port]:
         ports = self._branch_ports(xml, *_BRANCHES) or [spot.port for spot in self._elements.spots(xml)]
@@ -187,7 +215,7 @@ class Junctions:
                 if track is not None and angle is not None:
                     members = {element.id for element, _ in self._elements.members(track)}
                     angles.update({leg: angle for leg in legs if leg.track in members})
-            survey.turns.difference_update(turn(*pair) for pair in combinations(legs, 2))
+            survey.drop_turns(ports[0])
             for one, other in combinations(angles, 2):
                 if abs((angles[one] - angles[other]) % 360 - 180) <= 1:
                     survey.add_turn(one, other)
@@ -198,11 +226,11 @@ class Junctions:
 
     def _read_ends(self) -> None:
         for xml in self._document.listed("bufferStops", "bufferStop"):
-            if ports := self._free_ends(xml):
-                self._survey.buffer_stops.extend(ports)
-                self._identify(ports[0], xml)
-            else:
-                places = [spot.element.id for spot in self._elements.spots(xml)]
+            spots = list(self._elements.spots(xml))
+            if self._states.out_of_use(xml) in NOT_THERE:
+                self._survey.report.add("left out", "buffer stops that are not built")
+            elif not [spot for spot in spots if self._place_buffer_stop(xml, spot)]:
+                places = [spot.element.id for spot in spots]
                 self._survey.report.add("warning", "buffer stops that are at no free track end, left out", *places)
         for xml in self._document.listed("borders", "border"):
             if flag(xml, "isOpenEnd") and (ports := self._free_ends(xml)):
@@ -210,8 +238,28 @@ class Junctions:
             else:
                 self._survey.report.add("left out", "borders")
 
+    def _place_buffer_stop(self, xml: Xml, spot: Spot) -> bool:
+        """No train passes it, also where the relations say so. At a switch it cannot be meant."""
+        document, survey, port = self._document, self._survey, spot.port
+        gap = min(spot.position, (spot.element.length or 0.0) - spot.position)
+        if gap > _AT_THE_END and to_number(word(spot.xml, "intrinsicCoord")) not in (0, 1):
+            naming = survey.claim(word(xml, "id"), "stop"), name_of(document, xml), code_of(document, xml)
+            survey.midway_stops.append(MidwayStop(port.track, spot.position, spot.direction, *naming))
+            return True
+        if self._leads_on(port):
+            if len(survey.junction(port)) > 2:
+                return False
+            survey.drop_turns(port)
+            survey.doubt("buffer stops between two tracks, which part them", port)
+        survey.buffer_stops.append(port)
+        self._identify(port, xml)
+        return True
+
+    def _leads_on(self, port: Port) -> bool:
+        return any(turn(port, other) in self._survey.turns for other in self._survey.junction(port))
+
     def _free_ends(self, xml: Xml) -> list[Port]:
-        return [spot.port for spot in self._elements.spots(xml) if spot.port not in self._turning]
+        return [spot.port for spot in self._elements.spots(xml) if not self._leads_on(spot.port)]
 
 
 def _ports_by_point(sketch: Sketch) -> dict[Port, list[Port]]:

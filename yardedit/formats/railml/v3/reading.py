@@ -9,6 +9,7 @@ from yardedit.formats.railml.survey import Survey
 from yardedit.formats.railml.v3 import equipment, lengths
 from yardedit.formats.railml.v3.elements import NetElements, point_of
 from yardedit.formats.railml.v3.junctions import Junctions
+from yardedit.formats.railml.v3.states import States
 from yardedit.formats.xml_input import Xml
 from yardedit.model import LonLat, Point
 from yardedit.model.geometry import cut
@@ -31,8 +32,10 @@ def read(document: Document, survey: Survey) -> list[Sketch]:
     equipment.read_tracks(document, survey, elements)
     for track_id, course in courses.items():
         survey.alter(track_id, geo=course)
-    Junctions(document, survey, elements).read(sketches)
-    equipment.read_speed_limits(document, survey, elements)
+    states = States(document)
+    states.lock_tracks(survey, elements)
+    Junctions(document, survey, elements, states).read(sketches)
+    equipment.read_speed_limits(document, survey, elements, states)
     equipment.read_gauges(document, survey, elements)
     equipment.read_markers(document, survey, elements)
     equipment.read_clearances(document, survey, elements)
@@ -50,6 +53,8 @@ def _geometry(document: Document, elements: NetElements) -> tuple[dict[str, tupl
     by_system: defaultdict[str, dict[str, list[Point]]] = defaultdict(dict)
     for element in elements.all:
         for system, marks in element.courses.items():
+            if definitions.get(system) and not document.ours:
+                marks = [mark for mark in marks if mark[1] != (0, 0) or mark[0] in (0, 1)] or marks  # a height alone
             if document.ours or (marks[0][0], marks[-1][0]) == (0, 1):
                 by_system[system][element.id] = [point for _, point in marks]
     known_lengths = {element.id: element.length for element in elements.all if element.length}
@@ -64,7 +69,8 @@ def _geometry(document: Document, elements: NetElements) -> tuple[dict[str, tupl
 
 
 def _visualizations(document: Document, survey: Survey, elements: NetElements) -> list[Sketch]:
-    found = document.listed("infrastructureVisualizations", "visualization", "infrastructureVisualization")
+    """They are in the infrastructure in 3.1, and beside it since."""
+    found = document.below(document.root, "visualization", "infrastructureVisualization")
     tracks = {word(xml, "id"): xml for xml in document.listed("tracks", "track")}
     sketches = []
     for xml in found:
