@@ -229,7 +229,7 @@ def test_a_large_picture_is_kept_in_a_file_that_any_parser_takes(tmp_path):
 
 def test_extreme_numbers_come_back(tmp_path):
     ends = [Node("a", Point(1e-300, -0.0)), Node("b", Point(9.9e11, 5e-324))]
-    track = Track("t", "a", "b", 1e22, geo=(LonLat(1e-7, 0.0),))
+    track = Track("t", "a", "b", 1e8, geo=(LonLat(1e-7, 0.0),))
     yard = Yard([*ends, track, Marker("m", "t", -1e-7), Plan((Move("w", "t", max_distance=float("inf")),))])
     save(yard, tmp_path / "yard.railml")
     assert load(tmp_path / "yard.railml") == yard

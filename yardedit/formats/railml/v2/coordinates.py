@@ -58,9 +58,11 @@ def _points(document: Document, tracks: Sequence[LongTrack]) -> dict[str, Points
         for xml in (track.begin, track.end, *document.below(track.xml, *ON_THE_AXIS)):
             if (coordinate := document.child(xml, "geoCoord")) is None:
                 continue
-            x, y, *rest = (*map(to_number, word(coordinate, "coord").split()), None, None)
-            has_height = "extraHeight" in coordinate.attrib or bool(rest and rest[0])
-            only_a_height = (x, y) == _NOWHERE and has_height and local_name(xml) == "geoMapping"
+            values = [*map(to_number, word(coordinate, "coord").split()), None, None, None]
+            x, y, z = values[:3]
+            only_a_height = (
+                x == y == 0 and (z or "extraHeight" in coordinate.attrib) and local_name(xml) == "geoMapping"
+            )
             if x is not None and y is not None and not only_a_height:
                 by_system[word(coordinate, "epsgCode") or default][xml] = Point(x, y)
     if "" in by_system:

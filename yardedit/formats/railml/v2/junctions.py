@@ -124,7 +124,7 @@ class Junctions:
                 if anchor:
                     self._note_speed(xml, connection, anchor)
         for one, other in product(lower, upper):
-            if runs_through or (one, other) != through:
+            if runs_through or (one in through) != (other in through):
                 self._add_passage(one, other)
         if len(ports) == 2:
             self._survey.join(*ports)
