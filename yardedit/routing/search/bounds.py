@@ -9,12 +9,13 @@ from collections import OrderedDict
 from math import inf
 from typing import Final, NamedTuple
 
+from yardedit.routing.search.delays import Delays
 from yardedit.routing.search.links import Ports
-from yardedit.routing.search.move_graph import Moves, reversal_terms
+from yardedit.routing.search.move_graph import Moves, reversal_terms, snapped
 
 TABLE_BYTES: Final = 96 << 20
 """The tables that were used longest ago are dropped to stay within this."""
-MOST_GRAPHS: Final = 8
+MOST_GRAPHS: Final = 16
 
 _RING: Final = 400.0
 """Metres by which a table grows at a time."""
@@ -58,21 +59,59 @@ class Bound(NamedTuple):
     """No walk from the start enters the finish for less. Unlike `radius`, this does not depend on what was cached."""
 
 
+class Costs(NamedTuple):
+    """What a table measures."""
+
+    moves: Moves
+    length: float
+    penalty: float
+    delays: Delays | None = None
+    tail: float = 0.0
+    """For how far the mover is sure to run on once its leading end has left a limit."""
+
+    @staticmethod
+    def shared(
+        moves: Moves, length: float, penalty: float, delays: Delays | None = None, *, tail: bool = False
+    ) -> "Costs":
+        """Rounded down, so that others use the same tables."""
+        length = _SHARED[bisect_right(_SHARED, length) - 1]
+        return Costs(moves, length, penalty and _SHARED[bisect_right(_SHARED, penalty) - 1], delays, tail * length)
+
+    def edges_into(self, port: int) -> _Edges:
+        """The ports that may be entered just before this one: its own moves, run the other way.
+
+        No train enters a track by a dead end, so such ports are left out.
+        """
+        mirror, (reversal, needed) = self.moves.mirror, reversal_terms(self.length, self.penalty)
+        ahead, cost, edges = mirror.ahead, mirror.cost, []
+        for other in ahead[port ^ 1]:
+            if ahead[other]:
+                edges.append((other ^ 1, cost[other] + self._delay(other, port, ())))
+        for other, headroom, trunks in mirror.back[port ^ 1]:
+            if headroom >= needed and ahead[other]:
+                edges.append((other ^ 1, cost[other] + reversal + self._delay(other, port, trunks)))
+        return tuple(edges)
+
+    def _delay(self, before: int, port: int, trunks: Ports) -> float:
+        """The least that limits add, from entering the track of `before` to entering by `port`, and by that turn."""
+        if (delays := self.delays) is None:
+            return 0.0
+        loss, tail = delays.loss, self.tail
+        ways = [max(loss[before], loss[trunk]) * tail + delays.least_after(trunk, port, tail) for trunk in trunks]
+        return snapped(loss[before] * self.moves.cost[before] + min(ways or [delays.least_after(before, port, tail)]))
+
+
 class Bounds:
     def __init__(self, ports: int) -> None:
         self._ports = ports
         self._most_tables = max(4, TABLE_BYTES // (40 * self._ports + 1024))
-        self._tables: OrderedDict[tuple[Moves, Ports, float, float], tuple[_Table, _Frontier]] = OrderedDict()
-        self._graphs: OrderedDict[tuple[Moves, float, float], _Graph] = OrderedDict()
+        self._tables: OrderedDict[tuple[Costs, Ports], tuple[_Table, _Frontier]] = OrderedDict()
+        self._graphs: OrderedDict[Costs, _Graph] = OrderedDict()
         self._recurrences = 0
 
-    def towards(
-        self, moves: Moves, finish: Ports, length: float, penalty: float, first: list[FirstStep], times: float = 1.0
-    ) -> Bound:
+    def towards(self, finish: Ports, costs: Costs, first: list[FirstStep], times: float = 1.0) -> Bound:
         """The bound reaches at least `times` as far from the finish as the start lies."""
-        length = _SHARED[bisect_right(_SHARED, length) - 1]
-        penalty = penalty and _SHARED[bisect_right(_SHARED, penalty) - 1]
-        key = moves, finish, length, penalty
+        key = costs, finish
         # Out of the cache while it grows, so that neither another thread nor an interrupt sees it half updated.
         known = self._tables.pop(key, None)
         self._recurrences += known is not None
@@ -81,9 +120,9 @@ class Bounds:
         if frontier and frontier[0][0] < least * times:
             if self._recurrences > _MANY_RECURRENCES and self._most_tables > self._ports:
                 times = _GENEROUS
-            graph, terms = self._graph((moves, length, penalty)), (moves.mirror, *reversal_terms(length, penalty))
+            graph = self._graph(costs)
             while frontier and frontier[0][0] < least * times:
-                table = self._grow(table, frontier, graph, terms, least * times)
+                table = self._grow(table, frontier, graph, costs, least * times)
                 least = _least(table, first)
         bound = Bound(table, frontier[0][0] if frontier else inf, least)
         self._tables[key] = table, frontier
@@ -97,9 +136,7 @@ class Bounds:
             table[port] = 0.0
         return table, [(0.0, port) for port in finish]
 
-    def _grow(
-        self, table: _Table, frontier: _Frontier, graph: _Graph, terms: tuple[Moves, float, float], enough: float
-    ) -> _Table:
+    def _grow(self, table: _Table, frontier: _Frontier, graph: _Graph, costs: Costs, enough: float) -> _Table:
         """By one ring. Within it a plain queue, which may visit a port twice, is twice as quick as a heap."""
         if isinstance(table, _Sparse) and len(table) > self._ports // 50:
             known, table = list(table.items()), [inf] * self._ports
@@ -115,7 +152,7 @@ class Bounds:
         for port in ring:
             cost, edges = table[port], graph[port]
             if edges is None:
-                edges = graph[port] = self._edges_into(port, *terms)
+                edges = graph[port] = costs.edges_into(port)
             for before, total in edges:
                 total += cost
                 if total < table[before]:
@@ -127,26 +164,12 @@ class Bounds:
         frontier.sort()
         return table
 
-    def _graph(self, kind: tuple[Moves, float, float]) -> _Graph:
+    def _graph(self, kind: Costs) -> _Graph:
         """Its edges are filled in as they are needed, so a short move costs little however large the yard is."""
         graph = self._graphs[kind] = self._graphs.pop(kind, []) or [None] * self._ports
         if len(self._graphs) > MOST_GRAPHS:
             self._graphs.popitem(last=False)
         return graph
-
-    def _edges_into(self, port: int, mirror: Moves, reversal: float, needed: float) -> _Edges:
-        """The ports that may be entered just before this one: its own moves, run the other way.
-
-        No train enters a track by a dead end, so such ports are left out.
-        """
-        ahead, cost, edges = mirror.ahead, mirror.cost, []
-        for other in ahead[port ^ 1]:
-            if ahead[other]:
-                edges.append((other ^ 1, cost[other]))
-        for other, headroom, _ in mirror.back[port ^ 1]:
-            if headroom >= needed and ahead[other]:
-                edges.append((other ^ 1, cost[other] + reversal))
-        return tuple(edges)
 
 
 def _least(table: _Table, first: list[FirstStep]) -> float:

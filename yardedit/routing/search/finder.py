@@ -1,12 +1,14 @@
-"""Chooses the search that answers a query: the quick one where its walk turns out to obey everything, else the full."""
+"""Chooses the search that answers a query: the simplest whose walk turns out to obey everything."""
 
 from math import inf
 from typing import Final
 
 from yardedit.model import TOLERANCE
-from yardedit.routing.search.bounds import Bound, Bounds
+from yardedit.routing.search.bounds import Bound, Bounds, Costs, FirstStep
+from yardedit.routing.search.delays import Delays
 from yardedit.routing.search.full_search import FullSearch, walk_to
-from yardedit.routing.search.links import Links
+from yardedit.routing.search.label_search import LabelSearch
+from yardedit.routing.search.links import Links, Ports
 from yardedit.routing.search.move_graph import Moves
 from yardedit.routing.search.network import Network
 from yardedit.routing.search.query import Query
@@ -16,12 +18,16 @@ from yardedit.routing.search.walk import Outcome, Walk, cost_of, least_cost_of, 
 _NONE: Final = Outcome(None)
 _MOST_EXACT_COST: Final = 1e6
 """Dearer reversals would make the quick search round its sums, and break ties by chance."""
+_MOST_SPEEDS: Final = 8
+_REACH: Final = 2.0
+"""A settled bound reaches this many times as far from the finish as the start lies."""
 
 
 class Finder:
     def __init__(self, network: Network) -> None:
         self.network = network
         self._moves: dict[Links, Moves] = {}
+        self._delays: dict[float, Delays] = {}
         self._bounds = Bounds(len(network.track))
 
     def find(self, query: Query) -> Outcome:
@@ -55,40 +61,74 @@ class Finder:
             return _NONE
         if request.seesaw:
             return _fully(query, None, most)  # the bounds know nothing of its short cuts
-        quick, known = QuickSearch(self._moves_of(query.links), query), _NONE
-        if query.reversal_cost < _MOST_EXACT_COST and not onto_road:
-            bound = self._bound(query, quick, query.reversal_cost)
-            if bound.least == inf:
-                return _NONE
-            outcome = quick.run(bound, min(most, inf if query.reversal_cost else request.most_metres) + 1.0)
+        moves, known = self._moves_of(query.links), _NONE
+        if query.reversal_cost < _MOST_EXACT_COST:
+            outcome = self._candidate(
+                moves, query, min(most, inf if query.reversal_cost or query.timing else request.most_metres) + 1.0
+            )
             if (walk := outcome.walk) is None:
                 return outcome
             if obeys_limits(walk, query) and not meets_itself(walk, query):
-                # No walk is quicker than this one would be at full speed.
-                if query.timing is None or (cost := cost_of(walk, query)) <= least_cost_of(walk, query) + TOLERANCE:
+                if not (query.timing and request.acceleration):
                     return outcome
-                known, most = Outcome(walk), min(most, cost)
-        bound = self._bound(query, quick, query.reversal_cost if request.most_metres == inf else 0.0, times=2.0)
+                known, most = Outcome(walk), min(most, cost_of(walk, query))
+        costs = _costs(moves, query, query.reversal_cost if request.most_metres == inf else 0.0)
+        bound = self._settled_bound(query, costs, QuickSearch(moves, query).first_steps)
+        return _NONE if bound.least == inf else _cheaper(known, _fully(query, bound, most), query)
+
+    def _candidate(self, moves: Moves, query: Query, most: float) -> Outcome:
+        """The cheapest walk but for rule 6, `max_distance` and acceleration."""
+        request = query.request
+        if request.most_reversals == 1:
+            return self._by_labels(moves, query, most, counting=True)
+        if request.arrive or query.timing or query.onto_road:
+            outcome = self._by_labels(moves, query, most, counting=False)
+        else:
+            quick = QuickSearch(moves, query)
+            bound = self._bounds.towards(
+                _finish_ports(query), _costs(moves, query, query.reversal_cost), quick.first_steps
+            )
+            outcome = _NONE if bound.least == inf else quick.run(bound, most)
+        # A generous limit seldom binds, and counting up to it would repeat the search in every layer.
+        if outcome.walk and len(outcome.walk.rooms) > request.most_reversals:
+            return self._by_labels(moves, query, most, counting=True)
+        return outcome
+
+    def _by_labels(self, moves: Moves, query: Query, most: float, *, counting: bool) -> Outcome:
+        delays = query.timing and self._delays_at(query.timing.speed)
+        search = LabelSearch(moves, query, delays, counting=counting)
+        bound = straight = self._settled_bound(
+            query, _costs(moves, query, query.reversal_cost, delays), search.first_steps
+        )
         if bound.least == inf:
             return _NONE
-        # Cut at a radius that the request decides, so that the walk does not depend on what happened to be cached.
-        return _cheaper(known, _fully(query, bound._replace(radius=2.0 * bound.least), most), query)
+        if counting:
+            straight = self._bounds.towards(_finish_ports(query), _costs(moves, query, inf, delays), [], inf)
+        return search.run(bound, straight, most)
 
-    def _bound(self, query: Query, quick: QuickSearch, penalty: float, times: float = 1.0) -> Bound:
-        request = query.request
-        assert request.finish is not None
-        if request.span:
-            ports = tuple(port for way in query.ways for port in (way.ports if query.onto_road else way.ports[:1]))
-        else:
-            ports = tuple(query.goals) if request.entry else (request.finish, request.finish + 1)
-        return self._bounds.towards(
-            self._moves[query.links],
-            ports,
-            request.length,
-            penalty if request.most_reversals else inf,
-            quick.first_steps,
-            times,
-        )
+    def _delays_at(self, speed: float) -> Delays:
+        if speed not in self._delays and len(self._delays) >= _MOST_SPEEDS:
+            self._delays = {}
+        return self._delays.get(speed) or self._delays.setdefault(speed, Delays(self.network, speed))
+
+    def _settled_bound(self, query: Query, costs: Costs, first: list[FirstStep]) -> Bound:
+        """Cut at a radius that the request decides, so that the walk does not depend on what happened to be cached."""
+        table, _, least = self._bounds.towards(_finish_ports(query), costs, first, _REACH)
+        return Bound(table, _REACH * max(least, 0.0), least)
+
+
+def _costs(moves: Moves, query: Query, penalty: float, delays: Delays | None = None) -> Costs:
+    request = query.request
+    runs_on = delays is not None and not request.overhang and not query.onto_road
+    return Costs.shared(moves, request.length, penalty if request.most_reversals else inf, delays, tail=runs_on)
+
+
+def _finish_ports(query: Query) -> Ports:
+    request = query.request
+    assert request.finish is not None
+    if request.span:
+        return tuple(port for way in query.ways for port in (way.ports if query.onto_road else way.ports[:1]))
+    return tuple(query.goals) if request.entry else (request.finish, request.finish + 1)
 
 
 def _running_on(query: Query) -> Walk | None:

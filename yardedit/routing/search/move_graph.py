@@ -8,6 +8,8 @@ from yardedit.routing.search.links import Links, Ports
 
 GRAIN: Final = 2.0**-28
 """Costs are whole multiples of this, about 4 nm, so their sums are exact in any order and ties are true ties."""
+END_HANDICAP: Final = 16 * GRAIN
+"""A track's begin wins a tie by its lower port. This does the same for a run of tracks, however they are numbered."""
 MOST_LENGTHS: Final = 16
 """For how many mover lengths the usual rooms are remembered."""
 
@@ -46,7 +48,7 @@ class Moves:
         found: dict[int, Reversal] = {}
         for trunk in onward[leaving]:
             for entry in onward[trunk]:
-                if entry != leaving and entry not in onward[leaving]:
+                if entry != leaving:
                     _, room, trunks = found.get(entry, (entry, 0.0, ()))
                     found[entry] = entry, max(room, headroom[trunk]), (*trunks, trunk)
         return tuple(found.values())

@@ -3,16 +3,15 @@
 It leaves out rule 6, `arrive` and the limits, so its walk is a candidate that the caller has to check.
 """
 
-from collections.abc import Container, Iterator
 from heapq import heappop, heappush, heappushpop
 from math import inf
-from typing import Any, Final
+from typing import Any
 
 from yardedit.routing.search.bounds import Bound, FirstStep
 from yardedit.routing.search.links import Ports
-from yardedit.routing.search.move_graph import GRAIN, Moves, Reversal, reversal_terms, snapped
+from yardedit.routing.search.move_graph import END_HANDICAP, Moves, snapped
 from yardedit.routing.search.query import Query
-from yardedit.routing.search.reversal_room import Rooms
+from yardedit.routing.search.scouting import STEPS_BETWEEN_CHECKS, Scout
 from yardedit.routing.search.walk import Outcome, Walk
 
 Step = tuple[float, float, int, int, Ports]
@@ -22,30 +21,22 @@ Before the first port comes `~exit`, and after the last `~entry`. Steps are take
 of two equally cheap ways to a port the same one wins, however good the estimates happen to be.
 """
 
-_STEPS_BETWEEN_CHECKS: Final = 72
-_END_HANDICAP: Final = 16 * GRAIN
-"""A track's begin wins a tie by its lower port. This does the same for a run of tracks, however they are numbered."""
-
 
 class QuickSearch:
-    __slots__ = ("_moves", "_needed", "_query", "_reversal", "_rooms", "_under", "_usual_rooms", "first_steps")
+    __slots__ = ("_moves", "_query", "_scout", "_under", "first_steps")
 
     def __init__(self, moves: Moves, query: Query) -> None:
         request = query.request
         self._moves, self._query = moves, query
-        self._rooms: Rooms | None = None
-        self._usual_rooms = {} if query.no_reversing else moves.usual_rooms(request.length)
-        self._reversal, self._needed = reversal_terms(
-            request.length, query.reversal_cost if request.most_reversals else inf
-        )
+        scout = self._scout = Scout(moves, query)
         self.first_steps: list[FirstStep] = []
         for port, metres in query.exits.items():
             cost = snapped(metres)
             for entry in moves.ahead[port ^ 1]:
                 self.first_steps.append((cost, entry, ~port, ()))
             for entry, headroom, trunks in moves.back[port ^ 1]:
-                if headroom >= self._needed:
-                    self.first_steps.append((cost + self._reversal, entry, ~port, trunks))
+                if headroom >= scout.needed:
+                    self.first_steps.append((cost + scout.reversal, entry, ~port, trunks))
         self._under: dict[int, tuple[int, Ports, int]] = {}
         """For a reversal at a node under the mover, by what stands before its step: exit, room and `Walk.dropped`."""
         if not request.confined and request.most_reversals:
@@ -53,13 +44,12 @@ class QuickSearch:
 
     def _reverse_under_body(self) -> None:
         query, onward = self._query, self._query.links.onward
-        self._rooms = Rooms(query)
         for exit_port, departure in query.departures.items():
             for index in departure.reversing_places():
-                for room in self._rooms.under(departure, index)[:1]:
+                for room in self._scout.rooms.under(departure, index)[:1]:
                     before = ~(len(onward) + len(self._under))
                     self._under[before] = exit_port, room.ports, len(departure.ports) - index
-                    cost = snapped(departure.nodes_at[index] - query.request.length) + self._reversal
+                    cost = snapped(departure.nodes_at[index] - query.request.length) + self._scout.reversal
                     came_from = departure.ports[index - 1] ^ 1
                     self.first_steps += [
                         (cost, port, before, ()) for port in onward[room.ports[0]] if port != came_from
@@ -67,7 +57,8 @@ class QuickSearch:
 
     def run(self, bound: Bound, most: float = inf) -> Outcome:
         """May give up on walks that cost more than `most`. It is one long loop because calls are slow."""
-        query, reversal, needed, usual_rooms = self._query, self._reversal, self._needed, self._usual_rooms
+        query, scout = self._query, self._scout
+        reversal, needed, usual_rooms = scout.reversal, scout.needed, scout.usual_rooms
         costs, ahead, back = self._moves.cost, self._moves.ahead, self._moves.back
         goals, is_free = query.goals, query.vacancy.keys().isdisjoint
         table, radius, _ = bound
@@ -78,7 +69,7 @@ class QuickSearch:
             rest = table[port]
             if (total := cost + (rest if rest < radius else radius)) < inf:
                 heappush(heap, (total, cost, port, before, trunks))
-        countdown, looking_back = _STEPS_BETWEEN_CHECKS, self._look_back(done)
+        countdown, looking_back = STEPS_BETWEEN_CHECKS, None
         # The step that keeps the estimate is nearly always the next, so it is held back from the heap.
         held: Step | None = None
         while held or heap:
@@ -89,22 +80,23 @@ class QuickSearch:
             if trunks:
                 # Room is looked for only now, as most reversals are never taken from the heap.
                 room = usual_rooms.get(trunks[0])
-                if not (room and is_free(room)) and not (room := self._room(trunks)):
+                if not (room and is_free(room)) and not (room := scout.any_room(trunks)):
                     continue
                 rooms[port] = room
             done[port] = before
             if port in goals:
                 arrival = cost + snapped(goals[port] - min(goals.values()))
                 if query.request.span and port != query.request.span.ports[0]:
-                    arrival += _END_HANDICAP
+                    arrival += END_HANDICAP
                 heappush(heap, (arrival, arrival, ~port, port, ()))
                 if port in query.vacancy or port in query.barred:
                     continue
             elif port < 0:
                 return self._outcome(_walk(~port, done, rooms))
             if not (countdown := countdown - 1):
-                countdown = _STEPS_BETWEEN_CHECKS
+                countdown = STEPS_BETWEEN_CHECKS
                 query.poll()
+                looking_back = looking_back or scout.look_back(goals, done, {step[1] for step in self.first_steps})
                 if estimate > most or next(looking_back, False):
                     break
             cost += costs[port]
@@ -140,55 +132,7 @@ class QuickSearch:
         if self._under and walk and ~walk.exit in self._under:
             exit_port, room, dropped = self._under[~walk.exit]
             walk = Walk(exit_port, [[], *walk.runs], [room, *walk.rooms], walk.entry, dropped=dropped)
-        return Outcome(walk, self._rooms is None or self._rooms.exact)
-
-    def _room(self, trunks: Ports) -> Ports:
-        """The usual room nearly always serves; only where it is blocked is there a search."""
-        query = self._query
-        for trunk in trunks:
-            if trunk in query.no_reversing:
-                continue
-            if trunk in query.vacancy:
-                if query.vacancy[trunk] >= self._needed:
-                    return (trunk,)
-                continue
-            room = self._usual_rooms.get(trunk)
-            if room is None:
-                room = self._usual_rooms[trunk] = self._moves.usual_room(trunk, query.request.length)
-            if room and query.vacancy.keys().isdisjoint(room):
-                return room
-            self._rooms = self._rooms or Rooms(query)
-            for found in self._rooms.beyond(trunk):
-                return found.ports
-        return ()
-
-    def _look_back(self, done: Container[int]) -> Iterator[bool]:
-        """Spreads out from the finish, a little at a time, and yields True if it never meets the search.
-
-        Where wagons shut the finish in, this spares a search of all the rest of the yard.
-        """
-        query, ahead, back = self._query, self._moves.mirror.ahead, self._moves.mirror.back
-        first = {step[1] for step in self.first_steps}
-        ports = list(query.goals)
-        reversals: list[Reversal] = []
-        seen = {*query.vacancy, *ports}
-        for step, port in enumerate(ports, 1):
-            if port in done or port in first:
-                return
-            if not step % _STEPS_BETWEEN_CHECKS:
-                yield False
-            for other in ahead[port ^ 1]:
-                if (before := other ^ 1) not in seen:
-                    seen.add(before)
-                    ports.append(before)
-            reversals += back[port ^ 1]
-            # Looking for room is dear, so a reversal is tried only when there is no other way on.
-            while step == len(ports) and reversals:
-                other, headroom, trunks = reversals.pop()
-                if (before := other ^ 1) not in seen and headroom >= self._needed and self._room(trunks):
-                    seen.add(before)
-                    ports.append(before)
-        yield True
+        return Outcome(walk, self._scout.exact)
 
 
 def _walk(entry: int, before: dict[int, int], rooms_before: dict[int, Ports]) -> Walk:
