@@ -1,6 +1,8 @@
 """What speed limits cost a mover that changes speed at once, as the metres that it would have run at full speed."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
+from heapq import heappop, heappush
+from itertools import pairwise
 from math import inf
 
 from yardedit.routing.search.network import Network
@@ -18,6 +20,9 @@ class Delays:
         self._turns = {turn: speed / limit - 1 for turn, limit in network.turn_limit.items() if limit < speed}
         self.slow = frozenset((*(port for port, loss in enumerate(self.loss) if loss), *(to for _, to in self._turns)))
         """The ports that a limit may begin at."""
+        self.steady = self._steady()
+        """For how far in from a port no other limit begins, whichever way is taken. Bounds count a tail's loss only
+        so far, so that they count no metre twice."""
 
     def along(
         self, drag: Drag, leaving: int, ports: Iterable[int], length: float, metres: float = inf
@@ -34,26 +39,29 @@ class Delays:
             metres, leaving = metres - run, port ^ 1
         return lost, drag
 
-    def least_after(self, before: int, entry: int, length: float) -> float:
-        """What the track of `before` surely loses on top of the tracks that follow, if the mover runs on its length.
+    def slows_first(self, room: Sequence[int]) -> bool:
+        """Whether nothing in it is slower than its first track, so that no other room from there is quicker."""
+        loss = self.loss
+        if self._turns and any((before ^ 1, port) in self._turns for before, port in pairwise(room)):
+            return False
+        return max([loss[port] for port in room]) <= loss[room[0]]
 
-        It is counted only up to the next limit, so that no metre is counted twice.
-        """
-        network, more = self._network, self.loss[before] - self.loss[entry]
-        if more <= 0:
-            return 0.0
-        if self.loss[entry]:
-            return more * min(length, network.metres[entry])
-        nearest, reached, todo = length, {entry: 0.0}, [entry]
-        for port in todo:
-            at = reached[port] + network.metres[port]
-            for beyond in network.onward[port ^ 1]:
-                if self.loss[beyond]:
-                    nearest = min(nearest, at)
-                elif at < reached.get(beyond, nearest):
-                    reached[beyond] = at
-                    todo.append(beyond)
-        return more * nearest
+    def least_after(self, before: int, entry: int, length: float) -> float:
+        """What the track of `before` surely loses on top of the tracks that follow, if the mover runs on its length."""
+        return max(0.0, self.loss[before] - self.loss[entry]) * min(length, self.steady[entry])
+
+    def _steady(self) -> list[float]:
+        metres, steady = self._network.metres, [inf] * len(self.loss)
+        todo = [(0.0, port) for port, loss in enumerate(self.loss) if loss]
+        for _, port in todo:
+            steady[port] = metres[port]
+        while todo:
+            ahead, port = heappop(todo)
+            for leaving in self._network.onward[port]:
+                if not self.loss[leaving] and (total := ahead + metres[leaving]) < steady[leaving ^ 1]:
+                    steady[leaving ^ 1] = total
+                    heappush(todo, (total, leaving ^ 1))
+        return steady
 
 
 def run_over(drag: Drag, loss: float, metres: float, length: float) -> tuple[float, Drag]:

@@ -119,8 +119,9 @@ class Finder:
 
 def _costs(moves: Moves, query: Query, penalty: float, delays: Delays | None = None) -> Costs:
     request = query.request
-    runs_on = delays is not None and not request.overhang and not query.onto_road
-    return Costs.shared(moves, request.length, penalty if request.most_reversals else inf, delays, tail=runs_on)
+    return Costs.shared(
+        moves, request.length, penalty if request.most_reversals else inf, delays, tail=bool(delays) and query.runs_on
+    )
 
 
 def _finish_ports(query: Query) -> Ports:

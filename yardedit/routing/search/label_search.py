@@ -109,7 +109,8 @@ class LabelSearch:
         costs, ahead, back, length = self._moves.cost, self._moves.ahead, self._moves.back, query.request.length
         flip, count, last_layer, road = self._flip, self._count, self._last_layer, self._road
         goals, is_free = road or query.goals, query.vacancy.keys().isdisjoint
-        slow = delays.slow if delays else frozenset()
+        slow, loss, steady = (delays.slow, delays.loss, delays.steady) if delays else (frozenset(), [], [])
+        runs_on = query.runs_on
         shut = dict.fromkeys((*query.vacancy, *query.barred), -inf)
         for port in goals:
             shut.pop(port, None)
@@ -123,8 +124,8 @@ class LabelSearch:
             if (total := label[1] + min(bounds[label[3]].table[label[2]], bounds[label[3]].radius)) < inf
         ]
         heapify(heap)
-        first = {label[2] for label in heap}
-        looking_back = scout.look_back(goals, beaten[0], first)
+        first = [{label[2] for label in heap if label[3] & 1 == wrong} for wrong in range(1 + flip)]
+        looking_back = scout.look_back(goals, beaten[: 1 + flip], first)
         countdown, arrival, held = STEPS_BETWEEN_CHECKS, None, None
         while held or heap:
             label = heappushpop(heap, held) if held else heappop(heap)
@@ -175,6 +176,8 @@ class LabelSearch:
                 if entry not in least or cost < least[entry]:
                     rest = table[entry]
                     if (total := cost + (rest if rest < radius else radius)) < inf:
+                        if drag and runs_on and (more := drag[0][1] - loss[entry]) > 0:
+                            total += more * min(drag[0][0], steady[entry])
                         if held:
                             heappush(heap, held)
                         held = total, cost, entry, layer, index, (), (), drag
@@ -186,6 +189,7 @@ class LabelSearch:
                         table, radius, _ = bounds[layer]
                         rest = table[entry]
                         if (total := cost + (rest if rest < radius else radius)) < inf:
+                            total += lag(drag) if drag else 0.0
                             heappush(heap, (total, cost, entry, layer, index, trunks, (), drag))
         return Outcome(arrival and self._walk(*arrival[2:]), scout.exact)
 
@@ -197,11 +201,15 @@ class LabelSearch:
         """With each room that may be the best. `known` is one that is free."""
         estimate, cost, port, layer, before, trunks, _, drag = label
         delays, length, rooms, labels = self._delays, self._query.request.length, [known], []
-        if port in self._road or (delays and not delays.slow.isdisjoint(known)):
+        if port in self._road or (
+            delays and not delays.slow.isdisjoint(known) and (len(trunks) > 1 or not delays.slows_first(known))
+        ):
             rooms = [room.ports for trunk in trunks for room in self._scout.rooms.beyond(trunk)]
         for room in rooms:
             lost = delays.along(drag, self._leaving(label), room, length, length)[0] if delays else 0.0
-            labels.append((estimate + lost, cost + lost, port, layer, before, (), room, self._drag_in(room)))
+            labels.append(
+                (estimate - lag(drag) + lost, cost + lost, port, layer, before, (), room, self._drag_in(room))
+            )
         return labels
 
     def _arrival(self, label: Label) -> tuple[float, int, float] | None:

@@ -229,6 +229,11 @@ class Query:
         """Whether the finish may be joined on the way, so that how far the mover runs in depends on how it came."""
         return self.request.span is not None and self.request.span.has_junction
 
+    @property
+    def runs_on(self) -> bool:
+        """Whether the mover runs at least its length beyond every node that it passes."""
+        return not self.request.overhang and not self.onto_road
+
     def way_of(self, entry: int) -> Course | None:
         return next((way for way in self.ways if entry in way.ports), None)
 

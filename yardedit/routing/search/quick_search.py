@@ -96,7 +96,7 @@ class QuickSearch:
             if not (countdown := countdown - 1):
                 countdown = STEPS_BETWEEN_CHECKS
                 query.poll()
-                looking_back = looking_back or scout.look_back(goals, done, {step[1] for step in self.first_steps})
+                looking_back = looking_back or scout.look_back(goals, [done], [{step[1] for step in self.first_steps}])
                 if estimate > most or next(looking_back, False):
                     break
             cost += costs[port]

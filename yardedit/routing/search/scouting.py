@@ -1,7 +1,7 @@
 """What the quick search and the label search both ask about a query: is there room, and is the finish shut in?"""
 
-from collections.abc import Container, Iterable, Iterator
-from math import inf
+from collections.abc import Container, Iterable, Iterator, Sequence
+from math import inf, nextafter
 from typing import Final
 
 from yardedit.routing.search.links import Ports
@@ -10,15 +10,19 @@ from yardedit.routing.search.query import Query
 from yardedit.routing.search.reversal_room import Rooms
 
 STEPS_BETWEEN_CHECKS: Final = 72
+_LOOKS_BETWEEN_CHECKS: Final = 300
+_MOST_ROOM_TRACKS: Final = 60
 
 
 class Scout:
-    __slots__ = ("_moves", "_query", "_rooms", "needed", "reversal", "usual_rooms")
+    __slots__ = ("_moves", "_most_room", "_query", "_room_at", "_rooms", "needed", "reversal", "usual_rooms")
 
     def __init__(self, moves: Moves, query: Query) -> None:
         request = query.request
         self._moves, self._query = moves, query
         self._rooms: Rooms | None = None
+        self._room_at: dict[int, Ports] = {}
+        self._most_room: dict[int, float] = {}
         self.usual_rooms = {} if query.no_reversing else moves.usual_rooms(request.length)
         """By trunk, those that are known. They may be blocked."""
         self.reversal, self.needed = reversal_terms(
@@ -49,33 +53,80 @@ class Scout:
                 room = self.usual_rooms[trunk] = self._moves.usual_room(trunk, query.request.length)
             if room and query.vacancy.keys().isdisjoint(room):
                 return room
-            for found in self.rooms.beyond(trunk):
-                return found.ports
+            if (room := self._room_at.get(trunk)) is None:
+                room = self._room_at[trunk] = self._other_room(trunk)
+            if room:
+                return room
         return ()
 
-    def look_back(self, goals: Iterable[int], done: Container[int], first: Container[int]) -> Iterator[bool]:
+    def _other_room(self, trunk: int) -> Ports:
+        """Bare metres settle it, unless the way that has enough of them comes back to a node."""
+        way: list[int] = []
+        if self._room_from(trunk, self.needed, way) < self.needed:
+            return ()
+        node = self._query.network.node
+        if len(way) <= _MOST_ROOM_TRACKS and len({node[trunk], *[node[port ^ 1] for port in way]}) > len(way):
+            return tuple(way)
+        return next((room.ports for room in self.rooms.beyond(trunk)), ())
+
+    def _room_from(self, port: int, needed: float, way: list[int]) -> float:
+        """The free metres in from a port. Where they are enough, or the way is too long to tell, it is left in `way`."""
+        query = self._query
+        way.append(port)
+        if (free := query.vacancy.get(port)) is None:
+            free = query.network.metres[port]
+            if len(way) > _MOST_ROOM_TRACKS:
+                return inf
+            if free < needed:
+                most, rest, headroom = 0.0, needed - free, query.links.headroom
+                for beyond in query.links.both_ways[port ^ 1]:
+                    further = self._most_room.get(beyond, headroom[beyond])
+                    if further >= rest and (further := self._room_from(beyond, rest, way)) >= rest:
+                        return inf
+                    if further > most:
+                        most = further
+                free = self._most_room[port] = min(free + most, nextafter(needed, 0.0))
+        if free < needed:
+            way.pop()
+        return free
+
+    def look_back(
+        self, goals: Iterable[int], done: Sequence[Container[int]], first: Sequence[Container[int]]
+    ) -> Iterator[bool]:
         """Spreads out from the finish, a little at a time, and yields True if it never meets the search.
 
-        Where wagons shut the finish in, this spares a search of all the rest of the yard.
+        Where wagons shut the finish in, this spares a search of all the rest of the yard. `done` and `first` are the
+        ports that the search has been to and begins at. With two of each, the second are with the wrong end leading.
         """
-        ahead, back = self._moves.mirror.ahead, self._moves.mirror.back
-        ports = list(goals)
-        reversals: list[Reversal] = []
-        seen = {*self._query.vacancy, *ports}
-        for step, port in enumerate(ports, 1):
-            if port in done or port in first:
-                return
-            if not step % STEPS_BETWEEN_CHECKS:
-                yield False
-            for other in ahead[port ^ 1]:
-                if (before := other ^ 1) not in seen:
-                    seen.add(before)
-                    ports.append(before)
-            reversals += back[port ^ 1]
-            # Looking for room is dear, so a reversal is tried only when there is no other way on.
-            while step == len(ports) and reversals:
-                other, headroom, trunks = reversals.pop()
-                if (before := other ^ 1) not in seen and headroom >= self.needed and self.any_room(trunks):
-                    seen.add(before)
-                    ports.append(before)
+        ahead, back, flip = self._moves.mirror.ahead, self._moves.mirror.back, len(done) - 1
+        seen = [set(self._query.vacancy) for _ in done]
+        reversals: list[list[Reversal]] = [[] for _ in done]
+        layer, ports, countdown = 0, list(goals), _LOOKS_BETWEEN_CHECKS
+        seen[0].update(ports)
+        while ports:
+            known, waiting, reached, starts = seen[layer], reversals[layer ^ flip], done[layer], first[layer]
+            for port in ports:
+                if port in reached or port in starts:
+                    return
+                if not (countdown := countdown - 1):
+                    countdown = _LOOKS_BETWEEN_CHECKS
+                    yield False
+                port ^= 1
+                for other in ahead[port]:
+                    if (before := other ^ 1) not in known:
+                        known.add(before)
+                        ports.append(before)
+                waiting += back[port]
+            layer, ports = self._by_reversing(reversals, seen)
         yield True
+
+    def _by_reversing(self, reversals: list[list[Reversal]], seen: list[set[int]]) -> tuple[int, list[int]]:
+        """Looking for room is dear, so a reversal is tried only when there is no other way on."""
+        for layer, waiting in enumerate(reversals):
+            known = seen[layer]
+            while waiting:
+                other, headroom, trunks = waiting.pop()
+                if (before := other ^ 1) not in known and headroom >= self.needed and self.any_room(trunks):
+                    known.add(before)
+                    return layer, [before]
+        return 0, []
