@@ -4,8 +4,10 @@ A walk can be run backwards, so a search outwards from the finish gives the cost
 once it has reached the start, and is remembered, to be taken up again when a later start lies farther out.
 """
 
+from array import array
 from bisect import bisect_right
 from collections import OrderedDict
+from collections.abc import MutableSequence
 from math import inf
 from typing import Final, NamedTuple
 
@@ -47,7 +49,8 @@ class _Sparse(dict[int, float]):
         return inf
 
 
-_Table = list[float] | _Sparse
+_Table = MutableSequence[float] | _Sparse
+"""An array once it is unlikely to grow: that is a fifth of a list's size, and quicker to fetch from memory."""
 
 
 class Bound(NamedTuple):
@@ -104,7 +107,7 @@ class Costs(NamedTuple):
 class Bounds:
     def __init__(self, ports: int) -> None:
         self._ports = ports
-        self._most_tables = max(4, TABLE_BYTES // (40 * self._ports + 1024))
+        self._bytes = 0
         self._tables: OrderedDict[tuple[Costs, Ports], tuple[_Table, _Frontier]] = OrderedDict()
         self._graphs: OrderedDict[Costs, _Graph] = OrderedDict()
         self._recurrences = 0
@@ -117,18 +120,24 @@ class Bounds:
         self._recurrences += known is not None
         table, frontier = known or self._fresh(finish)
         least = _least(table, first)
-        if frontier and frontier[0][0] < least * times:
-            if self._recurrences > _MANY_RECURRENCES and self._most_tables > self._ports:
-                times = _GENEROUS
-            graph = self._graph(costs)
+        if known is None or (frontier and frontier[0][0] < least * times):
+            self._bytes -= self._size_of(table) if known else 0
+            generous = self._recurrences > _MANY_RECURRENCES and 40 * self._ports**2 < TABLE_BYTES
+            graph, times = self._graph(costs), max(times, generous * _GENEROUS)
             while frontier and frontier[0][0] < least * times:
                 table = self._grow(table, frontier, graph, costs, least * times)
                 least = _least(table, first)
+            if isinstance(table, list) and (generous or not frontier):
+                table = array("d", table)
+            self._bytes += self._size_of(table)
+            while self._bytes > TABLE_BYTES and len(self._tables) > 3:
+                self._bytes -= self._size_of(self._tables.popitem(last=False)[1][0])
         bound = Bound(table, frontier[0][0] if frontier else inf, least)
         self._tables[key] = table, frontier
-        if len(self._tables) > self._most_tables:
-            self._tables.popitem(last=False)
         return bound
+
+    def _size_of(self, table: _Table) -> int:
+        return (8 if isinstance(table, array) else 40) * self._ports + 1024
 
     def _fresh(self, finish: Ports) -> tuple[_Table, _Frontier]:
         table = _Sparse() if self._ports > _LARGE_YARD else [inf] * self._ports

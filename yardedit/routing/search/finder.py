@@ -72,7 +72,8 @@ class Finder:
                 if not (query.timing and request.acceleration):
                     return outcome
                 known, most = Outcome(walk), min(most, cost_of(walk, query))
-        costs = _costs(moves, query, query.reversal_cost if request.most_metres == inf else 0.0)
+        stop = query.timing.least_stop if query.timing and request.acceleration and query.runs_on else 0.0
+        costs = _costs(moves, query, query.reversal_cost + stop if request.most_metres == inf else 0.0)
         bound = self._settled_bound(query, costs, QuickSearch(moves, query).first_steps)
         return _NONE if bound.least == inf else _cheaper(known, _fully(query, bound, most), query)
 
@@ -95,7 +96,7 @@ class Finder:
         return outcome
 
     def _by_labels(self, moves: Moves, query: Query, most: float, *, counting: bool) -> Outcome:
-        delays = query.timing and self._delays_at(query.timing.speed)
+        delays = self._delays_at(query.timing.speed) if query.timing else None
         search = LabelSearch(moves, query, delays, counting=counting)
         bound = straight = self._settled_bound(
             query, _costs(moves, query, query.reversal_cost, delays), search.first_steps

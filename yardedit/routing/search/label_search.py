@@ -151,9 +151,8 @@ class LabelSearch:
                     arrival, most = (*found, index), min(most, found[0])
                 if port in query.vacancy or port in query.barred or cost >= least.get(key := ~port, inf):
                     continue
-            if dragging and (layer, port) in dragging:
-                if any(other + lag(its, drag) <= cost + 1e-9 for other, its in dragging[layer, port]):
-                    continue
+            if dragging and (rivals := dragging.get((layer, port))) and _is_beaten(cost, drag, rivals):
+                continue
             if drag:
                 dragging.setdefault((layer, port), []).append((cost, drag))
                 least[key] = min(least.get(key, inf), cost + lag(drag))
@@ -200,7 +199,8 @@ class LabelSearch:
     def _reversed(self, label: Label, known: Ports) -> list[Label]:
         """With each room that may be the best. `known` is one that is free."""
         estimate, cost, port, layer, before, trunks, _, drag = label
-        delays, length, rooms, labels = self._delays, self._query.request.length, [known], []
+        delays, length, rooms = self._delays, self._query.request.length, [known]
+        labels: list[Label] = []
         if port in self._road or (
             delays and not delays.slow.isdisjoint(known) and (len(trunks) > 1 or not delays.slows_first(known))
         ):
@@ -240,3 +240,7 @@ class LabelSearch:
                 exit_port, dropped = self._origins[index]
                 return Walk(exit_port, [run[::-1] for run in reversed(runs)], rooms[::-1], entry, run_in, dropped)
             runs[-1].append(self._taken[index][2])
+
+
+def _is_beaten(cost: float, drag: Drag, rivals: list[tuple[float, Drag]]) -> bool:
+    return any(other + lag(its, drag) <= cost + 1e-9 for other, its in rivals)

@@ -15,7 +15,7 @@ _MOST_ROOM_TRACKS: Final = 60
 
 
 class Scout:
-    __slots__ = ("_moves", "_most_room", "_query", "_room_at", "_rooms", "needed", "reversal", "usual_rooms")
+    __slots__ = ("_most_room", "_moves", "_query", "_room_at", "_rooms", "needed", "reversal", "usual_rooms")
 
     def __init__(self, moves: Moves, query: Query) -> None:
         request = query.request
@@ -70,7 +70,7 @@ class Scout:
         return next((room.ports for room in self.rooms.beyond(trunk)), ())
 
     def _room_from(self, port: int, needed: float, way: list[int]) -> float:
-        """The free metres in from a port. Where they are enough, or the way is too long to tell, it is left in `way`."""
+        """The free metres in from a port. Where they are enough, or too many tracks to tell, `way` keeps those."""
         query = self._query
         way.append(port)
         if (free := query.vacancy.get(port)) is None:

@@ -56,6 +56,11 @@ class Timing:
         parts = phases(leg.limits, distance - leg.distance, self._acceleration)
         return leg.cost + self.speed * sum([phase.seconds for phase in parts])
 
+    @property
+    def least_stop(self) -> float:
+        """What starting and braking add to any leg that is at least as long as the mover."""
+        return max(0.0, self.cost(Leg(0.0, 0.0, self._free), self._length) - self._length)
+
     def through(self, leg: Leg, leaving: int, ports: Iterable[int], distance: float) -> Leg:
         return Leg(leg.cost, leg.distance, self.entering(leg.limits, leaving, ports, distance - leg.distance))
 

@@ -2,6 +2,7 @@
 
 The cheapest walk is found first. Then each of its parts (its exit, its entry, a track that it runs through, a node
 that it reverses at) is barred in turn; the cheapest of the walks that result is looked at next, and so on.
+A search with an acceleration is dear, so those walks are found without it, and only one that is chosen is sought again.
 """
 
 from copy import copy
@@ -34,23 +35,32 @@ def alternatives_to(best: Outcome, finder: Finder, query: Query, wanted: int) ->
     if best.walk is None:
         return []
     serial = count()
+    rough = query.but(acceleration=None) if query.timing and query.request.acceleration else query
     candidates = [_Candidate(0.0, next(serial), frozenset(), best.walk, best.exact)]
     tried: set[frozenset[_Part]] = set()
     chosen: list[_Candidate] = []
     while candidates and len(chosen) < wanted:
         candidate = heappop(candidates)
-        like = next((other.walk for other in chosen if _alike(candidate.walk, other.walk, query)), None)
+        like = _model_of(candidate.walk, chosen, query)
         if like is None:
+            if chosen and rough is not query:
+                walk, exact, _ = finder.find(_barring(query, candidate.barred))
+                if walk and not _model_of(walk, chosen, query):
+                    candidate = candidate._replace(cost=cost_of(walk, query), walk=walk, exact=exact)
             chosen.append(candidate)
         # What is worth finding next differs from the walk that this one resembles, so bar only what the two share.
         for part in sorted(_parts(candidate.walk, query) & _parts(like or candidate.walk, query)):
             barred = candidate.barred | {part}
             if barred not in tried and len(tried) < SEARCHES_EACH * len(chosen) and len(chosen) < wanted:
                 tried.add(barred)
-                walk, exact, _ = finder.find(_barring(query, barred))
+                walk, exact, _ = finder.find(_barring(rough, barred))
                 if walk is not None:
                     heappush(candidates, _Candidate(cost_of(walk, query), next(serial), barred, walk, exact))
     return [Outcome(candidate.walk, candidate.exact) for candidate in sorted(chosen)]
+
+
+def _model_of(walk: Walk, chosen: list[_Candidate], query: Query) -> Walk | None:
+    return next((other.walk for other in chosen if _alike(walk, other.walk, query)), None)
 
 
 def _parts(walk: Walk, query: Query) -> set[_Part]:
