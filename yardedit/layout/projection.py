@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from functools import cache
+from functools import cache, partial
 from typing import TYPE_CHECKING
 
 from yardedit.model import LonLat, Point
@@ -32,7 +32,8 @@ def project(places: Sequence[LonLat]) -> list[Point]:
     lons, lats = zip(*places, strict=True)
     middle = _middle(lons, lats)
     easts, norths = Proj(proj="sterea", lon_0=middle.lon, lat_0=middle.lat, ellps="WGS84", units="mm")(lons, lats)
-    return [Point(x / 1000, -y / 1000) for x, y in zip(map(round, easts), map(round, norths), strict=True)]
+    xs, ys = [round(east) / 1000 for east in easts], [-round(north) / 1000 for north in norths]
+    return list(map(partial(tuple.__new__, Point), zip(xs, ys, strict=True)))  # half the time of the constructor
 
 
 def step_lengths(course: Sequence[LonLat]) -> list[float]:

@@ -123,7 +123,7 @@ def _check_track(track: Track) -> None:
         _positive(f"the gauge of {what}", gauge)
         if not isinstance(gauge, int):
             raise EditError(f"the gauge of {what} must be whole millimetres, not {gauge:g}")
-    if any(one >= other for one, other in pairwise(track.gauges)):
+    if len(track.gauges) > 1 and any(one >= other for one, other in pairwise(track.gauges)):
         raise EditError(f"the gauges of {what} must be in ascending order, each once")
     if track.mileage:
         _check_mileage(track)
@@ -283,7 +283,7 @@ def _nodes_passed(yard: "Yard", vehicle: Vehicle) -> list[str]:
 
 
 def _amount(what: str, value: Any, least: float = 0.0) -> None:
-    if isinstance(value, bool) or not isinstance(value, int | float) or not math.isfinite(value):
+    if isinstance(value, bool) or not isinstance(value, (int, float)) or not math.isfinite(value):
         raise EditError(f"{what} must be a number, not {value!r}")
     if value < least:
         raise EditError(f"{what} cannot be negative ({value:g})")
@@ -301,8 +301,9 @@ def _one_of(what: str, value: Any, choices: tuple[Any, ...]) -> None:
 
 
 def _drawn(what: str, *points: Point) -> None:
-    if not all(abs(x) < 1e12 and abs(y) < 1e12 for x, y in points):
-        raise EditError(f"{what} has coordinates that cannot be drawn")
+    for x, y in points:
+        if not (-1e12 < x < 1e12 and -1e12 < y < 1e12):
+            raise EditError(f"{what} has coordinates that cannot be drawn")
 
 
 def _text(text: str) -> None:

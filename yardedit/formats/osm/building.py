@@ -61,7 +61,8 @@ class _Builder:
         self._unplaced = {node for node, tags in extract.node_tags.items() if tags["railway"] in _MARKER_KINDS}
         self._doubled = Counter(network.doubled.values())
         self._by_road_name: dict[str, list[Port]] = {}
-        stated = ((node, mileage.mileage_of(tags)) for node, tags in extract.node_tags.items())
+        posts = ((node, tags) for node, tags in extract.node_tags.items() if not mileage.KEYS.isdisjoint(tags))
+        stated = ((node, mileage.mileage_of(tags)) for node, tags in posts)
         self._mileages = {node: metres for node, metres in stated if metres is not None}
 
     def tracks_and_markers(
@@ -93,7 +94,7 @@ class _Builder:
                 geo=places[start:stop],
                 locked=lifecycle.is_closed(ways[0].tags),
                 one_way=one_way(links[0]),
-                gauges=max(self._gauges.of(way.tags) for way in ways),
+                gauges=max([self._gauges.of(way.tags) for way in ways]),
                 code=traits.line_ref,
                 mileage=self._mileage(begin.track, nodes, own_steps, length),
             )

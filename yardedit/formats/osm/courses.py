@@ -1,8 +1,6 @@
 """The tracks to be, and their ids."""
 
-from collections import Counter
 from collections.abc import Container, Iterator, Sequence
-from itertools import pairwise
 from typing import NamedTuple
 
 from yardedit.formats.osm import lifecycle, tagging
@@ -24,11 +22,11 @@ def courses(network: Network, junctions: Container[str], joints: Container[str],
 
     The pieces that a cut adds are numbered last, so that no tag changes the id of another track.
     """
-    serials: Counter[int] = Counter()
+    serials: dict[int, int] = {}
 
     def course(way: int, links: Sequence[Link]) -> Course:
-        serials[way] += 1
-        track = f"w{way}" if serials[way] == 1 else f"w{way}_{serials[way]}"
+        serial = serials[way] = serials.get(way, 0) + 1
+        track = f"w{way}" if serial == 1 else f"w{way}_{serial}"
         nodes = list(links[0].nodes)
         for link in links[1:]:
             nodes += link.nodes[1:]
@@ -37,7 +35,9 @@ def courses(network: Network, junctions: Container[str], joints: Container[str],
 
     added: list[list[Link]] = []
     for way, links in network.chains(junctions):
-        pieces = _pieces(links, joints, gauges) if len(links) > 1 else [links]
+        if len(links) == 1 or len(pieces := _pieces(links, joints, gauges)) == 1:
+            yield course(way, links)
+            continue
         own = next(piece for piece in pieces if any(link.way.id == way for link in piece))
         added += (piece for piece in pieces if piece is not own)
         yield course(way, own)
@@ -52,11 +52,14 @@ def one_way(link: Link) -> End | None:
     return "end" if forward == link.forward else "begin"
 
 
+def _right_of_way(link: Link) -> tuple[bool, End | None]:
+    return lifecycle.is_closed(link.way.tags), one_way(link)
+
+
 def _pieces(links: Sequence[Link], joints: Container[str], gauges: Gauges) -> list[list[Link]]:
-    pieces, gauge = [[links[0]]], gauges.of(links[0].way.tags)
-    rights = [(lifecycle.is_closed(link.way.tags), one_way(link)) for link in links]
-    for link, (before, own) in zip(links[1:], pairwise(rights), strict=True):
-        stated = gauges.of(link.way.tags)
+    pieces, gauge, own = [[links[0]]], gauges.of(links[0].way.tags), _right_of_way(links[0])
+    for link in links[1:]:
+        before, own, stated = own, _right_of_way(link), gauges.of(link.way.tags)
         if before != own or link.nodes[0] in joints or (gauge and stated and gauge != stated):
             pieces.append([])
             gauge = ()

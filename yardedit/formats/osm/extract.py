@@ -60,7 +60,7 @@ def place(lon: float | str, lat: float | str) -> LonLat:
     lon, lat = float(lon), float(lat)
     if not is_on_earth(lon, lat):
         raise ValueError(lon, lat)
-    return LonLat(lon, lat)
+    return tuple.__new__(LonLat, (lon, lat))  # half the time of the constructor, for every node of the file
 
 
 def _serial(version: int | str | None) -> int:

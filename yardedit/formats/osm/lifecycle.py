@@ -24,9 +24,9 @@ def kind_of(tags: Mapping[str, str]) -> str | None:
 
 def is_closed(tags: Mapping[str, str]) -> bool:
     """A line that is being rebuilt, or was once of another kind, is open."""
-    kind = kind_of(tags)
     if KEYS.isdisjoint(tags):
-        return kind in STAGES
+        return tags.get("railway") in STAGES
+    kind = kind_of(tags)
     return (
         kind in STAGES
         or any(tags.get(stage, "").lower() in ("yes", "true", "1", kind) for stage in STAGES)

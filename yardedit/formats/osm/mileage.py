@@ -7,6 +7,7 @@ from itertools import pairwise
 from yardedit.formats.osm.extract import Tags
 from yardedit.model.elements import Milepost
 
+KEYS = frozenset({"railway:position:exact", "railway:position"})
 _POSITION = re.compile(r"(mi:|km:?)?\s*(-?[0-9]{1,5}(?:[.,][0-9]+)?)\s*(mi|km)?")
 _SLACK = 100.0
 """`railway:position` is rounded to a tenth of a kilometre."""
@@ -18,7 +19,7 @@ def mileage_of(tags: Tags) -> float | None:
     >>> mileage_of({"railway:position": "64,4"}), mileage_of({"railway:position:exact": "mi:2.0"})
     (64400.0, 3218.688)
     """
-    for key in ("railway:position:exact", "railway:position"):
+    for key in sorted(KEYS, reverse=True):  # the exact one first
         if key in tags and (found := _POSITION.fullmatch(tags[key])):
             unit = 1609.344 if found[1] == "mi:" or found[3] == "mi" else 1000
             return round(float(found[2].replace(",", ".")) * unit, 3)

@@ -36,7 +36,7 @@ class Nodes:
         for node, links in network.legs.items():
             tags = extract.node_tags.get(node, _NO_TAGS)
             legs = [Leg(network.bearing(link), via, link.way.id) for via, link in links.items()]
-            if forbidden := restrictions.forbidden(node, legs):
+            if forbidden := restrictions.forbidden(node, legs) if node in restrictions.at else set():
                 self._forbidden[node] = forbidden
             if node in tables:
                 # A table that is out of use is passed only by a way that is mapped across it.

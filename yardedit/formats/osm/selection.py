@@ -93,7 +93,7 @@ def _located(way: Way, extract: Extract, report: Report) -> list[Way]:
     if not all(map(is_known, way.nodes)):
         report.add("warning", "ways cut short because the file lacks some of their nodes")
         runs = [Way(way.id, list(nodes), way.tags) for known, nodes in groupby(way.nodes, is_known) if known]
-    return [run for run in runs if len(set(run.nodes)) > 1]
+    return [run for run in runs if run.nodes and run.nodes.count(run.nodes[0]) < len(run.nodes)]
 
 
 class _Area:

@@ -104,7 +104,7 @@ def overlaid(first: Tags, second: Tags, same_direction: bool) -> Tags:
 
 
 def signal_type(tags: Tags) -> str:
-    kinds = [kind for key, kind in SIGNAL_KEYS.items() if tags.get(key, "no") != "no"]
+    kinds = [kind for key, kind in SIGNAL_KEYS.items() if key in tags and tags[key] != "no"]
     return "combined" if "main" in kinds and "distant" in kinds else kinds[0] if kinds else ""
 
 
@@ -122,7 +122,8 @@ def combined(parts: Sequence[Traits], lengths: Sequence[float]) -> Traits:
 
 
 def name_of(tags: Tags, key: str = "ref") -> str:
-    return UNSAVEABLE.sub("", tags[key]) if key in tags else ""
+    text = tags.get(key, "")
+    return text if text.isprintable() else UNSAVEABLE.sub("", text)
 
 
 def _usage(tags: Tags) -> str:

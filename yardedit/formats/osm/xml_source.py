@@ -22,7 +22,9 @@ def read(data: bytes, report: Report, progress: Progress) -> Extract:
             deleted = get("action") == "delete" or get("visible") == "false"
             if (lat := get("lat")) is None or deleted:
                 _read_other(element, extract, deleted)
-            elif extract.admits(node := node_id(int(get("id", ""))), get("version"), False):
+                continue
+            node, version = node_id(int(get("id", ""))), get("version")
+            if (version is None and not extract.deleted) or extract.admits(node, version, False):
                 extract.places[node] = place(get("lon", ""), lat)
                 if len(element):
                     extract.add_node(node, None, _tags(element))
@@ -58,16 +60,17 @@ def _read_other(element: Xml, extract: Extract, deleted: bool) -> None:
 
 
 def _read_way(way: Xml, extract: Extract) -> None:
-    nodes, tags, has_geometry = [], {}, False
+    nodes, tags, has_tags, has_geometry = [], {}, False, False
     for child in way:
         if (key := child.get("k")) is not None:
-            extract.has_way_tags = True
+            has_tags = True
             if key in USED_KEYS:
                 tags[key] = child.get("v", "").strip()
         else:
             has_geometry = has_geometry or child.get("lat") is not None
             if (ref := child.get("ref")) is not None:
                 nodes.append(node_id(ref.strip()))
+    extract.has_way_tags |= has_tags
     course = [_place(member) for member in way.iterchildren("{*}nd")] if has_geometry else []
     extract.add_way(int(way.get("id", "")), nodes, tags, course)
 
