@@ -1,9 +1,10 @@
 import errno
 import os
+from types import SimpleNamespace
 
 import pytest
 
-from yardedit.atomic import write_atomically
+from yardedit.atomic import is_same_file, write_atomically
 from yardedit.model import FileError
 
 posix = pytest.mark.skipif(os.name != "posix", reason="needs POSIX permissions and links")
@@ -78,3 +79,31 @@ def test_a_save_survives_that_another_clears_its_draft_away(old, monkeypatch):
     monkeypatch.setattr(os, "fsync", save_meanwhile)
     write_atomically(old, b"new")
     assert (old.read_bytes(), list(old.parent.iterdir())) == (b"new", [old])
+
+
+@pytest.mark.skipif(os.name != "nt", reason="only Windows keeps an open file from being replaced")
+def test_a_file_that_another_program_holds_open_stays_whole_and_the_cause_is_named(old):
+    with old.open("rb"), pytest.raises(FileError, match="another program has it open"):
+        write_atomically(old, b"new")
+    assert [(path, path.read_bytes()) for path in old.parent.iterdir()] == [(old, b"old")]
+
+
+def test_a_file_is_the_same_under_another_name(old):
+    os.link(old, old.with_name("twin"))
+    assert is_same_file(old, old.with_name("twin"))
+    assert is_same_file(old, old.parent / ".." / old.parent.name / old.name)
+    assert not is_same_file(old, old.with_name("missing"))
+
+
+@pytest.mark.parametrize(("number", "content"), [(0, b"new"), (2**64 - 1, b"new"), (7, b"longer")])
+def test_two_files_differ_on_a_drive_that_gives_them_one_number(old, monkeypatch, number, content):
+    other = old.with_name("other")
+    other.write_bytes(content)
+    found = {
+        path: SimpleNamespace(st_ino=number, st_dev=1, st_size=path.stat().st_size, st_mtime_ns=0)
+        for path in (old, other)
+    }
+    with monkeypatch.context() as patch:
+        patch.setattr(type(old), "stat", lambda path: found[path])
+        answers = is_same_file(old, other), is_same_file(old, old)
+    assert answers == (False, True)

@@ -10,11 +10,12 @@ from pathlib import Path
 
 from yardedit.model import FileError
 
-_WINDOWS_RETRY_SECONDS = (0.05, 0.1, 0.3)
+_WINDOWS_RETRY_SECONDS = (0.05, 0.1, 0.3, 0)
 _DRAFT = re.compile(r"\.(?P<name>.*)\.[0-9a-f]{8}(?P<mark>\.yardedit)?\.tmp", re.DOTALL)
 _NAME_IN_DRAFT = 40
 _ABANDONED_SECONDS = 3600
 _ATTEMPTS = 5
+_NO_FILE_NUMBER = (0, 2**64 - 1, 2**128 - 1)
 
 
 def write_atomically(path: str | os.PathLike[str], data: bytes) -> None:
@@ -27,10 +28,17 @@ def write_atomically(path: str | os.PathLike[str], data: bytes) -> None:
 
 def is_same_file(one: str | os.PathLike[str], other: str | os.PathLike[str] | None) -> bool:
     """Whether writing to one would replace the other, under whatever name."""
+    if other is None:
+        return False
     try:
-        return other is not None and Path(one).samefile(other)
+        first, second = Path(one).stat(), Path(other).stat()
+        if Path(os.path.realpath(one)) == Path(os.path.realpath(other)):
+            return True
     except (OSError, ValueError):
         return False
+    # WebDAV and some cloud drives give every file the same number.
+    alike = (first.st_size, first.st_mtime_ns) == (second.st_size, second.st_mtime_ns)
+    return os.path.samestat(first, second) and first.st_ino not in _NO_FILE_NUMBER and alike
 
 
 def cause_of(error: OSError | ValueError) -> str:
@@ -107,10 +115,13 @@ def _take_over_permissions(draft: Path, old: os.stat_result) -> None:
 
 
 def _rename(draft: Path, target: Path) -> None:
+    if os.name != "nt":
+        draft.replace(target)
+        return
     # On Windows a virus scanner or a sync client often holds a file for a moment.
-    for seconds in _WINDOWS_RETRY_SECONDS if os.name == "nt" else ():
+    for seconds in _WINDOWS_RETRY_SECONDS:
         with suppress(PermissionError):
             draft.replace(target)
             return
         time.sleep(seconds)
-    draft.replace(target)
+    raise OSError("another program has it open, or you may not change it; close it there, or use another name")

@@ -130,3 +130,56 @@ def test_the_library_and_the_commands_load_no_qt():
     program = "import sys, yardedit.cli; yardedit.cli.main(sys.argv[1:]); sys.exit('PySide6' in sys.modules)"
     result = subprocess.run([sys.executable, "-c", program, "info", SAMPLES / "demo.railml"], capture_output=True)
     assert (result.returncode, result.stderr) == (0, b"")
+
+
+OPEN_AS_MACOS_DOES = """
+import sys
+from PySide6.QtGui import QFileOpenEvent
+from yardedit.gui.app import Application
+from yardedit.gui.window import Window
+
+def send(file):
+    application.sendEvent(application, QFileOpenEvent(file))
+
+application = Application(None)
+send(sys.argv[1])
+first = Window()
+first.show()
+application.begin(first)
+for file in [*sys.argv[2:], None]:
+    application.processEvents()
+    windows = [each for each in application.topLevelWidgets() if isinstance(each, Window)]
+    while any(window.busy for window in windows):
+        application.processEvents()
+    if file:
+        send(file)
+print(*sorted(window.document.title for window in windows))
+for window in windows:
+    window.close()
+"""
+
+
+def test_files_that_macos_names_in_events_open_each_in_one_window():
+    files = [SAMPLES / name for name in ("run-round.railml", "demo.railml", "demo.railml")]
+    result = subprocess.run([sys.executable, "-c", OPEN_AS_MACOS_DOES, *files], capture_output=True, text=True)
+    assert result.stdout.split() == ["demo.railml", "run-round.railml"], result.stderr
+
+
+FAIL_TO_START = """
+import sys
+from PySide6.QtCore import QTimer
+from yardedit.gui import app
+
+def broken():
+    QTimer.singleShot(200, lambda: [box.accept() for box in app.QApplication.topLevelWidgets() if box.isVisible()])
+    raise RuntimeError("no window today")
+
+app.Window = type("Window", (), {"__init__": lambda self: broken()})
+sys.stdout = sys.stderr = None
+sys.exit(app.run(None))
+"""
+
+
+def test_a_fault_before_there_is_a_window_or_a_console_is_shown_and_logged():
+    assert subprocess.run([sys.executable, "-c", FAIL_TO_START], timeout=60, check=False).returncode == 2
+    assert "RuntimeError: no window today" in (home() / "errors.log").read_text(encoding="utf-8")

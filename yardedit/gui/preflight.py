@@ -2,6 +2,7 @@
 
 import os
 import sys
+from pathlib import Path
 
 from yardedit.model import YardError
 from yardedit.pictures.qt_libraries import require_libraries
@@ -20,7 +21,18 @@ def require_window() -> None:
             raise YardError(_NO_DISPLAY)
         platform = "xcb"
     require_libraries(*(["plugins/platforms/libqxcb.so"] if platform == "xcb" else []))
+    if sys.platform == "win32" and platform:
+        _require_platform(platform)
     _explain_aborts()
+
+
+def _require_platform(platform: str) -> None:
+    """On Windows, Qt would wait in a message box of its own before it aborts."""
+    from PySide6.QtCore import QLibraryInfo
+
+    plugins = Path(QLibraryInfo.path(QLibraryInfo.LibraryPath.PluginsPath), "platforms")
+    if not any((plugins / f"q{choice.partition(':')[0]}.dll").is_file() for choice in platform.split(";")):
+        raise YardError(f"QT_QPA_PLATFORM is set to {platform!r}, which Qt does not have here; remove that variable")
 
 
 def _explain_aborts() -> None:

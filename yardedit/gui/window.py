@@ -1,10 +1,9 @@
 """The main window. It arranges its parts, and connects them."""
 
-from pathlib import Path
 from typing import ClassVar
 
-from PySide6.QtCore import QMimeData, QSize, Qt, QTimer
-from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
+from PySide6.QtCore import QSize, Qt
+from PySide6.QtGui import QCloseEvent
 
 from yardedit.formats.report import Opened
 from yardedit.gui.menus import make_menus
@@ -12,6 +11,7 @@ from yardedit.gui.parts import Parts
 from yardedit.gui.state.worker import Worker
 from yardedit.gui.tools.route import RouteTool
 from yardedit.gui.tools.tool import Tool
+from yardedit.gui.widgets.file_drops import FileDrops
 from yardedit.gui.widgets.forms import column, holding, row
 from yardedit.model import Change, Yard
 
@@ -29,7 +29,6 @@ class Window(Parts):
         self.toolbox.choose("Draw")
 
     def _arrange(self) -> None:
-        self.setAcceptDrops(True)
         self.addToolBar(Qt.ToolBarArea.LeftToolBarArea, self.toolbox.bar)
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.NoContextMenu)
         layout = row(self.toolbox.options, self.find_field)
@@ -62,6 +61,7 @@ class Window(Parts):
         self.routing.asked.connect(messages.hinted)
         self.planning.changed.connect(self._flag_plan)
         self.files.opened.connect(self._opened)
+        FileDrops(self).dropped.connect(self.files.open)
         self.toolbox.proposed.connect(self.scene_builder.preview)
         self.toolbox.chosen.connect(self._tool_chosen)
         self.problems.found.connect(self.status.count_problems)
@@ -155,16 +155,6 @@ class Window(Parts):
         self.tracks.commit_editor()
         self.wagons.table.commit_editor()
 
-    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
-        if _dropped_file(event.mimeData()):
-            event.acceptProposedAction()
-
-    def dropEvent(self, event: QDropEvent) -> None:
-        if path := _dropped_file(event.mimeData()):
-            event.acceptProposedAction()
-            # Not at once: the program that it was dragged from waits for as long as a question is open.
-            QTimer.singleShot(0, self, lambda: self.files.open(path))
-
     def closeEvent(self, event: QCloseEvent) -> None:
         self.commit_typing()
         if not self.files.may_discard():
@@ -184,7 +174,3 @@ class Window(Parts):
         self.files.recovery.close()
         # An undo stack clears itself when it is destroyed, and would tell widgets that have gone.
         self.document.history.blockSignals(True)
-
-
-def _dropped_file(data: QMimeData) -> Path | None:
-    return next((Path(url.toLocalFile()) for url in data.urls() if url.isLocalFile()), None)

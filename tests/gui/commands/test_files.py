@@ -4,9 +4,9 @@ import threading
 from pathlib import Path
 
 import pytest
-from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
-from PySide6.QtGui import QDropEvent
-from PySide6.QtWidgets import QCheckBox, QLineEdit
+from PySide6.QtCore import QMimeData, Qt, QUrl
+from PySide6.QtGui import QDragEnterEvent, QDragMoveEvent, QDropEvent
+from PySide6.QtWidgets import QApplication, QCheckBox, QLineEdit
 
 from yardedit import formats, load, save
 from yardedit.gui.app import report_fault, start
@@ -103,12 +103,25 @@ def test_the_last_yard_comes_back_and_is_among_the_recent(own):
     assert own.window.preferences.recent_files() == [path]
 
 
-def test_a_dropped_file_opens(ui):
+def drop(ui, path, where, offered):
+    """With Shift held, as the window system delivers it. Returns the action that the source is told of, if any."""
     data = QMimeData()
-    data.setUrls([QUrl.fromLocalFile(str(SAMPLES / "through-station.railml"))])
-    nothing = Qt.MouseButton.NoButton, Qt.KeyboardModifier.NoModifier
-    ui.window.dropEvent(QDropEvent(QPointF(), Qt.DropAction.CopyAction, data, *nothing))
+    data.setUrls([QUrl.fromLocalFile(str(path))])
+    at = where.mapTo(ui.window, where.rect().center())
+    for kind in (QDragEnterEvent, QDragMoveEvent, QDropEvent):
+        event = kind(at, offered, data, Qt.MouseButton.LeftButton, Qt.KeyboardModifier.ShiftModifier)
+        QApplication.sendEvent(ui.window.windowHandle(), event)
     ui.settle()
+    return event.dropAction() if event.isAccepted() else None
+
+
+@pytest.mark.filterwarnings("ignore:Function. .QDrag")  # PySide6 6.8 has only these constructors.
+@pytest.mark.parametrize("onto", ["canvas", "find_field"])
+def test_a_dropped_file_opens_and_is_never_taken_as_a_move(ui, onto):
+    path, where = SAMPLES / "through-station.railml", getattr(ui.window, onto)
+    assert drop(ui, path, where, Qt.DropAction.MoveAction) is None
+    assert not ui.yard.tracks
+    assert drop(ui, path, where, Qt.DropAction.MoveAction | Qt.DropAction.CopyAction) == Qt.DropAction.CopyAction
     assert ui.kinds()["double_slip"] == 1
 
 
@@ -150,12 +163,17 @@ def test_the_kept_copy_goes_once_the_work_is_saved(own):
     own.wait_until(lambda: not copies())
 
 
-def test_an_unexpected_exception_is_shown_and_keeps_the_yard(own, dialogs):
+def test_an_unexpected_exception_is_logged_and_shown_once_and_the_work_is_kept(own, dialogs):
     dialogs.will("OK")
-    report_fault(KeyError, KeyError("<b>odd"), None)
+    for _ in range(3):
+        report_fault(KeyError, KeyError("<b>odd ü"), None)
     own.wait_until(lambda: dialogs.seen)
-    assert "KeyError: '<b>odd'" in dialogs.seen[0]
-    assert len(own.yard.tracks) == 26
+    log = home() / "errors.log"
+    assert "KeyError: '<b>odd ü'" in dialogs.seen[0]
+    assert str(log) in dialogs.seen[0]
+    assert log.read_text(encoding="utf-8").count("KeyError: '<b>odd ü'") == 1
+    own.settle()
+    assert [len(load(copy).tracks) for copy in (home() / "recovery").glob("*.railml")] == [26]
 
 
 def test_an_export_never_replaces_the_open_file(own, dialogs):

@@ -1,14 +1,17 @@
 """The Help menu, and its two pages."""
 
+import sys
 from collections.abc import Mapping
 from importlib.metadata import version
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QDialog, QTreeWidgetItem, QWidget
 
+from yardedit.desktop_entry import add_to_menu
 from yardedit.gui.commands.menu_bar import Menu
 from yardedit.gui.widgets import dialogs
 from yardedit.gui.widgets.forms import column, listing
+from yardedit.model import YardError
 
 _GESTURES = {
     "Zoom at the pointer": "Wheel, or pinch",
@@ -20,7 +23,18 @@ _GESTURES = {
 
 def declare_help(window: QWidget, menu: Menu) -> None:
     menu.add("Keys", lambda: show_keys(window, menu.bar.keys()), "F1")
+    if sys.platform.startswith("linux"):
+        menu.add("Add to the Desktop's Menu", lambda: _add_to_menu(window))
     menu.add("About yardedit", lambda: show_about(window))
+
+
+def _add_to_menu(parent: QWidget) -> None:
+    try:
+        add_to_menu()
+    except YardError as error:
+        dialogs.tell(parent, "yardedit was not added to the menu.", dialogs.sentence(str(error)))
+    else:
+        dialogs.tell(parent, "yardedit is in your desktop's menu, and can open railML files from there.", bad=False)
 
 
 def show_keys(parent: QWidget, keys: Mapping[str, str]) -> None:

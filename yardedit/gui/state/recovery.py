@@ -75,7 +75,7 @@ class RecoveryWriter(QObject):
         self._worker = Worker(self)
         self._copy = Copy(home() / "recovery" / f"{secrets.token_hex(6)}.railml")
         self._timer = QTimer(self, singleShot=True)
-        self._timer.timeout.connect(self._keep)
+        self._timer.timeout.connect(self.keep_now)
         document.history.indexChanged.connect(self._schedule)
         document.history.cleanChanged.connect(self._schedule)
 
@@ -95,7 +95,7 @@ class RecoveryWriter(QObject):
             # Not restarted by later edits, or steady work would never be kept. Large yards take longer to write.
             self._timer.start(_DELAY_MS + min(2 * len(self._document.yard.tracks), 20 * _DELAY_MS))
 
-    def _keep(self) -> None:
+    def keep_now(self) -> None:
         copy, yard, origin = self._copy, self._document.snapshot, self._document.path or self._document.source
         modified = self._document.modified
         self._worker.submit(

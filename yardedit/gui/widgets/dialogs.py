@@ -1,7 +1,7 @@
 """The few dialogs. Their text is always plain, since it may hold users' names."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from pathlib import Path
 
 from PySide6.QtCore import Qt
@@ -32,13 +32,26 @@ def _box(parent: QWidget | None, icon: QMessageBox.Icon, headline: str, words: s
     return box
 
 
-def tell(parent: QWidget | None, headline: str, words: str = "", details: str = "", *, bad: bool = True) -> None:
-    """Show a message and return at once."""
+def tell(
+    parent: QWidget | None,
+    headline: str,
+    words: str = "",
+    details: str = "",
+    *,
+    bad: bool = True,
+    then: Callable[[], None] | None = None,
+) -> None:
+    """Show a message and, where it has a parent, return at once. `then` is called when it is closed."""
     box = _box(parent, QMessageBox.Icon.Warning if bad else QMessageBox.Icon.NoIcon, headline, words)
     box.setStandardButtons(QMessageBox.StandardButton.Ok)
     box.setDetailedText(details)
     box.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-    box.open()
+    if then:
+        box.finished.connect(lambda: then())
+    if parent:
+        box.open()
+    else:
+        box.exec()  # Nothing else would keep it alive.
 
 
 def ask(parent: QWidget, headline: str, words: str, answers: Mapping[str, Role]) -> str:
