@@ -4,6 +4,7 @@ from PySide6.QtTest import QTest
 
 from tests.gui.driver import SHIFT, click_row, select
 from tests.shared import shared
+from yardedit.model import edits
 
 
 def test_find_goes_to_the_thing(demo):
@@ -12,6 +13,16 @@ def test_find_goes_to_the_thing(demo):
     QTest.keyClick(demo.window.find_field, Qt.Key.Key_Return)
     assert demo.document.selection == {"v20"}
     assert demo.canvas.view.area().centre == pytest.approx(demo.yard.nodes["v20"].at, abs=1)
+
+
+@pytest.mark.parametrize(
+    ("stored", "typed"), [("S\u00fcd", "su\u0308d"), ("Su\u0308d", "s\u00fcd")], ids=["NFC", "NFD"]
+)
+def test_find_takes_accents_however_they_are_stored(demo, stored, typed):
+    demo.document.edit("Rename", lambda yard: edits.alter(yard, ["e5"], name=stored))
+    demo.window.find_field.insert(typed)
+    QTest.keyClick(demo.window.find_field, Qt.Key.Key_Return)
+    assert demo.document.selection == {"e5"}
 
 
 def test_the_table_of_tracks_sorts_and_edits(demo):

@@ -15,7 +15,7 @@ _SLACK = 1.0
 class States:
     def __init__(self, document: Document) -> None:
         self._document = document
-        self._listed: defaultdict[str, list[str]] = defaultdict(list)
+        self._listed: defaultdict[str, list[tuple[str, Xml]]] = defaultdict(list)
         general = []
         common = (xml for part in document.children(document.root, "common") for xml in document.below(part, "state"))
         for group in (*document.listed("infrastructureStates", "infrastructureState"), *common):
@@ -23,8 +23,8 @@ class States:
                 shared, members = states.value_of(group, "value"), list(document.children(group, "elementState"))
                 values = [states.value_of(member, "value") or shared for member in members]
                 for member, value in zip(members, values, strict=True):
-                    if value and self._holds(member):
-                        self._listed[word(member, "refersToElement")].append(value)
+                    if value:
+                        self._listed[word(member, "refersToElement")].append((value, member))
                 # One that lists what is in its own state speaks of those alone.
                 if shared and (shared not in values or shared not in states.OUT_OF_USE):
                     general.append(shared)
@@ -57,8 +57,8 @@ class States:
                 states.lock(survey, key)
 
     def _current(self, owner: Xml) -> list[str]:
-        own = (xml for xml in self._document.children(owner, "elementState") if self._holds(xml))
-        return [*self._listed.get(word(owner, "id"), ()), *(states.value_of(xml, "value") for xml in own)]
+        own = [(states.value_of(xml, "value"), xml) for xml in self._document.children(owner, "elementState")]
+        return [value for value, xml in (*self._listed.get(word(owner, "id"), ()), *own) if self._holds(xml)]
 
     def _holds(self, state: Xml) -> bool:
         found = self._document.children(state, "validityTime", "validity")
