@@ -2,6 +2,7 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Callable, Mapping, Sequence
+from itertools import islice
 
 from yardedit.formats.railml import earth
 from yardedit.formats.railml.document import Document, local_name, to_number, word
@@ -13,6 +14,7 @@ from yardedit.model import LonLat, Point
 
 ON_THE_AXIS = ("switch", "crossing", "geoMapping")
 """Signals and the like have coordinates too, but beside the track."""
+_SAMPLE = 200
 _NOWHERE = Point(0.0, 0.0)
 
 Points = dict[Xml, Point]
@@ -26,16 +28,16 @@ def read(document: Document, survey: Survey, tracks: Sequence[LongTrack], lines_
         return []
     lengths = {key: track.length for key, track in survey.tracks.items()}
     everything = {xml: point for points in by_system.values() for xml, point in points.items()}
-    places = {}
+    places: dict[Xml, LonLat] = {}
     for stated, points in by_system.items():
         real = {xml: point for xml, point in points.items() if point != _NOWHERE or document.ours}
         lines = lines_by(real)
         if not real or not (system := stated or earth.degrees_if_they_fit(lines, lengths)):
             continue
-        # A point's key is no track's id, since those hold no NUL.
-        singles = {f"\0{index}": [point] for index, point in enumerate(real.values())}
-        if placed := earth.place({**lines, **singles}, system, lengths, document, in_axis_order=True):
-            places.update({xml: placed[key][0] for xml, key in zip(real, singles, strict=True)})
+        # A few lines are enough to tell the order of the axes. No track has an empty id.
+        sample = {**dict(islice(lines.items(), _SAMPLE)), "": list(real.values())}
+        if placed := earth.place(sample, system, lengths, document, in_axis_order=True):
+            places.update(zip(real, placed[""], strict=True))
     if courses := lines_by(_unwrapped(places)):
         for key, course in courses.items():
             survey.alter(key, geo=tuple(LonLat(x if abs(x) <= 180 else (x + 180) % 360 - 180, y) for x, y in course))
