@@ -23,6 +23,7 @@ COMMANDS = {
     "move": "carry out a move and add it to the plan",
     "plan": "show the shunting plan, or write its sheet",
     "place": "place the vehicles of a wagon list, and save",
+    "solve": "find a plan that brings every unit to its goal, and save",
     "wagons": "list the wagons, or write them as CSV or xlsx",
 }
 

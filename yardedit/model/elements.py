@@ -116,6 +116,8 @@ class Track(_Named):
     """By position, with one at each end. Mileage runs evenly between two, and jumps where two share a position."""
     origins: Origins = field(default=(), compare=False, repr=False)
     """Which parts of the imported file it stands for, from its begin to its end."""
+    keep_clear: bool = False
+    """It is barred from holding wagons: the planner runs over it, but leaves none there."""
 
     def node(self, end: End) -> str:
         return self.begin if end == "begin" else self.end

@@ -11,6 +11,7 @@ from yardedit.shunting.fouling import Foul, fouls_on, usable_stretch
 from yardedit.shunting.jobs import fetch, run_round, turn
 from yardedit.shunting.paths import split_body
 from yardedit.shunting.plan_edits import append_steps, clear_plan, delete_step, insert_steps, make_start, replace_step
+from yardedit.shunting.planner import Solution, solve
 from yardedit.shunting.recounting import keeping_cuts
 from yardedit.shunting.replaying import Failure, Replay, after_plan, replay
 from yardedit.shunting.requests import approach, move_from_request, request_from_move
@@ -31,6 +32,7 @@ __all__ = [
     "Sheet",
     "SheetRow",
     "ShuntingError",
+    "Solution",
     "Timeline",
     "after_plan",
     "append_steps",
@@ -54,6 +56,7 @@ __all__ = [
     "request_from_move",
     "run_round",
     "sheet_of",
+    "solve",
     "split_body",
     "touching",
     "turn",

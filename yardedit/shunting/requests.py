@@ -94,7 +94,7 @@ def drawing_up(yard: Yard, vehicle: Vehicle, lead: Lead, distance: float) -> dic
     stop = abs(last.stop - yard.whole(entry).start)
     if on_one_track(yard, vehicle) and last.track == vehicle.track:
         return along_track(vehicle, towards(last), stop)
-    return _onto(yard, vehicle, entry) | {"stop": stop, "lead": lead, "max_reversals": 0, "overhang": True}
+    return onto(yard, vehicle, entry) | {"stop": stop, "lead": lead, "max_reversals": 0, "overhang": True}
 
 
 def on_one_track(yard: Yard, vehicle: Vehicle) -> bool:
@@ -120,13 +120,13 @@ def going_up_to(yard: Yard, mover: Vehicle, target: Vehicle, end: Lead, *, clear
         reason = f"{blockers[0].label} stands in front of {target.label} on that side"
         raise ShuntingError(reason, [entry.track], [blocker.id for blocker in blockers])
     if not mover.trail and mover.track == entry.track and (mover.position > edge - TOLERANCE) == (entry.end == "end"):
-        return _onto(yard, mover, entry) | along_track(mover, opposite(entry.end))
+        return onto(yard, mover, entry) | along_track(mover, opposite(entry.end))
     _, low, high = usable_stretch(yard, entry.track) if clearance else yard.whole(Port(entry.track, "begin"))
     room = high - edge if entry.end == "end" else edge - low
-    return _onto(yard, mover, entry) | {"stop": "far"} | ({"overhang": True} if room < mover.length - TOLERANCE else {})
+    return onto(yard, mover, entry) | {"stop": "far"} | ({"overhang": True} if room < mover.length - TOLERANCE else {})
 
 
-def _onto(yard: Yard, mover: Vehicle, entry: Port) -> dict[str, Any]:
+def onto(yard: Yard, mover: Vehicle, entry: Port) -> dict[str, Any]:
     request: dict[str, Any] = {"vehicle": mover.id, "finish": entry.track, "entry": entry.end}
     # A connecting track is no finish, but the end of a train may come to stand on one.
     connecting = yard.tracks[entry.track].role == "connecting"

@@ -109,8 +109,12 @@ class Shunter:
             yield
         finally:
             while len(self.done) > count:
-                self._apply(self.done.pop().change.inverse())
+                self.take_back()
             self._apply(lifted.inverse())
+
+    def take_back(self) -> None:
+        """The last step."""
+        self._apply(self.done.pop().change.inverse())
 
     def _work_out(self, step: Step, explain: bool) -> tuple[Change, Route | None]:
         if isinstance(step, Couple):

@@ -111,7 +111,8 @@ def heal(draft: Draft, node_id: str) -> bool:
 
 
 def _facts(track: Track) -> tuple[object, ...]:
-    return track.role, track.locked, track.speed_limit, track.usage, track.layer, bool(track.geo), bool(track.mileage)
+    closed = track.locked, track.keep_clear
+    return track.role, closed, track.speed_limit, track.usage, track.layer, bool(track.geo), bool(track.mileage)
 
 
 def _seniority(track: Track) -> tuple[bool, bool, bool, float]:
@@ -183,6 +184,7 @@ def _joined(senior: Track, first: Track, second: Track, bend: tuple[Point, ...])
         bends=first.bends + bend + second.bends,
         pinned=first.pinned or second.pinned,
         locked=first.locked or second.locked,
+        keep_clear=first.keep_clear or second.keep_clear,
         speed_limit=min(limits, default=None),
         usage=senior.usage or first.usage or second.usage,
         begin_clearance=first.begin_clearance + begin_reach,
