@@ -80,11 +80,14 @@ def test_extending_keeps_one_track_its_ends_and_its_vehicles(more):
     assert drawn_at(yard, "veh1") == [(80, 0), (120, 0)]
 
 
-def test_a_pinned_length_grows_by_the_drawn_metres():
-    yard = sketch(MAIN)
+@pytest.mark.parametrize(
+    ("more", "others"), [("400,0 430,40", [50, 100]), ("400,0 500,0", [200]), ("500,0 400,0", [200])]
+)
+def test_a_pinned_length_stays_when_track_is_drawn_on_from_it(more, others):
+    yard = sketch(MAIN, "500,0 600,0")
     do(yard, set_length, "t1", 1000)
-    do(yard, lay_track, points("400,0 430,40"))
-    assert (yard.tracks["t1"].length, yard.tracks["t1"].pinned) == (1050, True)
+    do(yard, lay_track, points(more))
+    assert (lengths(yard), kind_at(yard, 400, 0)) == ([*others, 1000], "joint")
 
 
 @pytest.mark.parametrize("facts", [{"role": "connecting"}, {"geo": (LonLat(7, 50), LonLat(7.01, 50))}])

@@ -6,6 +6,7 @@ from tests.sketch import do, kind_at, kinds, lengths, sketch, track_at, trunk_at
 from yardedit.layout.checks import check
 from yardedit.layout.yard_tools import crossover, ladder, parallel_track, passing_loop
 from yardedit.model import EditError, Point, Yard
+from yardedit.model.edits import make_road
 from yardedit.routing import Router
 
 MAIN = "0,0 1200,0"
@@ -75,6 +76,21 @@ def test_a_parallel_track_follows_bends_and_passes_switches():
     yard = sketch("0,0 200,0 200,200", "100,0 150,-50")
     change = do(yard, parallel_track, Point(50, 0), Point(183, 150))
     assert yard.line(change.added[-1].id) == ((50, 20), (180, 20), (180, 150))
+
+
+@pytest.mark.parametrize("branches", [[], ["100,0 150,-50"], ["200,0 300,0"]])
+@pytest.mark.parametrize(("start", "end"), [((50, 0), (50, 20)), ((50, 0), (90, 22)), ((230, 30), (230, 60))])
+def test_a_sideways_drag_copies_the_whole_of_a_bent_line(branches, start, end):
+    yard = sketch("0,0 200,0 260,60 500,60", *branches)
+    if branches == ["200,0 300,0"]:
+        do(yard, make_road, [track_at(yard, 50, 0).id, track_at(yard, 400, 60).id], "Main")
+    line = yard.line(do(yard, parallel_track, Point(*start), Point(*end)).added[-1].id)
+    assert (sorted((line[0], line[-1])), len(line)) == ([(0, 20), (500, 80)], 4)
+
+
+def test_a_parallel_stops_short_of_a_branch_on_its_side():
+    yard = sketch(MAIN, "600,0 700,100")
+    assert yard.line(do(yard, parallel_track, Point(50, 0), Point(50, 20)).added[-1].id) == ((0, 20), (600, 20))
 
 
 def test_a_passing_loop():

@@ -10,7 +10,7 @@ from yardedit.formats.files import format_for
 from yardedit.formats.wagon_lists import WagonListError, place_rows, read_wagon_list
 from yardedit.model import FileError, Vehicle
 from yardedit.model.text import counted
-from yardedit.shunting import replay
+from yardedit.shunting import keeping_cuts, replay
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -31,7 +31,7 @@ def run(arguments: argparse.Namespace) -> int:
         raise FileError(f"{arguments.list}: there are no wagons below the headings")
     yard = open_yard_to_save(arguments, arguments.out, force=arguments.force)
     try:
-        change = place_rows(yard, rows, replace=arguments.replace)
+        change = keeping_cuts(yard, lambda yard: place_rows(yard, rows, replace=arguments.replace))
     except WagonListError as error:
         raise FileError(f"{arguments.list}: {error}") from None
     had_plan = bool(yard.plan.steps)

@@ -105,7 +105,7 @@ class Parts(QMainWindow):
         self.playback_bar = PlaybackBar(self.playback, self.preferences, appearance)
         self.status = StatusLine(self.messages, self.tasks, self.focus, appearance)
         self.route_panel = RoutePanel(document, self.routing, self.plan_editor, appearance)
-        self.inspector = Inspector(document, planning, self.focus)
+        self.inspector = Inspector(document, planning, self.routing, self.focus)
         self.plan_panel = PlanPanel(planning, self.plan_editor, self.playback, appearance)
         self.problems = ProblemsPanel(document, navigator)
         self.tracks = TracksPanel(document, planning, navigator)

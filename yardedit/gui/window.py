@@ -73,8 +73,8 @@ class Window(Parts):
             said.connect(messages.said)
         for refused in (document.refused, self.tasks.refused, self.planning.broke, self.files.recovery.failed):
             refused.connect(messages.refused)
-        for panel in (self.route_panel, self.inspector):
-            panel.refused.connect(messages.refused)
+        for part in (self.route_panel, self.inspector, self.menus):
+            part.refused.connect(messages.refused)
         for typing_done in (self.route_panel.typing_done, self.inspector.typing_done, self.playback_bar.typing_done):
             typing_done.connect(self.canvas.setFocus)
 
@@ -102,6 +102,7 @@ class Window(Parts):
         if not isinstance(tool, RouteTool):
             self.playback.stop()
         self.scene_builder.show_grid(tool.grid)
+        self.inspector.show_mover(isinstance(tool, RouteTool))
 
     def _retitle(self) -> None:
         # Qt would take a "[*]" in the file's name for its own placeholder.

@@ -142,7 +142,8 @@ def _with_bends(yard: Yard, track_id: str, bends: tuple[Point, ...]) -> Change:
 def join_nodes(yard: Yard, moved: str, target: str | Point) -> Change:
     """Drop a node on another node, given by its id, or on whatever track lies at a point.
 
-    Both keep their turns. Two free ends make one track; an end on a track, a switch; a joint on a track, a diamond.
+    Both keep their turns. Two free ends make one track, or a joint if either length is pinned; an end on a track,
+    a switch; a joint on a track, a diamond.
     """
     node = find(yard, moved, Node)
     draft = Draft(yard)
@@ -160,7 +161,8 @@ def join_nodes(yard: Yard, moved: str, target: str | Point) -> Change:
     if share_a_leg(draft, moved, onto):
         raise EditError("two tracks would lie along one another")
     fuse(draft, moved, onto)
-    heal(draft, onto)
+    if not any(draft.tracks[port.track].pinned for port in draft.ports(onto)):
+        heal(draft, onto)
     return draft.change()
 
 

@@ -31,7 +31,8 @@ def lay_track(
 
     Where it starts or ends on a track there is a switch, whose trunk follows from the angle; where it crosses one,
     a diamond. It extends a track whose free end it meets, unless a train would have to double back there: then both
-    end at that node, ready for a trunk. Its metres follow the drawing, unless `length` pins them for the whole line.
+    end at that node, ready for a trunk. A track whose length is pinned keeps it, and gets a joint to the new one.
+    Its metres follow the drawing, unless `length` pins them for the whole line.
 
     >>> yard = Yard()
     >>> yard.apply(lay_track(yard, [Point(0, 0), Point(400, 0)]))
@@ -56,10 +57,11 @@ def lay(draft: Draft, points: Sequence[Point], *, length: float | None = None, r
         raise EditError("a track needs two different points")
     nodes = _nodes(draft, stops)
     free_ends = [draft.nodes[key] for key in dict.fromkeys((nodes[0], nodes[-1])) if len(draft.ports(key)) == 1]
+    pinned = {port.track for node in free_ends for port in draft.ports(node.id) if draft.tracks[port.track].pinned}
     pieces = _pieces(draft, line, stops, nodes, role, length)
     _wire(draft, pieces)
     for node in free_ends:
-        _extend(draft, node, pieces)
+        _extend(draft, node, pieces, pinned)
 
 
 def _stops(yard: Yard, line: list[Point]) -> list[_Stop]:
@@ -136,15 +138,16 @@ def _wire(draft: Draft, pieces: list[str]) -> None:
         connect(draft, port, [other for other in draft.ports(draft.node_at(port).id) if other not in (port, later)])
 
 
-def _extend(draft: Draft, old_end: Node, pieces: list[str]) -> None:
+def _extend(draft: Draft, old_end: Node, pieces: list[str], pinned: set[str]) -> None:
     """Make one track of the new piece and the track whose free end it met, where that loses nothing."""
     if not can_merge(draft, old_end.id):
         return
     old, new = sorted(draft.ports(old_end.id), key=lambda port: port.track in pieces)
     track, piece = draft.tracks[old.track], draft.tracks[new.track]
     if piece.id not in pieces:
-        heal(draft, old_end.id)
-    elif track.role == piece.role and not track.geo:
+        if pinned.isdisjoint((track.id, piece.id)):
+            heal(draft, old_end.id)
+    elif track.role == piece.role and not track.geo and track.id not in pinned:
         far = draft.nodes[piece.node(opposite(new.end))]
         merge(draft, old_end.id, keep=track.id)
         if len(draft.ports(far.id)) == 1:

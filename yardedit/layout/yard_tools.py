@@ -4,13 +4,17 @@
 """
 
 import math
+from contextlib import suppress
+from itertools import pairwise
 from typing import NamedTuple
 
 from yardedit.layout.contacts import TOUCH, contacts_along, minus, straightened
 from yardedit.layout.courses import beside, direction_at, follow, leads_on, side_of, tidy, trimmed
 from yardedit.layout.drawing import lay
 from yardedit.layout.snapping import Hit, on_grid, pick, pick_track
-from yardedit.model import GRID, Change, Draft, EditError, Point, Yard
+from yardedit.model import GRID, Change, Draft, EditError, Point, Port, Yard
+from yardedit.model.edits.road_upkeep import turned
+from yardedit.model.edits.roads import line_of
 from yardedit.model.geometry import drawn_length
 
 SPACING = 2 * GRID
@@ -108,14 +112,33 @@ def _give_trunk(draft: Draft, at: Point, buffer_stop: Point) -> None:
 
 
 def parallel_track(yard: Yard, start: Point, end: Point) -> Change:
-    """Press on a track and drag sideways for a track beside the whole of it, or along it too for one beside a part."""
+    """Press on a track and drag sideways for a track beside it, or mostly along it for one beside that part.
+
+    Sideways copies the whole line, through its bends, joints and switches. Where that would run into other tracks,
+    it copies the one track.
+    """
     hit = _pressed(yard, start)
-    course = follow(yard, hit, on_grid(end))
-    if drawn_length(course) < 2 * SPACING:
-        course = straightened(yard.line(hit.track))
+    part = follow(yard, hit, on_grid(end))
+    if drawn_length(part) >= 2 * SPACING and drawn_length(part) > 2 * abs(side_of(part, end)):
+        copy = beside(part, _offset(part, end))
+    else:
+        copy = _beside_line(yard, hit.track, end)
     draft = Draft(yard)
-    lay(draft, beside(course, _offset(course, end)))
+    lay(draft, copy)
     return draft.change()
+
+
+def _beside_line(yard: Yard, track_id: str, end: Point) -> list[Point]:
+    own, line = straightened(yard.line(track_id)), line_of(yard, track_id)
+    offset = _offset(own, end)
+    if len(line) > 1:
+        ports = line if Port(track_id, "begin") in line else turned(line)
+        points = [at for key, enters in ports for at in yard.line(key)[:: 1 if enters == "begin" else -1]]
+        with suppress(EditError):
+            whole = beside(straightened(points), offset)
+            if not any(any(contacts_along(yard, segment)) for segment in pairwise(whole)):
+                return whole
+    return beside(own, offset)
 
 
 def passing_loop(yard: Yard, start: Point, end: Point) -> Change:

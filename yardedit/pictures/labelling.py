@@ -201,7 +201,7 @@ class _Labeller:
         detail = metres(track.length, 0 if track.length >= 20 else 1)
         if track.locked:
             detail = "locked"
-        elif reach is not None and track.id in reach:
+        elif reach and reach.get(track.id):
             detail = f"{metres(reach[track.id], 0)} away"
         elif usable := self.shapes.usable(track.id):
             detail += f", {number(usable.length, 0)} usable"

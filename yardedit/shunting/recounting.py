@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Callable, Iterable, Mapping
 
-from yardedit.model import Change, EditError, Step, Uncouple, Unit, Vehicle, Yard
+from yardedit.model import Change, EditError, Plan, Step, Uncouple, Unit, Vehicle, Yard
 from yardedit.model.edits.recounting import UncountedCut, renamed, with_steps
 from yardedit.shunting.coupling import parts_of
 from yardedit.shunting.replaying import replay
@@ -20,6 +20,8 @@ def keeping_cuts(yard: Yard, edit: Callable[[Yard], Change]) -> Change:
         change = edit(yard)
     except UncountedCut as uncounted:
         change, refusal = uncounted.change, uncounted
+    if Plan() in change.added:
+        return change
     heirs = _heirs(yard, change)
     cuts = [index for index, step in enumerate(yard.plan.steps) if isinstance(step, Uncouple)]
     if heirs and cuts:
@@ -32,11 +34,18 @@ def keeping_cuts(yard: Yard, edit: Callable[[Yard], Change]) -> Change:
     return change
 
 
+def _shifts(old: Vehicle, new: Vehicle) -> bool:
+    """Whether units come or go. One that only gets another number leaves the rest in their places."""
+    places = {unit.number: index for index, unit in enumerate(old.units)}
+    moved = any(places.get(unit.number, index) != index for index, unit in enumerate(new.units))
+    return len(old.units) != len(new.units) or (moved and places.keys() != {unit.number for unit in new.units})
+
+
 def _heirs(yard: Yard, change: Change) -> dict[str, int]:
     """For the units of vehicles that grow or shrink, by number: how many take the place of each."""
     heirs: dict[str, int] = {}
     for new in change.added:
-        if isinstance(new, Vehicle) and (old := yard.vehicles.get(new.id)) and len(old.units) != len(new.units):
+        if isinstance(new, Vehicle) and (old := yard.vehicles.get(new.id)) and _shifts(old, new):
             own = {unit.number: 0 for unit in old.units}
             before = next((unit.number for unit in new.units if unit.number in own), old.units[0].number)
             for unit in new.units:

@@ -71,3 +71,13 @@ def test_no_form_is_wider_than_the_panel(demo):
         demo.document.select(chosen)
         demo.settle()
         assert inspector.minimumSizeHint().width() <= inspector.parentWidget().width()
+
+
+def test_the_inspector_shows_the_vehicle_that_is_being_routed(demo):
+    demo.click(demo.at("train"))
+    demo.keys("Ctrl+2")
+    demo.fill(demo.field("Length"), "90")
+    assert (demo.yard.vehicles["train"].length, demo.window.routing.mover.length) == (90, 90)
+    demo.keys("S")
+    assert demo.field("Credit").isVisible()
+    assert not demo.field("Grid step").isVisible()

@@ -20,6 +20,7 @@ def test_find_goes_to_the_thing(demo):
 )
 def test_find_takes_accents_however_they_are_stored(demo, stored, typed):
     demo.document.edit("Rename", lambda yard: edits.alter(yard, ["e5"], name=stored))
+    demo.keys("Ctrl+F")
     demo.window.find_field.insert(typed)
     QTest.keyClick(demo.window.find_field, Qt.Key.Key_Return)
     assert demo.document.selection == {"e5"}

@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QApplication
 from tests.gui.driver import LEFT, PLAIN, RIGHT, SHIFT, click_step
 from yardedit import load
 from yardedit.formats.wagon_lists import read_wagon_list
-from yardedit.model import Node, Point, Port, Road, Track, Yard, turn
+from yardedit.model import Node, Point, Port, Road, Track, Uncouple, Yard, turn
 from yardedit.shipped import SAMPLES
 from yardedit.shunting import replay
 
@@ -205,6 +205,36 @@ def test_deleting_a_wagon_of_the_long_train_keeps_the_plans_cuts(ui):
     assert replayed.failure is None
     assert replayed.texts[0] == "Leave 26 wagons (W4 … W29) on Track 1, keep 2"
     assert replayed.texts[2] == "Leave 2 wagons (W1, W3) on Ramp"
+
+
+def cuts(ui):
+    replayed = replay(ui.yard)
+    assert replayed.failure is None
+    steps = zip(replayed.steps, replayed.outcomes, strict=True)
+    return [
+        [{unit.number for unit in piece.units} for piece in done.after]
+        for step, done in steps
+        if isinstance(step, Uncouple)
+    ]
+
+
+@pytest.mark.parametrize("pasted", ["a track", "the list"])
+def test_pasting_keeps_the_plans_cuts_between_the_same_wagons(ui, dialogs, pasted):
+    ui.document.replace(load(SAMPLES / "long-train.railml"))
+    ui.keys("Ctrl+8")
+    ui.window.planning.go_to(0)
+    before = cuts(ui)
+    click_cell(ui, "W2", "Track")
+    if pasted == "a track":
+        paste(ui, "Track 3")
+    else:
+        ui.keys("Ctrl+A", "Ctrl+C")
+        dialogs.will("Replace")
+        rows = {row.split("\t")[1]: row for row in QGuiApplication.clipboard().text().splitlines()}
+        rows["W10"] += "\n" + rows.pop("W2")
+        paste(ui, "\n".join(rows.values()).replace("\tW2\t", "\tNew\t"))
+    after = [[piece - {"New"} for piece in cut] for cut in cuts(ui)]
+    assert after == [[piece - {"W2"} for piece in cut] for cut in before] != before
 
 
 def test_a_dropped_list_is_placed_and_a_second_asks(bare, dialogs, tmp_path):

@@ -2,6 +2,7 @@ import pytest
 from PySide6.QtWidgets import QCheckBox
 
 from tests.gui.driver import LEFT, RIGHT, SHIFT, lengths
+from yardedit.model.edits import set_length
 
 
 def test_a_drag_snaps_to_the_grid_and_to_45_degrees(ui):
@@ -102,3 +103,10 @@ def test_the_junction_tool_splits_merges_and_opens_ends(line):
     line.click((400, 0))
     assert lengths(line) == [400]
     assert line.kinds() == {"buffer_stop": 1, "open_end": 1}
+
+
+def test_drawing_on_from_a_typed_length_keeps_it_and_says_so(line):
+    line.document.edit("Set Length", lambda yard: set_length(yard, "t1", 750))
+    line.drag((400, 0), (500, 0))
+    assert lengths(line) == [100, 750]
+    assert line.status.startswith("t1 keeps its 750 m")

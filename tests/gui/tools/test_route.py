@@ -143,3 +143,10 @@ def test_a_running_search_gives_way(demo, endless_search, interruption):
         demo.click(demo.on("e4"))
         assert demo.route.distance == 515
     assert ended.is_set()
+
+
+def test_the_track_under_the_mover_is_not_said_to_be_away(demo):
+    demo.click(demo.at("train"))
+    away = {label.text.name for label in demo.canvas.picture().labels if label.text.detail.endswith("away")}
+    assert "e6" in away
+    assert demo.yard.vehicles["train"].track in set(demo.labels()) - away

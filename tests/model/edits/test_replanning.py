@@ -55,8 +55,9 @@ def test_a_merged_finish_follows_later_lengths_and_deletions():
 
 def test_a_finish_that_is_drawn_longer_is_still_the_whole_track():
     yard = line(move := Move("loco", "c", stop="far"))
+    do(yard, edits.alter, ["c"], pinned=False)
     end = yard.nodes["z"].at
-    do(yard, lay_track, [end, end.plus(yard.locate("c", 300)[1], 50)])
+    do(yard, lay_track, [end, end.plus(yard.locate("c", 0)[1], 50)])
     assert (len(yard.tracks), yard.plan.steps) == (3, (move,))
 
 

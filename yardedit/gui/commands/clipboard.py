@@ -1,14 +1,13 @@
 """The commands that cut, copy, paste, duplicate and delete."""
 
 from collections.abc import Callable
-from functools import partial
 
 from PySide6.QtCore import QByteArray, QMimeData
 from PySide6.QtGui import QGuiApplication
 
 from yardedit import formats
 from yardedit.gui.canvas.canvas import Canvas
-from yardedit.gui.commands.menu_bar import Menu, StandardKey
+from yardedit.gui.commands.menu_bar import Menu, StandardKey, select_first
 from yardedit.gui.commands.wagon_lists import WagonListCommands
 from yardedit.gui.state.document import Document
 from yardedit.gui.state.messages import Messages
@@ -28,7 +27,9 @@ class ClipboardCommands:
         self._document, self._planning, self._canvas, self._messages = document, planning, canvas, messages
 
     def declare(self, menu: Menu) -> None:
-        chosen = partial(menu.add, when=lambda: self._document.selection)
+        def chosen(title: str, act: Callable[[], object], *keys: str | StandardKey) -> None:
+            menu.add(title, act, *keys, when=lambda: self._document.selection, why_not=select_first(title.lower()))
+
         wagons = self._wagons
         menu.separate()
         chosen("Cut", self._either(self.cut, wagons.cut), StandardKey.Cut)

@@ -25,8 +25,19 @@ class CouplingCommands:
 
     def declare(self, menu: Menu) -> None:
         menu.separate()
-        menu.add("Couple", self.couple, "U", when=self._editor.mover)
-        menu.add("Uncouple…", self.start_cut, "Shift+U", when=lambda: self._planning.yard.vehicles)
+        menu.add("Couple", self.couple, "U", when=self._editor.mover, why_not=self._why_not_couple)
+        menu.add(
+            "Uncouple…",
+            self.start_cut,
+            "Shift+U",
+            when=lambda: self._planning.yard.vehicles,
+            why_not="There is no vehicle to uncouple: press V to place one",
+        )
+
+    def _why_not_couple(self) -> str:
+        if not self._planning.ready:
+            return "The plan is still being worked out"
+        return "Click the vehicle to couple first; it must touch another"
 
     def offer(self, menu: QMenu, vehicle: Vehicle) -> None:
         """Add to the menu of a right click on a vehicle."""

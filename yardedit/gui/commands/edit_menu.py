@@ -4,7 +4,7 @@ from functools import partial
 
 from PySide6.QtGui import QAction
 
-from yardedit.gui.commands.menu_bar import Menu, StandardKey
+from yardedit.gui.commands.menu_bar import Menu, StandardKey, select_first
 from yardedit.gui.panels.wagons.table import WagonsTable
 from yardedit.gui.state.document import Document
 from yardedit.gui.state.focus import Focus
@@ -13,7 +13,7 @@ from yardedit.gui.state.route import RouteState
 from yardedit.gui.tools.toolbox import Toolbox
 from yardedit.gui.widgets.forms import literal
 from yardedit.layout import arranging
-from yardedit.model import GRID, Point
+from yardedit.model import GRID, Marker, Point, Vehicle
 
 
 def declare_undo(document: Document, menu: Menu) -> None:
@@ -22,7 +22,7 @@ def declare_undo(document: Document, menu: Menu) -> None:
         ("Undo", history.undo, [StandardKey.Undo], history.canUndoChanged, history.undoTextChanged),
         ("Redo", history.redo, [StandardKey.Redo, "Ctrl+Y"], history.canRedoChanged, history.redoTextChanged),
     ):
-        action = menu.add(title, act, *keys)
+        action = menu.add(title, act, *keys, why_not=f"There is nothing to {title.lower()}")
         action.setEnabled(False)
         possible.connect(action.setEnabled)
         named.connect(partial(_retitle, action, title))
@@ -40,7 +40,7 @@ def declare_selecting(document: Document, wagons: WagonsTable, focus: Focus, men
     menu.separate()
     menu.add("Select All", lambda: wagons.selectAll() if wagons.has_keyboard else select_all(), StandardKey.SelectAll)
     menu.add("Find…", focus.finding_wanted.emit, StandardKey.Find)
-    menu.add("Rename", focus.typing_wanted.emit, "F2", when=lambda: document.selection)
+    menu.add("Rename", focus.typing_wanted.emit, "F2", when=lambda: document.selection, why_not=select_first("rename"))
 
 
 def declare_cancel(toolbox: Toolbox, playback: Playback, document: Document, routing: RouteState, menu: Menu) -> None:
@@ -58,20 +58,30 @@ def declare_cancel(toolbox: Toolbox, playback: Playback, document: Document, rou
     menu.add("Cancel", back_out, "Esc")
 
 
+def _drawn_first(verb: str) -> str:
+    return select_first(verb, "the tracks, nodes or notes")
+
+
 class ArrangingCommands:
     def __init__(self, document: Document) -> None:
         self._document = document
 
     def declare(self, menu: Menu) -> None:
-        chosen = partial(menu.add, when=lambda: self._document.selection)
+        mirror, rotate = (
+            partial(menu.add, when=self._any_drawn, why_not=_drawn_first(v)) for v in ("mirror", "rotate")
+        )
         menu.separate()
-        chosen("Mirror Left to Right", lambda: self.mirror(vertically=False), "Ctrl+M")
-        chosen("Mirror Top to Bottom", lambda: self.mirror(vertically=True), "Ctrl+Shift+M")
-        chosen("Rotate Right", lambda: self.rotate(90), "Ctrl+R")
-        chosen("Rotate Left", lambda: self.rotate(-90), "Ctrl+Shift+R")
-        nudge = partial(menu.submenu("Nudge").add, when=lambda: self._document.selection, on_canvas=True)
+        mirror("Mirror Left to Right", lambda: self.mirror(vertically=False), "Ctrl+M")
+        mirror("Mirror Top to Bottom", lambda: self.mirror(vertically=True), "Ctrl+Shift+M")
+        rotate("Rotate Right", lambda: self.rotate(90), "Ctrl+R")
+        rotate("Rotate Left", lambda: self.rotate(-90), "Ctrl+Shift+R")
+        nudge = partial(menu.submenu("Nudge").add, when=self._any_drawn, why_not=_drawn_first("nudge"), on_canvas=True)
         for way, step in {"Left": (-1, 0), "Right": (1, 0), "Up": (0, -1), "Down": (0, 1)}.items():
             nudge(f"Nudge {way}", partial(self.nudge, *step), way)
+
+    def _any_drawn(self) -> bool:
+        """Vehicles and markers have no place of their own in the drawing."""
+        return any(not isinstance(item, Vehicle | Marker) for item in self._document.selected_items())
 
     def nudge(self, right: int, down: int) -> None:
         self._document.edit(

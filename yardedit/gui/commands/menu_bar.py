@@ -9,10 +9,17 @@ from PySide6.QtWidgets import QMenu, QMenuBar, QWidget
 
 StandardKey = QKeySequence.StandardKey
 Condition = Callable[[], object]
+Reason = str | Callable[[], str]
+
+
+def select_first(verb: str, what: str = "something") -> str:
+    return f"Select {what} to {verb} first: press S and click"
 
 
 class MenuBar(QObject):
     about_to_run = Signal()
+    refused = Signal(str)
+    """Why the key that was pressed can do nothing."""
 
     def __init__(self, widget: QMenuBar, canvas: QWidget) -> None:
         super().__init__(widget)
@@ -20,6 +27,7 @@ class MenuBar(QObject):
         self.actions: dict[str, QAction] = {}
         """By their titles."""
         self.conditions: dict[QAction, Condition] = {}
+        self.reasons: dict[QAction, Reason] = {}
         self._declarations: list[Callable[[Menu], None]] = []
 
     def add(self, title: str, declarations: Iterable[Callable[["Menu"], None]]) -> None:
@@ -37,6 +45,17 @@ class MenuBar(QObject):
     def run(self, act: Callable[[], object]) -> None:
         self.about_to_run.emit()
         act()
+
+    def answer_for(self, action: QAction, reason: Reason, *, on_canvas: bool) -> None:
+        """Qt drops the keys of a disabled action, so a stand-in holds them meanwhile, and gives the reason."""
+        self.reasons[action] = reason
+        stand_in = QAction(self)
+        stand_in.setShortcuts(action.shortcuts())
+        stand_in.setShortcutContext(action.shortcutContext())
+        stand_in.setEnabled(False)
+        action.enabledChanged.connect(stand_in.setDisabled)
+        stand_in.triggered.connect(lambda: self.refused.emit(reason if isinstance(reason, str) else reason()))
+        (self.canvas if on_canvas else self._widget.window()).addAction(stand_in)
 
     def keys(self) -> dict[str, str]:
         """By title, the first key of each action that has one."""
@@ -57,9 +76,13 @@ class Menu(NamedTuple):
         act: Callable[[], object],
         *keys: str | StandardKey,
         when: Condition | None = None,
+        why_not: Reason = "",
         on_canvas: bool = False,
     ) -> QAction:
-        """`on_canvas` leaves the key to lists and fields while they have the keyboard."""
+        """`why_not` is what its keys say while it is disabled.
+
+        `on_canvas` leaves the keys to lists and fields while they have the keyboard.
+        """
         action = self.bar.actions[title] = self.widget.addAction(title)
         bindings = [
             QKeySequence.keyBindings(key) if isinstance(key, StandardKey) else [QKeySequence(key)] for key in keys
@@ -71,6 +94,8 @@ class Menu(NamedTuple):
             self.bar.canvas.addAction(action)
         if when:
             self.bar.conditions[action] = when
+        if keys and why_not:
+            self.bar.answer_for(action, why_not, on_canvas=on_canvas)
         return action
 
     def adopt(self, title: str, action: QAction) -> None:

@@ -1,6 +1,6 @@
 """The commands that make roads, and that reverse roads and tracks."""
 
-from yardedit.gui.commands.menu_bar import Menu
+from yardedit.gui.commands.menu_bar import Menu, select_first
 from yardedit.gui.state.document import Document
 from yardedit.gui.state.focus import Focus
 from yardedit.gui.state.messages import Messages
@@ -13,7 +13,13 @@ class RoadCommands:
 
     def declare(self, menu: Menu) -> None:
         menu.add("Reverse Track", self.reverse, when=self._chosen)
-        menu.add("Make Road", self.make_road, "Ctrl+G", when=self._chosen)
+        menu.add(
+            "Make Road",
+            self.make_road,
+            "Ctrl+G",
+            when=self._chosen,
+            why_not=select_first("make a road of", "the tracks"),
+        )
 
     def _chosen(self) -> list[Track | Road]:
         return [item for item in self._document.selected_items() if isinstance(item, Track | Road)]

@@ -26,6 +26,7 @@ from yardedit.gui.widgets.dialogs import Role, sentence
 from yardedit.gui.widgets.table import cells_as_text, cells_of_text
 from yardedit.model import YardError
 from yardedit.model.text import composed, counted, number
+from yardedit.shunting import keeping_cuts
 
 _READABLE = "Wagon lists (*.csv *.xlsx *.xlsm *.tsv *.txt)"
 _MOST_CAUSES = 8
@@ -91,7 +92,7 @@ class WagonListCommands:
             answer = self._add_or_replace(rows) if ask and yard.vehicles else "Add"
             if answer == "Cancel":
                 return
-            change = wagon_lists.place_rows(yard, rows, replace=answer == "Replace")
+            change = keeping_cuts(yard, partial(wagon_lists.place_rows, rows=rows, replace=answer == "Replace"))
         except YardError as error:
             dialogs.tell(window, f"Nothing was placed from {source}.", *_causes(error))
             return

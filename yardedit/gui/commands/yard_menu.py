@@ -4,7 +4,7 @@ from PySide6.QtWidgets import QLineEdit, QSpinBox, QWidget
 
 from yardedit.gui.canvas.canvas import Canvas
 from yardedit.gui.canvas.navigator import Navigator
-from yardedit.gui.commands.menu_bar import Menu
+from yardedit.gui.commands.menu_bar import Menu, select_first
 from yardedit.gui.state.document import Document
 from yardedit.gui.state.messages import Messages
 from yardedit.gui.state.plan import PlanState
@@ -26,8 +26,20 @@ class TrackCommands:
 
     def declare(self, menu: Menu) -> None:
         menu.add("Change Crossing or End, or Split", self.change_junction, "C")
-        menu.add("Merge Tracks", self.merge, "Ctrl+J", when=lambda: self._document.selection)
-        menu.add("Lock or Unlock", self.toggle_lock, "Ctrl+L", when=lambda: self._document.selection)
+        menu.add(
+            "Merge Tracks",
+            self.merge,
+            "Ctrl+J",
+            when=lambda: self._document.selection,
+            why_not=select_first("merge", "two tracks, or the joint between them,"),
+        )
+        menu.add(
+            "Lock or Unlock", self.toggle_lock, "Ctrl+L", when=self._tracks, why_not=select_first("lock", "the tracks")
+        )
+
+    def _tracks(self) -> list[Track]:
+        known = self._document.yard.tracks
+        return [known[key] for key in self._document.selected_pieces() if key in known]
 
     def merge(self) -> None:
         self._document.edit("Merge Tracks", lambda yard: edits.merge_tracks(yard, self._document.selected_pieces()))
@@ -46,8 +58,7 @@ class TrackCommands:
             self._messages.refused.emit("Point at a crossing, an end, a joint or a track first")
 
     def toggle_lock(self) -> None:
-        known = self._document.yard.tracks
-        tracks = [known[key] for key in self._document.selected_pieces() if key in known]
+        tracks = self._tracks()
         locked = not all(track.locked for track in tracks)
         self._document.edit(
             "Lock" if locked else "Unlock", lambda yard: edits.alter(yard, (t.id for t in tracks), locked=locked)

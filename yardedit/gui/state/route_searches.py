@@ -94,11 +94,13 @@ class RouteSearches:
         """The metres to each track on which a click finds a route. On a road, the mover need not fit the one piece."""
         router, may_overhang = self._router(yard), request.get("overhang", False) is None
         fitting = router.reach(cancelled=cancelled, **request | {"overhang": False})
+        # It is there already, however far it would be to leave and come back.
+        own = dict.fromkeys((part.track for part in mover.body), 0.0)
         if not (may_overhang or yard.roads):
-            return fitting
+            return fitting | own
         touching = router.reach(cancelled=cancelled, **request | {"overhang": True})
         reach = touching | fitting if may_overhang else fitting
-        touching |= dict.fromkeys((part.track for part in mover.body), 0.0)
+        touching |= own
         for road in yard.roads.values():
             keys = [port.track for port in road.tracks]
             if not may_overhang and not router.route(cancelled=cancelled, **request, finish=road.id).found:
@@ -108,7 +110,7 @@ class RouteSearches:
                 runs = [touching[each] for each in beside if each in touching]
                 if runs and (may_overhang or has_room(yard, key, mover.length, request.get("vehicle"))):
                     reach[key] = min(runs)
-        return reach
+        return reach | own
 
     def vectors(self, yard: Yard, request: Request, cancelled: IsCancelled) -> dict[str, tuple[float, str]]:
         """For each node, the paper's D, and its M in words."""

@@ -136,6 +136,19 @@ class DrawTool(StrokeTool):
     def edit(self, points: list[Point]) -> Edit:
         return lambda yard: lay_track(yard, points, length=self.typed_number(), role=self._role)
 
+    def commit(self, what: str, edit: Edit) -> Change | None:
+        yard, line = self.yard, self.line()
+        ends = [hit.node for at in (line[0], line[-1]) if (hit := pick(yard, at, 1e-6)) and hit.node]
+        free = {node: yard.tracks[yard.ports(node)[0].track] for node in ends if len(yard.ports(node)) == 1}
+        change = super().commit(what, edit)
+        for node, track in free.items() if change else ():
+            if track.pinned and node in yard.nodes and yard.kind(node) == "joint":
+                self.messages.said.emit(
+                    f"{track.label} keeps its {metres(track.length)}, and the new piece is a track of its own. "
+                    "To make them one, click the joint with the junction tool (J)."
+                )
+        return change
+
     def caption(self) -> str:
         length = f"{self.typed}▏m" if self.typed else metres(drawn_length(self.line()) * self.yard.properties.scale, 0)
         shown = self.canvas.scene.yard

@@ -77,7 +77,7 @@ class LadderTool(FormationTool):
 
 class ParallelTool(FormationTool):
     name, shortcut, what = "Parallel", "P", "Lay Parallel Track"
-    purpose = "Press on a track and drag sideways for a track beside it; drag along too for a part of it."
+    purpose = "Press on a track and drag sideways for a track beside its whole line, or mostly along it for a part."
 
     def lay(self, yard: Yard, start: Point, end: Point) -> Change:
         return yard_tools.parallel_track(yard, start, end)

@@ -17,7 +17,7 @@ from yardedit.layout.arranging import set_scale
 from yardedit.model import GRID, Backdrop, Change, Marker, Node, Note, Road, Track, Vehicle, Yard
 from yardedit.model.mileage import mileage_at
 from yardedit.model.options import DEFAULTS
-from yardedit.model.text import counted, kilometres, number
+from yardedit.model.text import counted, kilometres, metres, number
 
 _SIGNAL_TYPES = ("main", "distant", "combined", "repeater", "shunting")
 
@@ -35,12 +35,6 @@ def yard_form(form: ItemForm) -> None:
     form.words(lambda: "Yard", "title")
     for key in ("name", "credit"):
         form.text(key.capitalize(), partial(get_property, key), partial(set_property, key))
-    form.amount(
-        "Grid step",
-        "m",
-        lambda: form.yard.properties.scale * GRID,
-        lambda step: form.edit("Set Scale", lambda yard: set_scale(yard, step / GRID)),
-    )
     form.words(lambda: "Speed and times", "heading")
     for key, caption, unit, blank in (
         ("speed", "Speed", "km/h", f"{number(DEFAULTS['speed'])} km/h"),
@@ -55,8 +49,26 @@ def yard_form(form: ItemForm) -> None:
         lambda seconds: set_property("coupling_time", seconds or 0.0),
         placeholder="0 s",
     )
+    _scale(form)
     form.words(lambda: f"{counted(len(form.yard.tracks), 'track')}, {counted(len(form.yard.vehicles), 'vehicle')}")
     form.words(lambda: "Select a track, a switch or a vehicle to change it here.")
+
+
+def _scale(outer: ItemForm) -> None:
+    """Folded away, as one number here changes the length of every drawn track."""
+
+    def step() -> float:
+        return outer.yard.properties.scale * GRID
+
+    def effect() -> str:
+        drawn = sum(not track.pinned for track in outer.yard.tracks.values())
+        return f"Changing it rescales {counted(drawn, 'track')}; typed and imported lengths stay." if drawn else ""
+
+    with outer.folded("Scale of the drawing", lambda: [f"{metres(step())} a grid step"]) as form:
+        form.amount(
+            "Grid step", "m", step, lambda new: form.edit("Set Scale", lambda yard: set_scale(yard, new / GRID))
+        )
+        form.words(effect)
 
 
 def _markers(form: ItemForm) -> None:

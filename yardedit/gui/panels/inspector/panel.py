@@ -1,6 +1,6 @@
-"""Shows and edits what is selected, or the yard itself."""
+"""Shows and edits what is selected, else the vehicle that is being routed, else the yard itself."""
 
-from collections.abc import Hashable
+from collections.abc import Collection, Hashable
 
 from PySide6.QtCore import QTimer, Signal
 from PySide6.QtGui import QShowEvent
@@ -13,6 +13,7 @@ from yardedit.gui.panels.inspector.vehicle_forms import moved_by_plan_form
 from yardedit.gui.state.document import Document
 from yardedit.gui.state.focus import Focus
 from yardedit.gui.state.plan import PlanState
+from yardedit.gui.state.route import RouteState
 from yardedit.gui.widgets.forms import column
 from yardedit.layout import junctions
 from yardedit.model import Road, Vehicle, Yard
@@ -22,9 +23,10 @@ class Inspector(QWidget):
     refused = Signal(str)
     typing_done = Signal()
 
-    def __init__(self, document: Document, planning: PlanState, focus: Focus) -> None:
+    def __init__(self, document: Document, planning: PlanState, routing: RouteState, focus: Focus) -> None:
         super().__init__()
         self._document, self._planning, self._focus = document, planning, focus
+        self._routing, self._shows_mover = routing, False
         self._unfolded: set[str] = set()
         self.item_form = self._form_for(())
         self._built_for: Hashable = None
@@ -33,19 +35,28 @@ class Inspector(QWidget):
         # Put off, since the field that made the edit may still be in its own signal.
         self._later = QTimer(self, singleShot=True, interval=0)
         self._later.timeout.connect(self.follow)
-        for signal in (document.changed, document.selected, document.replaced, planning.changed):
+        for signal in (document.changed, document.selected, document.replaced, planning.changed, routing.changed):
             signal.connect(lambda *_: self._later.start())
 
     def showEvent(self, event: QShowEvent) -> None:
         self.follow()
 
+    def show_mover(self, shown: bool) -> None:
+        self._shows_mover = shown
+        self._later.start()
+
+    def _chosen(self) -> Collection[str]:
+        start = self._routing.start
+        return self._document.selection or ([start] if self._shows_mover and isinstance(start, str) else [])
+
     def follow(self) -> None:
         if not self.isVisible():
             return
-        yard, items = self._document.yard, self._document.selected_items()
+        yard, chosen = self._document.yard, self._chosen()
+        items = [item for key in sorted(chosen) if (item := yard.get(key))]
         kind = next((kind for kind in FORMS if any(isinstance(item, kind) for item in items)), None)
         ids = tuple(item.id for item in items if type(item) is kind)
-        standing, chosen = self._planning.standing or yard.vehicles, self._document.selection
+        standing = self._planning.standing or yard.vehicles
         moved = any(standing[key] != yard.vehicles.get(key) for key in chosen if key in standing)
         fill = moved_by_plan_form if moved and kind in (Vehicle, None) else FORMS[kind] if kind else yard_form
         shape = (id(yard), fill, ids, *(_shape(yard, key) for key in (ids if kind is Road else ids[:1])))

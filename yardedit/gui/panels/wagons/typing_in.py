@@ -12,6 +12,7 @@ from yardedit.gui.panels.wagons.rows import Column, UnitRow
 from yardedit.gui.widgets.forms import parse_number
 from yardedit.model import Change, Draft, EditError, Vehicle, Yard, edits
 from yardedit.model.edits.units import UnitKey
+from yardedit.shunting import keeping_cuts
 
 
 class Entry(NamedTuple):
@@ -87,9 +88,10 @@ def _move(draft: Draft, bound_for: Mapping[str, Sequence[UnitRow]], places: Plac
             for index, unit in ((index, units[index]) for index in indexes):
                 facts = unit.number, unit.length, unit.kind, None, unit.goal, unit.order, unit.remarks
                 loose[key, index] = Row(places.spelling(place), *facts)
+    # First, as counting the cuts replays the plan, which needs every vehicle.
+    draft.apply(keeping_cuts(draft, lambda yard: edits.remove_units(yard, loose)))
     for _, vehicle in whole:
         draft.remove(vehicle.id)
-    draft.apply(edits.remove_units(draft, loose))
     for place, vehicle in whole:
         stand_in = Row(places.spelling(place), vehicle.label, vehicle.length, head=vehicle.head)
         (stood,) = _placed(draft, [stand_in]).added
