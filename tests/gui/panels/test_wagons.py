@@ -218,23 +218,26 @@ def cuts(ui):
     ]
 
 
-@pytest.mark.parametrize("pasted", ["a track", "the list"])
-def test_pasting_keeps_the_plans_cuts_between_the_same_wagons(ui, dialogs, pasted):
+def test_pasting_another_track_keeps_the_plans_cuts_between_the_same_wagons(ui):
     ui.document.replace(load(SAMPLES / "long-train.railml"))
     ui.keys("Ctrl+8")
     ui.window.planning.go_to(0)
     before = cuts(ui)
     click_cell(ui, "W2", "Track")
-    if pasted == "a track":
-        paste(ui, "Track 3")
-    else:
-        ui.keys("Ctrl+A", "Ctrl+C")
-        dialogs.will("Replace")
-        rows = {row.split("\t")[1]: row for row in QGuiApplication.clipboard().text().splitlines()}
-        rows["W10"] += "\n" + rows.pop("W2")
-        paste(ui, "\n".join(rows.values()).replace("\tW2\t", "\tNew\t"))
-    after = [[piece - {"New"} for piece in cut] for cut in cuts(ui)]
-    assert after == [[piece - {"W2"} for piece in cut] for cut in before] != before
+    paste(ui, "Track 3")
+    assert cuts(ui) == [[piece - {"W2"} for piece in cut] for cut in before] != before
+
+
+@pytest.mark.parametrize(("wagons", "rest"), [("ABXCD", "CD"), ("ACXD", "CXD")])
+def test_pasting_a_changed_list_keeps_the_plans_cuts(bare, dialogs, wagons, rest):
+    def pasted(numbers):
+        paste(bare, "track,wagon,length,head\n" + "".join(f"Main,{number},10,begin\n" for number in numbers))
+
+    pasted("ABCD")
+    bare.window.plan_editor.add("Uncouple", [Uncouple(next(iter(bare.yard.vehicles)), 2)])
+    dialogs.will("Replace")
+    pasted(wagons)
+    assert cuts(bare) == [[set(wagons) - set(rest), set(rest)]]
 
 
 def test_a_dropped_list_is_placed_and_a_second_asks(bare, dialogs, tmp_path):
