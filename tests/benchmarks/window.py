@@ -27,7 +27,7 @@ from PySide6.QtWidgets import QApplication, QGraphicsScene, QGraphicsView
 from tests.gui.driver import LEFT, Driver
 from tests.shared import SHARED
 from yardedit import load
-from yardedit.gui.state.route import Spot
+from yardedit.gui.state.route_finish import Spot
 from yardedit.gui.window import Window
 from yardedit.layout.clipboard import paste
 from yardedit.model import Point

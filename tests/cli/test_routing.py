@@ -47,7 +47,7 @@ def test_a_route_for_people(run):
     assert run("route", DEMO, *FLAGS) == (
         0,
         "314 m, 1 reversal, 1 min 45 s\n"
-        "1. Pull 160 m until clear of switch v13; reverse\n   over e5, e19, e7, e21, e9\n"
+        "1. Pull 160 m onto e9 until clear of switch v13; reverse\n   over e5, e19, e7, e21, e9\n"
         "2. Set back 154 m into e4\n   over e18, e4\n",
         "",
     )

@@ -19,7 +19,7 @@ def test_route_obstruct_draw_save_and_reopen(ui, dialogs, tmp_path):
     ui.click(ui.on("e9"))
     assert (ui.route.distance, ui.route.reversals) == (562, 1)
     assert ui.window.route_panel.headline.text() == "562 m"
-    assert "Pull 441 m until clear of switch v14; reverse" in ui.steps_in_words()
+    assert "Pull 441 m onto e4 until clear of switch v14; reverse" in ui.steps_in_words()
     assert "Set back 121 m into e9" in ui.steps_in_words()
     assert {"1", "80 m room", "184", "361", "562 m"} <= set(ui.labels())
 

@@ -21,7 +21,10 @@ def test_example_1_in_full():
     )
     assert (route.origin, route.destination) == (("e5", 139, 120, "end"), ("e4", 160, 120, "end"))
     assert (route.leads, route.arrives, route.reason) == (["head", "tail"], "tail", "")
-    assert describe(demo(), route) == ["Pull 160 m until clear of switch v13; reverse", "Set back 154 m into e4"]
+    assert describe(demo(), route) == [
+        "Pull 160 m onto e9 until clear of switch v13; reverse",
+        "Set back 154 m into e4",
+    ]
 
 
 def test_the_walk_is_table_8_from_the_start():

@@ -9,6 +9,7 @@ from yardedit.cli.route import totals
 from yardedit.formats import FORMATS, save
 from yardedit.formats.files import format_for
 from yardedit.model import FileError, RequestError, YardError
+from yardedit.model.phrases import for_people
 from yardedit.model.text import counted
 from yardedit.routing import Router, describe
 from yardedit.shunting import append_steps, find_route, move_from_request, replay, request_from_move
@@ -56,5 +57,5 @@ def _move(arguments: argparse.Namespace) -> int:
         print(*(f"{serial}. {sentence}" for serial, sentence in enumerate(describe(now, route), 1)), sep="\n")
         print(f"Saved {arguments.out}, with a plan of {counted(len(yard.plan.steps), 'step')}.")
     else:
-        print(f"No route: {route.reason}")
+        print(f"No route: {for_people(route.reason)}")
     return 0 if route.found else 1

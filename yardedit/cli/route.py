@@ -7,6 +7,7 @@ from typing import Any
 from yardedit.cli.opening import add_file_arguments, open_yard
 from yardedit.cli.request_flags import add_request_flags, request_from
 from yardedit.model import RequestError, Yard
+from yardedit.model.phrases import for_people
 from yardedit.model.text import counted, duration, metres, number
 from yardedit.routing import Route, Router, Vectors, describe, places_along
 from yardedit.routing.route import tidy
@@ -71,7 +72,7 @@ def _vectors_as_json(vectors: Vectors) -> dict[str, Any]:
 
 def _in_words(yard: Yard, route: Route, walk: bool) -> list[str]:
     if not route.found:
-        return [f"No route: {route.reason}"]
+        return [f"No route: {for_people(route.reason)}"]
     lines = [totals(route.distance, route.reversals, route.seconds)]
     for serial, (sentence, leg) in enumerate(zip(describe(yard, route), route.legs, strict=True), 1):
         lines += [f"{serial}. {sentence}", "   over " + ", ".join(places_along(yard, leg))]

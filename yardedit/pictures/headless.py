@@ -5,6 +5,7 @@ from pathlib import Path
 
 from yardedit.atomic import write_atomically
 from yardedit.model import Yard, YardError
+from yardedit.model.phrases import for_people
 from yardedit.pictures.qt_libraries import require_libraries
 from yardedit.routing import Route
 from yardedit.shunting import Replay
@@ -38,7 +39,7 @@ def write_picture(yard: Yard, path: Path, title: str, route: Route | None = None
     spot = None if of_vehicle else mover_of(route)
     culprits = frozenset((*why.tracks, *why.vehicles))
     scene = Scene(yard, route=route if route.found else None, spot=spot, culprits=culprits)
-    export(Figure(scene, title, f"No route: {why.reason}"), path)
+    export(Figure(scene, title, f"No route: {for_people(why.reason)}"), path)
 
 
 def write_sheet(replayed: Replay, path: Path, title: str) -> None:

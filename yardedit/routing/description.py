@@ -5,11 +5,11 @@ from itertools import groupby
 
 from yardedit.model import KIND_NAMES, TOLERANCE, Stretch, Yard
 from yardedit.model.text import metres
-from yardedit.routing.route import Route
+from yardedit.routing.route import Route, Turnaround
 
 
 def describe(yard: Yard, route: Route) -> list[str]:
-    """One sentence a leg, such as "Pull 160 m until clear of switch v13; reverse". Empty where there is no route.
+    """One sentence a leg, such as "Pull 160 m onto e9 until clear of switch v13; reverse"; none without a route.
 
     `yard` is as it was before the move.
     """
@@ -17,8 +17,7 @@ def describe(yard: Yard, route: Route) -> list[str]:
     for index, (leg, lead) in enumerate(zip(route.legs, route.leads, strict=True)):
         movement = f"{verbs[lead]} {metres(sum(stretch.length for stretch in leg), 1)}"
         if index < route.reversals:
-            node = yard.nodes[route.turnarounds[index].node]
-            sentences.append(f"{movement} until clear of {KIND_NAMES[yard.kind(node.id)]} {node.label}; reverse")
+            sentences.append(_reversal(yard, leg, route.turnarounds[index], movement, sets_off=index == 0))
         else:
             sentences.append(_arrival(yard, route, movement))
     return sentences
@@ -30,9 +29,22 @@ def places_along(yard: Yard, stretches: Sequence[Stretch]) -> list[str]:
     return [yard.place_label(next(pieces).track) for _, pieces in runs]
 
 
+def _reversal(yard: Yard, leg: Sequence[Stretch], turnaround: Turnaround, movement: str, *, sets_off: bool) -> str:
+    """It draws onto the last track of its room; a connecting track is named only for want of another."""
+    room = turnaround.room[::-1]
+    onto = next((part for part in room if yard.tracks[part.track].role != "connecting"), room[0])
+    way = "along" if sets_off and len(places_along(yard, leg)) == 1 else "onto"
+    node = f"{KIND_NAMES[yard.kind(turnaround.node)]} {yard.nodes[turnaround.node].label}"
+    return f"{movement} {way} {_as_track(yard.place_label(onto.track))} until clear of {node}; reverse"
+
+
+def _as_track(name: str) -> str:
+    return f"track {name}" if name[0].isdigit() else name
+
+
 def _arrival(yard: Yard, route: Route, movement: str) -> str:
     places = places_along(yard, route.legs[-1])
-    name = f"{'track ' if places[-1][0].isdigit() else ''}{places[-1]}"
+    name = _as_track(places[-1])
     if len(places) > 1 or route.reversals:
         sentence = f"{movement} {'into' if route.legs[-1][-1].length or not route.overhang.metres else 'up to'} {name}"
     else:

@@ -9,11 +9,13 @@ from typing import Any, Literal, NamedTuple
 from yardedit.model import TOLERANCE, End, Port, Stretch
 from yardedit.model.body import Body, Path
 from yardedit.model.options import Lead
+from yardedit.model.phrases import Shortfall, parts_of
+from yardedit.routing.room_choice import with_best_rooms
 from yardedit.routing.search.course import Course
 from yardedit.routing.search.network import end_of
 from yardedit.routing.search.query import Poll, Query
 from yardedit.routing.search.running import Profile
-from yardedit.routing.search.walk import Outcome, distance_of, ending, grounds_of, profiles_of, run_in_of
+from yardedit.routing.search.walk import Outcome, Walk, distance_of, ending, grounds_of, profiles_of, run_in_of
 
 
 class Placement(NamedTuple):
@@ -73,7 +75,7 @@ class Route:
 
     def __init__(self, query: Query, outcome: Outcome, explain: Callable[[Query], Diagnosis]) -> None:
         self._query, self._explain = query, explain
-        walk = self._walk = outcome.walk
+        walk = self._as_found = outcome.walk
         self.found = walk is not None
         self.exact = outcome.exact
         """False if the search hit its bound: the walk obeys the rules, but a cheaper one, or one at all, may exist."""
@@ -82,6 +84,10 @@ class Route:
         self.distance = distance_of(walk, query) if walk else inf
         self.reversals = len(walk.rooms) if walk else 0
         self._legs: list[list[Stretch]] | None = None
+
+    @cached_property
+    def _walk(self) -> Walk | None:
+        return self._as_found and with_best_rooms(self._as_found, self._query)
 
     @property
     def legs(self) -> list[list[Stretch]]:
@@ -299,6 +305,11 @@ class Route:
     def reason(self) -> str:
         """Why there is no route, and the nearest remedy; empty where there is one."""
         return self.diagnosis.reason
+
+    @property
+    def short_ends(self) -> dict[str, int]:
+        """The open ends that the reason asks to lengthen: the metres for each, by its node."""
+        return {part.node: part.metres for part in parts_of(self.reason) if isinstance(part, Shortfall)}
 
     @cached_property
     def diagnosis(self) -> Diagnosis:

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from yardedit.model import Step, Yard
+from yardedit.model.phrases import phrase_of
 from yardedit.routing.search.query import Poll
 from yardedit.shunting.errors import ShuntingError
 from yardedit.shunting.shunter import Outcome, Shunter, without_plan
@@ -61,7 +62,7 @@ def replay(yard: Yard, cancelled: Poll = None) -> Replay:
         for step in steps:
             shunter.do(step)
     except ShuntingError as error:
-        failure = Failure(len(shunter.done), str(error), error.tracks, error.vehicles)
+        failure = Failure(len(shunter.done), phrase_of(error), error.tracks, error.vehicles)
     texts = [outcome.text for outcome in shunter.done]
     texts += [describe_asked(shunter.yard, step) for step in steps[len(texts) :]]
     return Replay(without_plan(yard), steps, tuple(texts), tuple(shunter.done), failure)

@@ -7,6 +7,7 @@ from typing import Literal
 
 from yardedit.model import TOLERANCE, Cancelled, Change, Couple, Move, Plan, Step, Vehicle, Yard, YardError
 from yardedit.model.options import Lead, is_given
+from yardedit.model.phrases import phrase_of
 from yardedit.routing import Route, Router
 from yardedit.routing.search.query import Poll
 from yardedit.shunting.closing_up import find_route
@@ -73,7 +74,7 @@ class Shunter:
         except ShuntingError:
             raise
         except YardError as error:
-            raise ShuntingError(str(error), vehicles=[step.vehicle]) from None
+            raise ShuntingError(phrase_of(error), vehicles=[step.vehicle]) from None
         before, after = _vehicles(change.removed), _vehicles(change.added)
         text = describe_done(self.yard, step, before, after, route)
         self.done.append(Outcome(step, before, after, route, text, self._pause(step, before[0], route)))

@@ -19,7 +19,7 @@ def example(demo):
 def test_an_empty_spot_starts_a_mover_of_the_panels_length(example):
     assert example.route.origin == ("e5", 139, 120, "end")
     assert example.route.distance == 314
-    assert "Pull 160 m until clear of switch v13; reverse" in example.steps_in_words()
+    assert "Pull 160 m onto e9 until clear of switch v13; reverse" in example.steps_in_words()
     assert "Set back 154 m into e4" in example.steps_in_words()
 
 

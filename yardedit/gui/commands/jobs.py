@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QMenu, QWidget
 
 from yardedit import shunting
 from yardedit.gui.commands.menu_bar import Menu
+from yardedit.gui.state.end_names import in_users_words
 from yardedit.gui.state.plan import PlanState
 from yardedit.gui.state.plan_editor import PlanEditor
 from yardedit.gui.state.route import RouteState
@@ -15,7 +16,8 @@ from yardedit.gui.state.tasks import Tasks
 from yardedit.gui.state.worker import IsCancelled
 from yardedit.gui.widgets import dialogs
 from yardedit.gui.widgets.forms import literal
-from yardedit.model import Step, Track, Vehicle, Yard
+from yardedit.model import Step, Track, Vehicle, Yard, YardError
+from yardedit.model.phrases import phrase_of
 from yardedit.pictures.vehicles import kinds_in
 
 _Job = Callable[[Yard, Request, IsCancelled], list[Step]]
@@ -95,9 +97,13 @@ class JobCommands:
             else:
                 self._tasks.refused.emit("the yard changed meanwhile, so the job was not added")
 
+        def failed(error: YardError) -> None:
+            reason = dialogs.sentence(in_users_words(yard, phrase_of(error)))
+            dialogs.tell(self._window, f"“{what}” cannot be done.", reason)
+
         self._tasks.run_if_idle(
             f"Working out the job “{what}”",
             lambda progress, cancelled: job(yard, habits, cancelled),
             arrived,
-            lambda error: dialogs.tell(self._window, f"“{what}” cannot be done.", dialogs.sentence(str(error))),
+            failed,
         )

@@ -9,10 +9,11 @@ from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QFormLayout, QToolButton, QWidget
 
-from yardedit.gui.panels.end_names import end_names, run_end_names, side_names
 from yardedit.gui.state.document import Document
+from yardedit.gui.state.end_names import end_names, in_users_words, run_end_names, side_names
 from yardedit.gui.state.plan_editor import PlanEditor
-from yardedit.gui.state.route import HERE, USUAL_OPTIONS, RouteState
+from yardedit.gui.state.route import RouteState
+from yardedit.gui.state.route_choice import HERE, USUAL_OPTIONS
 from yardedit.gui.state.route_finish import Spot
 from yardedit.gui.widgets.appearance import Appearance
 from yardedit.gui.widgets.dialogs import sentence
@@ -203,7 +204,7 @@ class RoutePanel(QWidget):
         elif answer is None:
             headline, words = self._guidance()
         elif answer.diagnosis:
-            headline, words = "No route", [sentence(answer.diagnosis.reason)]
+            headline, words = "No route", [sentence(in_users_words(answer.yard, answer.diagnosis.reason))]
         else:
             route = answer.route
             headline = metres(route.distance, 1)

@@ -6,6 +6,7 @@ from functools import partial
 from PySide6.QtCore import QObject, Signal
 
 from yardedit.gui.state.document import Document
+from yardedit.gui.state.end_names import in_users_words
 from yardedit.gui.state.worker import Worker
 from yardedit.model import Vehicle, Yard
 from yardedit.routing import Route
@@ -49,7 +50,9 @@ class PlanState(QObject):
     @property
     def trouble(self) -> str:
         failure = self.replayed.failure if self.replayed else None
-        return f"Step {failure.step + 1} no longer works: {failure.reason}." if failure else ""
+        if failure is None:
+            return ""
+        return f"Step {failure.step + 1} no longer works: {in_users_words(self._document.yard, failure.reason)}."
 
     def shown(self) -> tuple[Route | None, frozenset[str]]:
         """The route of the step looked at, or what is to blame if it does not work."""

@@ -16,7 +16,8 @@ from yardedit.gui.state.document import Document
 from yardedit.gui.state.focus import Focus
 from yardedit.gui.state.messages import Messages
 from yardedit.gui.state.plan import PlanState
-from yardedit.gui.state.route import HERE, RouteState
+from yardedit.gui.state.route import RouteState
+from yardedit.gui.state.route_choice import HERE
 from yardedit.gui.state.route_finish import Request, Spot, entry_of, gaps_along, place_at
 from yardedit.gui.tools.route_handles import RADIUS, Handle, handles, paint_handle
 from yardedit.gui.tools.route_preview import paint_preview

@@ -4,8 +4,9 @@ from collections.abc import Iterable, Iterator
 from typing import Final
 
 from yardedit.model import ENDS, TOLERANCE, End, opposite
+from yardedit.model.phrases import Length, joined, phrase
 from yardedit.model.text import metres
-from yardedit.routing.reasons.remedies import Remedy, finish_of, mover_of, remedies_for, start_of
+from yardedit.routing.reasons.remedies import Remedy, finish_end, finish_of, mover_of, remedies_for, start_end, start_of
 from yardedit.routing.route import Diagnosis
 from yardedit.routing.search.course import Course
 from yardedit.routing.search.finder import Finder
@@ -23,7 +24,7 @@ def explain(finder: Finder, query: Query) -> Diagnosis:
         cures = [_no_way(query)]
     findings += cures
     return Diagnosis(
-        "; ".join(_unique(finding.reason for finding in findings)),
+        joined("; ", _unique(finding.reason for finding in findings)),
         _unique(track for finding in findings for track in finding.tracks),
         _unique(vehicle for finding in findings for vehicle in finding.vehicles),
     )
@@ -36,20 +37,23 @@ def _unique(texts: Iterable[str]) -> tuple[str, ...]:
 def _at_start(query: Query) -> Iterator[Diagnosis]:
     request, network, start = query.request, query.network, start_of(query)
     tracks = (network.track[request.start].id,)
+    by_exit = request.exit and phrase("by its {}", start_end(query, request.exit))
     if locked := [port for port in query.body().ports if query.is_locked(port & ~1)]:
         yield Diagnosis(f"{network.place_label(locked[0])} is locked", (network.track[locked[0]].id,))
     elif not query.may_lead(True) and not query.may_lead(False):
-        yield Diagnosis(f"{mover_of(query)} cannot leave {start} by its {request.exit} {request.lead} first", tracks)
+        yield Diagnosis(
+            phrase("{} cannot leave {} {} {} first", mover_of(query), start, by_exit or "", request.lead or ""), tracks
+        )
     elif not request.confined:
         return  # it may get away without leaving by either end
     elif not query.exits:
-        way = f"by its {request.exit}" if request.exit else f"{request.lead} first" if request.lead else "by either end"
-        yield Diagnosis(f"{mover_of(query)} cannot leave {start} {way}", tracks)
+        way = by_exit or (f"{request.lead} first" if request.lead else "by either end")
+        yield Diagnosis(phrase("{} cannot leave {} {}", mover_of(query), start, way), tracks)
     elif not any(network.onward[port] for port in query.exits):
         first = next(iter(query.exits))
         end = request.head if query.head_leads_from(first) else opposite(request.head)
-        where = f"the {end}" if len(query.exits) == 1 else "either end"
-        yield Diagnosis(f"no track leads on from {where} of {start}", tracks)
+        where = phrase("the {}", start_end(query, end)) if len(query.exits) == 1 else "either end"
+        yield Diagnosis(phrase("no track leads on from {} of {}", where, start), tracks)
 
 
 def _at_finish(query: Query) -> Iterator[Diagnosis]:
@@ -64,8 +68,8 @@ def _at_finish(query: Query) -> Iterator[Diagnosis]:
         if both[0].length < request.length - TOLERANCE and not request.overhang:
             yield Diagnosis(_lack_of_room(query, "begin", both[0]), tracks)
     elif not led_to:
-        where = f"the {request.entry}" if request.entry else "either end"
-        yield Diagnosis(f"no track leads to {where} of {finish}", tracks)
+        where = phrase("the {}", finish_end(query, request.entry)) if request.entry else "either end"
+        yield Diagnosis(phrase("no track leads to {} of {}", where, finish), tracks)
     elif not any(network.onward[port] for port in query.goals):
         roomiest = max(led_to, key=lambda end: _spare(query, led_to[end]))
         yield Diagnosis(_lack_of_room(query, roomiest, led_to[roomiest]), tracks)
@@ -79,31 +83,26 @@ def _spare(query: Query, way: Course) -> float:
 def _lack_of_room(query: Query, end: End, way: Course) -> str:
     request, network, mover, finish = query.request, query.network, mover_of(query), finish_of(query)
     least, _, most = query.stopping.range_on(way, 0)
-    needs = f"{mover} needs {_finely(request.length)}"
+    needs = phrase("{} needs {}", mover, Length(request.length, "up"))
     if way.length < request.length - TOLERANCE and not request.overhang:
-        return f"{finish} is {_finely(way.length)} long; {needs}"
+        return phrase("{} is {} long; {}", finish, Length(way.length, "down"), needs)
     if most == CLOSED:
         if query.is_locked(way.ports[0] & ~1):
-            return f"{finish} is locked at its {end}"
+            return phrase("{} is locked at its {}", finish, finish_end(query, end))
         node = network.nodes[network.node[way.ports[0]]]
         closes = "stands across" if node.id in query.standing.across else "fouls"
         return f"a vehicle {closes} {node.label}, the way into {finish}"
-    side = "that end" if request.entry else f"its {end}"
+    side = "that end" if request.entry else phrase("its {}", finish_end(query, end))
     marked = least > request.length or most < query.stopping.free_from(way, 0)[0]
     marks = ", clear of the marks" if marked else ""
     if (free := most if request.overhang else most - least + request.length) <= TOLERANCE:
-        return f"{finish} has no free room from {side}{marks}"
+        return phrase("{} has no free room from {}{}", finish, side, marks)
     if most < least - TOLERANCE or isinstance(request.stop, str):
-        return f"{finish} has {_finely(free)} free from {side}{marks}; {needs}"
-    return (
-        f"{mover} can stop from {_finely(least)} to {_finely(most)} into {finish} from {side}{marks}, "
-        f"not at {_finely(request.stop)}"
+        return phrase("{} has {} free from {}{}; {}", finish, Length(free, "down"), side, marks, needs)
+    between = phrase("from {} to {}", Length(least, "up"), Length(most, "down"))
+    return phrase(
+        "{} can stop {} into {} from {}{}, not at {}", mover, between, finish, side, marks, metres(request.stop, 3)
     )
-
-
-def _finely(value: float) -> str:
-    """To the millimetre, so that a near miss does not read as a fit."""
-    return metres(value, 3)
 
 
 def _each_alone(finder: Finder, query: Query, remedies: list[Remedy]) -> list[Diagnosis]:
@@ -134,7 +133,9 @@ def _together(finder: Finder, query: Query, remedies: list[Remedy]) -> list[Diag
             cures.append(cure.diagnosis)
             query = cure.apply(query)
     if len(cures) > 1:
-        cures[0] = cures[0]._replace(reason=f"no one change is enough, but these are together: {cures[0].reason}")
+        cures[0] = cures[0]._replace(
+            reason=phrase("no one change is enough, but these are together: {}", cures[0].reason)
+        )
     return cures
 
 

@@ -5,9 +5,10 @@ from functools import partial
 from math import ceil, inf
 from typing import Any, Final, NamedTuple
 
-from yardedit.model import opposite
-from yardedit.model.text import counted, metres
-from yardedit.routing.reasons import obstacles, restrictions
+from yardedit.model import End, opposite
+from yardedit.model.phrases import EndOf, Key, Length, joined, phrase
+from yardedit.model.text import counted
+from yardedit.routing.reasons import obstacles, open_ends, restrictions
 from yardedit.routing.route import Diagnosis
 from yardedit.routing.search.finder import Finder
 from yardedit.routing.search.links import Waiver
@@ -51,6 +52,15 @@ def finish_of(query: Query) -> str:
     return query.network.piece_label(request.finish)
 
 
+def start_end(query: Query, end: End) -> EndOf:
+    stand = query.request.stand
+    return EndOf(tuple(stand.stretches) if stand else (query.network.whole[query.request.start],), end)
+
+
+def finish_end(query: Query, end: End) -> EndOf:
+    return EndOf(tuple(query.finish_ways()[0].stretches), end)
+
+
 def remedies_for(query: Query) -> list[Remedy]:
     """Those that apply, the nearest first."""
     request, start, finish = query.request, start_of(query), finish_of(query)
@@ -69,11 +79,11 @@ def remedies_for(query: Query) -> list[Remedy]:
     if request.length > 1 / _STEPS_A_METRE:
         remedies.append(Remedy(_changing(length=1 / _STEPS_A_METRE), _shorter_train))
     if request.entry:
-        remedies.append(_option(f"by entering {finish} at its {opposite(request.entry)}", entry=None))
+        words = phrase("by entering {} at its {}", finish, finish_end(query, opposite(request.entry)))
+        remedies.append(_option(words, entry=None))
     if request.exit:
-        remedies.append(
-            _option(f"by leaving {start} at its {opposite(request.exit)}", exit=None, position=query.position)
-        )
+        words = phrase("by leaving {} at its {}", start, start_end(query, opposite(request.exit)))
+        remedies.append(_option(words, exit=None, position=query.position))
     if request.lead:
         remedies.append(_option(f"by setting off {'tail' if request.lead == 'head' else 'head'} first", lead=None))
     if request.arrive:
@@ -83,10 +93,11 @@ def remedies_for(query: Query) -> list[Remedy]:
     if request.clearance:
         remedies.append(_option("if clearance marks are ignored", clearance=False))
     if not request.reuse_tracks:
-        words = "if the start and the finish may be run through (reuse_tracks)"
+        words = phrase("if the start and the finish may be run through{}", Key("reuse_tracks"))
         remedies.append(_option(words, last_resort=True, reuse_tracks=True))
     if not request.seesaw and query.network.has_slips:
-        remedies.append(_option("by reversing twice on the spot at a slip (seesaw)", last_resort=True, seesaw=True))
+        words = phrase("by reversing twice on the spot at a slip{}", Key("seesaw"))
+        remedies.append(_option(words, last_resort=True, seesaw=True))
     return remedies
 
 
@@ -95,7 +106,7 @@ def _changing(**changes: Any) -> Callable[[Query], Query]:
 
 
 def _option(words: str, *, last_resort: bool = False, **changes: Any) -> Remedy:
-    cure = Cure(Diagnosis(f"possible {words}"), _changing(**changes))
+    cure = Cure(Diagnosis(phrase("possible {}", words)), _changing(**changes))
     return Remedy(cure.apply, lambda *_: cure, last_resort)
 
 
@@ -117,7 +128,8 @@ def _more_reversals(finder: Finder, query: Query, walk: Walk) -> Cure:
 def _more_distance(finder: Finder, query: Query, walk: Walk) -> Cure:
     by_distance = query.but(max_distance=None, reversal_penalty=0.0, objective="distance")
     least = ceil(distance_of(finder.find(by_distance).walk or walk, by_distance) * 1000 - 1e-4) / 1000
-    reason = f"the shortest route is {metres(least, 3)}, over the limit of {metres(query.request.most_metres, 3)}"
+    limit = Length(query.request.most_metres, "down")
+    reason = phrase("the shortest route is {}, over the limit of {}", Length(least, "up"), limit)
     return Cure(Diagnosis(reason), _changing(max_distance=least))
 
 
@@ -135,12 +147,15 @@ def _shorter_train(finder: Finder, query: Query, walk: Walk) -> Cure:
         else:
             fails = middle
     longest = fits / _STEPS_A_METRE
-    reason = f"the longest train that can make this move is {metres(longest)}"
+    reason = phrase("the longest train that can make this move is {}", Length(longest, "down", 0))
+    if cut_off := open_ends.too_short(query):
+        reason = joined("; as it is, ", (cut_off.reason, reason))
+        return Cure(cut_off._replace(reason=reason), _changing(length=longest))
     longer = query.but(length=min(fails / _STEPS_A_METRE, query.request.length))
     words, tracks, vehicles = restrictions.short_table(query.but(length=longest), walk, longer) or _tight_spot(
         longer, walk
     )
-    return Cure(Diagnosis(f"{reason}; {words}" if words else reason, tracks, vehicles), _changing(length=longest))
+    return Cure(Diagnosis(joined("; ", filter(None, (reason, words))), tracks, vehicles), _changing(length=longest))
 
 
 def _tight_spot(longer: Query, walk: Walk) -> Diagnosis:
@@ -151,6 +166,10 @@ def _tight_spot(longer: Query, walk: Walk) -> Diagnosis:
     for room in walk.rooms:
         if not Rooms(longer).beyond(room[0]):
             last, tracks = room[-1], tuple(network.track[port].id for port in room)
+            if open_ends.is_open(network, last ^ 1) and last not in longer.obstacles:
+                return Diagnosis(
+                    f"{open_ends.what_ends(network, last)} ends on {network.place_label(last)}", tracks[-1:]
+                )
             if not network.onward[last ^ 1] and last not in longer.obstacles:
                 return Diagnosis(f"the headshunt {network.place_label(last)} is too short", tracks[-1:])
             node = network.nodes[network.node[room[0]]].label

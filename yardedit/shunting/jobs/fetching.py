@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 from yardedit.model import ENDS, Step, Track, Vehicle, Yard
 from yardedit.model.body import length_of
 from yardedit.model.options import Lead
+from yardedit.model.phrases import EndOf, phrase, phrase_of
 from yardedit.routing.search.query import Poll
 from yardedit.shunting.coupling import units_in
 from yardedit.shunting.errors import ShuntingError, find_place, find_vehicle
@@ -48,14 +49,17 @@ def fetch(
         return search.best.steps
     errors = [search.why_not(locomotive, side) for side in sides]
     if str(errors[0]) == str(errors[1]):
-        reason = str(errors[0])
+        reason = phrase_of(errors[0])
     else:
         (one, _), (other, _) = (way_out(wagons, side) for side in sides)
-        second = "its end" if one.track == other.track else f"the {other.end} of {yard.tracks[other.track].label}"
-        reason = f"from the {one.end} of {yard.tracks[one.track].label}, {errors[0]}. From {second}, {errors[1]}"
+        ends = [EndOf(yard.course(port.track), port.end) for port in (one, other)]
+        first = phrase("the {} of {}", ends[0], yard.tracks[one.track].label)
+        second = phrase("the {} of {}", ends[1], yard.tracks[other.track].label)
+        second = phrase("its {}", ends[1]) if one.track == other.track else second
+        reason = phrase("from {}, {}. From {}, {}", first, phrase_of(errors[0]), second, phrase_of(errors[1]))
     tracks = dict.fromkeys(key for error in errors for key in error.tracks)
     vehicles = dict.fromkeys(key for error in errors for key in error.vehicles)
-    raise ShuntingError(f"{wagons.label} cannot be fetched: {reason}", tracks, vehicles)
+    raise ShuntingError(phrase("{} cannot be fetched: {}", wagons.label, reason), tracks, vehicles)
 
 
 class _Way(NamedTuple):

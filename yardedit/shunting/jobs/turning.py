@@ -6,6 +6,7 @@ from typing import Any
 
 from yardedit.model import ENDS, End, Step, Vehicle, Yard
 from yardedit.model.body import Path
+from yardedit.model.phrases import phrase
 from yardedit.routing.search.query import Poll
 from yardedit.shunting.errors import ShuntingError, find_vehicle
 from yardedit.shunting.jobs.crew import Crew, Options
@@ -66,6 +67,6 @@ def _why_not(crew: Crew, mover: Vehicle) -> ShuntingError:
             if crew.router.route(cancelled=crew.cancelled, **request | trial).found:
                 route = crew.router.route(cancelled=crew.cancelled, **crew.options | request)
                 reason, tracks, vehicles = route.diagnose(crew.cancelled)[:3]
-                return ShuntingError(f"{mover.label} cannot be turned: {reason}", tracks, vehicles)
+                return ShuntingError(phrase("{} cannot be turned: {}", mover.label, reason), tracks, vehicles)
     reason = f"{mover.label} cannot be turned: no wye or loop leads back to {main_place(yard, mover.body).label}"
     return ShuntingError(reason, [mover.track])

@@ -8,11 +8,11 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QFocusEvent, QKeyEvent
 from PySide6.QtWidgets import QPlainTextEdit
 
-from yardedit.gui.panels.end_names import end_names, side_names
 from yardedit.gui.panels.inspector.item_form import VARIOUS, ItemForm
 from yardedit.gui.panels.inspector.node_forms import node_form
 from yardedit.gui.panels.inspector.track_forms import road_form, track_form
 from yardedit.gui.panels.inspector.vehicle_forms import vehicle_form
+from yardedit.gui.state.end_names import end_names, side_names
 from yardedit.layout.arranging import set_scale
 from yardedit.model import GRID, Backdrop, Change, Marker, Node, Note, Road, Track, Vehicle, Yard
 from yardedit.model.mileage import mileage_at

@@ -6,11 +6,11 @@ from PySide6.QtCore import QTimer, Signal
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QLineEdit, QPlainTextEdit, QWidget
 
-from yardedit.gui.panels.end_names import end_names, side_names
 from yardedit.gui.panels.inspector.forms import FORMS, yard_form
 from yardedit.gui.panels.inspector.item_form import ItemForm
 from yardedit.gui.panels.inspector.vehicle_forms import moved_by_plan_form
 from yardedit.gui.state.document import Document
+from yardedit.gui.state.end_names import end_names, side_names
 from yardedit.gui.state.focus import Focus
 from yardedit.gui.state.plan import PlanState
 from yardedit.gui.state.route import RouteState

@@ -5,8 +5,8 @@ from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 from itertools import pairwise
 
-from yardedit.gui.panels.end_names import side_names
 from yardedit.gui.panels.inspector.item_form import VARIOUS, ItemForm
+from yardedit.gui.state.end_names import side_names
 from yardedit.model import Change, Draft, EditError, End, Yard, edits, opposite
 from yardedit.model.text import gauge_label, kilometres, metres
 

@@ -2,9 +2,9 @@
 
 from collections.abc import Sequence
 
-from yardedit.gui.panels.end_names import side_names
 from yardedit.gui.panels.inspector.item_form import ItemForm
 from yardedit.gui.panels.inspector.track_facts import gauge, road_direction, track_direction, track_facts
+from yardedit.gui.state.end_names import side_names
 from yardedit.model import ENDS, Change, Draft, Yard, edits
 from yardedit.model.body import length_of
 from yardedit.model.text import counted, metres

@@ -1,7 +1,7 @@
 """The inspector's forms for vehicles."""
 
-from yardedit.gui.panels.end_names import end_names, run_sides, side_names
 from yardedit.gui.panels.inspector.item_form import ItemForm
+from yardedit.gui.state.end_names import end_names, run_sides, side_names
 from yardedit.model import KIND_NAMES, Vehicle, Yard, edits
 from yardedit.model.text import counted, metres
 from yardedit.pictures.vehicles import VEHICLE_KIND_NAMES

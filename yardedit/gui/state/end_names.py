@@ -1,6 +1,7 @@
-"""Words for things that several panels name."""
+"""The ends of tracks and roads as the user sees them, for the panels and in reasons."""
 
 from yardedit.model import ENDS, Body, End, Point, Yard
+from yardedit.model.phrases import EndOf, for_people
 
 
 def side_names(yard: Yard, track_id: str) -> dict[End, str]:
@@ -40,3 +41,13 @@ def run_end_names(yard: Yard, run: Body) -> dict[End, str]:
         node = {0.0: track.begin, track.length: track.end}.get(position)
         names[end] = f"{side} end ({yard.nodes[node].label})" if node else f"{side} end"
     return names
+
+
+def in_users_words(yard: Yard, reason: str) -> str:
+    """With ends called as the panels call them, and lengths rounded."""
+
+    def seen(part: EndOf) -> str:
+        is_there = all(stretch.track in yard.tracks for stretch in part.run)
+        return f"{run_sides(yard, part.run)[part.end].lower()} end" if is_there else part.end
+
+    return for_people(reason, seen)
