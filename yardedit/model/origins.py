@@ -17,6 +17,8 @@ class Source:
     packed: bytes = field(repr=False)
     last_serials: tuple[tuple[str, int], ...] = ()
     """The highest number after each prefix in its ids. A new item takes a higher, or it would pass for an old one."""
+    chosen_ids: frozenset[str] = frozenset()
+    """Those of its author's ids that look as if they were made up here, and are labels all the same."""
 
     @property
     def generation(self) -> int:

@@ -312,9 +312,10 @@ class Yard:
     def tracks_near(self, area: Box) -> Iterator[str]:
         """The tracks whose bounding boxes touch the area, in no particular order."""
         if self._index is None:
-            self._index = BoxIndex()
+            index = BoxIndex()
             for track_id in self.tracks:
-                self._index.put(track_id, Box.around(self.line(track_id)))
+                index.put(track_id, Box.around(self.line(track_id)))
+            self._index = index  # only when whole, as workers may share a snapshot
         return self._index.touching(area)
 
     def bounds(self) -> Box | None:

@@ -69,8 +69,9 @@ def read(data: bytes, *, lay_out: bool, progress: Progress) -> Opened:
     reading = interpret(document, extension, lay_out=lay_out, progress=progress)
     yard = reading.yard
     if extension is None or extension.digest:
-        ids = chain(root.xpath("//@id", smart_strings=False), yard.tracks, yard.nodes, yard.markers, yard.roads)
-        source = snapshot.source_of(data, format, ids)
+        stated = root.xpath("//@id", smart_strings=False)
+        ids = chain(stated, yard.tracks, yard.nodes, yard.markers, yard.roads)
+        source = snapshot.source_of(data, format, ids, () if document.ours else stated)
         yard.apply(Change((yard.properties,), (replace(yard.properties, source=source),)))
     elif version == "3.1":
         tick = partial(progress, 0.9, "Checking the file")

@@ -20,6 +20,7 @@ from yardedit.formats.railml.output import Lines, Value, double, in_order
 from yardedit.formats.railml.records import NAMESPACE, children
 from yardedit.formats.xml_input import Xml, fault
 from yardedit.model import FileError, LonLat, Marker, Milepost, Node, Point, Port, Track, Yard, turn
+from yardedit.model.labels import looks_made_up
 from yardedit.model.origins import Origin, Origins, Source
 
 _BYTES_PER_LINE = 48_000
@@ -146,8 +147,8 @@ def digest(root: Xml) -> str:
 # The imported file
 
 
-def source_of(data: bytes, format: str, ids: Iterable[str]) -> Source:
-    return Source(format, zlib.compress(data, 3), _highest(ids))
+def source_of(data: bytes, format: str, ids: Iterable[str], chosen: Iterable[str] = ()) -> Source:
+    return Source(format, zlib.compress(data, 3), _highest(ids), frozenset(filter(looks_made_up, chosen)))
 
 
 def _highest(ids: Iterable[str]) -> tuple[tuple[str, int], ...]:
@@ -175,7 +176,8 @@ def write_source(lines: Lines, yard: Yard) -> None:
     if (source := yard.properties.source) is None:
         return
     last_ids = " ".join(f"{prefix}{serial}" for prefix, serial in source.last_serials)
-    with lines.within("ye:source", format=source.format, lastIds=last_ids):
+    chosen = " ".join(sorted(source.chosen_ids)) or None
+    with lines.within("ye:source", format=source.format, lastIds=last_ids, chosenIds=chosen):
         for track in in_order(yard.tracks.values()):
             for origin in track.origins:
                 lines.add("ye:origin", item=track.id, **origin._asdict())
@@ -195,4 +197,5 @@ def read_source(extension: Xml) -> tuple[Source | None, dict[str, Origins]]:
         packed = b"".join(base64.b64decode(each.text or "") for each in children(element, "packed"))
     except ValueError:
         packed = b""
-    return Source(word(element, "format"), packed, _highest(word(element, "lastIds").split())), dict(origins)
+    last, chosen = (word(element, name).split() for name in ("lastIds", "chosenIds"))
+    return Source(word(element, "format"), packed, _highest(last), frozenset(chosen)), dict(origins)

@@ -1,0 +1,34 @@
+"""The tracks that lie side by side with one, as drawn."""
+
+from itertools import pairwise
+from typing import Final
+
+from yardedit.model.elements import GRID
+from yardedit.model.geometry import Box, Point, intersection
+from yardedit.model.yard import Yard
+
+_PARALLEL: Final = 0.9
+"""The least cosine between two tracks that lie side by side."""
+_WIDEST_GAP: Final = 4.5 * GRID
+
+
+def abreast(yard: Yard, track_id: str, most: int, fraction: float = 0.5) -> tuple[list[str], list[str]]:
+    """On the track's left and on its right, the nearest first, as far as the next wide gap and at most `most` each."""
+    at, along = yard.locate(track_id, yard.tracks[track_id].length * fraction)
+    left, right = (_beside(yard, track_id, at, along, side, most) for side in (-1, 1))
+    return left, right
+
+
+def _beside(yard: Yard, track_id: str, at: Point, along: Point, side: int, most: int) -> list[str]:
+    found: list[str] = []
+    while len(found) < most:
+        far, met = at.plus(along.right(), side * _WIDEST_GAP), []
+        for key in yard.tracks_near(Box.around((at, far))):
+            for a, b in pairwise(yard.line(key)) if key != track_id and key not in found else ():
+                if (spot := intersection(at, far, a, b)) and abs(a.towards(b).dot(along)) >= _PARALLEL:
+                    met.append((side * spot.plus(at, -1).dot(along.right()), key, spot))
+        if not met:
+            break
+        found += dict.fromkeys(key for _, key, _ in sorted(met))
+        at = max(met)[2]
+    return found[:most]
