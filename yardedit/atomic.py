@@ -43,6 +43,8 @@ def is_same_file(one: str | os.PathLike[str], other: str | os.PathLike[str] | No
 
 def cause_of(error: OSError | ValueError) -> str:
     """The system's reason, worded to follow a colon."""
+    if isinstance(error, FileNotFoundError):
+        return "no such file or directory"  # Windows has several ways to say it, in the user's language.
     text = getattr(error, "strerror", None) or str(error)
     return text[:1].lower() + text[1:]
 

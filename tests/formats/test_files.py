@@ -117,7 +117,7 @@ def test_bad_input_gets_one_line_that_names_the_file_and_the_cause(data, cause, 
 
 
 def test_a_missing_file_and_a_folder(tmp_path):
-    with pytest.raises(FileError, match=r"absent.railml: (no such file|the system cannot find)"):
+    with pytest.raises(FileError, match=r"absent.railml: no such file"):
         load(str(tmp_path / "absent.railml"))
     with pytest.raises(FileError, match="a folder"):
         load(tmp_path)

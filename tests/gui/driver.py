@@ -1,9 +1,10 @@
 """Works the window with mouse and key events, as a user would."""
 
+import warnings
 from collections import Counter
 
-from PySide6.QtCore import QEvent, QPointF, QSize, Qt
-from PySide6.QtGui import QKeySequence, QMouseEvent, QTextDocumentFragment
+from PySide6.QtCore import QEvent, QMimeData, QPointF, QSize, Qt, QUrl
+from PySide6.QtGui import QDragEnterEvent, QDragMoveEvent, QDropEvent, QKeySequence, QMouseEvent, QTextDocumentFragment
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QCheckBox, QWidget
 from shiboken6 import isValid
@@ -115,6 +116,18 @@ class Driver:
         for step in (0.3, 0.7, 1.0):
             self.hover(Point(*start).plus(Point(*end).plus(Point(*start), -1), step), modifier, LEFT)
         self.release(end, modifier)
+
+    def drop(self, path, where, offered=Qt.DropAction.CopyAction):
+        """A file, with Shift held. Returns the action that its source is told of, if any."""
+        data = QMimeData()
+        data.setUrls([QUrl.fromLocalFile(str(path))])
+        at = where.mapTo(self.window, where.rect().center())
+        for kind in (QDragEnterEvent, QDragMoveEvent, QDropEvent):
+            with warnings.catch_warnings(action="ignore", category=DeprecationWarning):  # PySide6 6.8 has no other way.
+                event = kind(at, offered, data, LEFT, SHIFT)
+            QApplication.sendEvent(self.window.windowHandle(), event)
+        self.settle()
+        return event.dropAction() if event.isAccepted() else None
 
     def keys(self, *sequences):
         for sequence in sequences:

@@ -4,9 +4,8 @@ import threading
 from pathlib import Path
 
 import pytest
-from PySide6.QtCore import QMimeData, Qt, QUrl
-from PySide6.QtGui import QDragEnterEvent, QDragMoveEvent, QDropEvent
-from PySide6.QtWidgets import QApplication, QCheckBox, QLineEdit
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QCheckBox, QLineEdit
 
 from yardedit import formats, load, save
 from yardedit.gui.app import report_fault, start
@@ -103,25 +102,12 @@ def test_the_last_yard_comes_back_and_is_among_the_recent(own):
     assert own.window.preferences.recent_files() == [path]
 
 
-def drop(ui, path, where, offered):
-    """With Shift held, as the window system delivers it. Returns the action that the source is told of, if any."""
-    data = QMimeData()
-    data.setUrls([QUrl.fromLocalFile(str(path))])
-    at = where.mapTo(ui.window, where.rect().center())
-    for kind in (QDragEnterEvent, QDragMoveEvent, QDropEvent):
-        event = kind(at, offered, data, Qt.MouseButton.LeftButton, Qt.KeyboardModifier.ShiftModifier)
-        QApplication.sendEvent(ui.window.windowHandle(), event)
-    ui.settle()
-    return event.dropAction() if event.isAccepted() else None
-
-
-@pytest.mark.filterwarnings("ignore:Function. .QDrag")  # PySide6 6.8 has only these constructors.
 @pytest.mark.parametrize("onto", ["canvas", "find_field"])
 def test_a_dropped_file_opens_and_is_never_taken_as_a_move(ui, onto):
     path, where = SAMPLES / "through-station.railml", getattr(ui.window, onto)
-    assert drop(ui, path, where, Qt.DropAction.MoveAction) is None
+    assert ui.drop(path, where, Qt.DropAction.MoveAction) is None
     assert not ui.yard.tracks
-    assert drop(ui, path, where, Qt.DropAction.MoveAction | Qt.DropAction.CopyAction) == Qt.DropAction.CopyAction
+    assert ui.drop(path, where, Qt.DropAction.MoveAction | Qt.DropAction.CopyAction) == Qt.DropAction.CopyAction
     assert ui.kinds()["double_slip"] == 1
 
 

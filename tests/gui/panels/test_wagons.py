@@ -1,6 +1,6 @@
 import pytest
-from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
-from PySide6.QtGui import QContextMenuEvent, QDropEvent, QGuiApplication
+from PySide6.QtCore import QPointF, Qt
+from PySide6.QtGui import QContextMenuEvent, QGuiApplication
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
@@ -242,11 +242,8 @@ def test_pasting_a_changed_list_keeps_the_plans_cuts(bare, dialogs, wagons, rest
 
 def test_a_dropped_list_is_placed_and_a_second_asks(bare, dialogs, tmp_path):
     (path := tmp_path / "list.csv").write_text(LIST)
-    data = QMimeData()
-    data.setUrls([QUrl.fromLocalFile(path)])
     bare.keys("Ctrl+8")
-    bare.window.dropEvent(QDropEvent(QPointF(9, 9), Qt.DropAction.CopyAction, data, LEFT, PLAIN))
-    bare.settle()
+    bare.drop(path, bare.canvas)
     assert bare.window.wagons.isVisible()
     assert len(units(bare)) == 4
     path.write_text("track,wagon,length\nSpur,W9,10\n")
