@@ -1,6 +1,6 @@
 """Turns shifts into ordinary steps, by carrying them out. So a plan that comes from here has been replayed."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Container, Iterator, Sequence
 from contextlib import suppress
 from itertools import pairwise
 from math import inf
@@ -12,7 +12,7 @@ from yardedit.model.options import Lead
 from yardedit.shunting.errors import ShuntingError
 from yardedit.shunting.neighbours import contacts, same_way
 from yardedit.shunting.planner.berths import Berth
-from yardedit.shunting.planner.puzzle import WORTH_DRAWING, Link, Puzzle, Shift
+from yardedit.shunting.planner.puzzle import WORTH_DRAWING, Link, Passage, Puzzle, Shift
 from yardedit.shunting.planner.tariff import Tariff
 from yardedit.shunting.requests import along_track, move_from_request, on_one_track, onto
 from yardedit.shunting.shunter import Shunter
@@ -36,9 +36,12 @@ class Driver:
         self.done = 0
         """How many shifts have worked."""
 
-    def drive(self, shifts: Sequence[Shift]) -> None:
-        """Raises `ShuntingError` at the first that cannot be done."""
-        self._shifts = shifts
+    def drive(self, shifts: Sequence[Shift], tucked: Container[Passage] = ()) -> None:
+        """Raises `ShuntingError` at the first that cannot be done.
+
+        A train may stand out of its berth while it sets down or picks up, but not before the passages `tucked`.
+        """
+        self._shifts, self._tucked = shifts, tucked
         self._sources = [self._here]
         self._trains = list(self._foresee())
         for side, _, link in shifts:
@@ -50,6 +53,15 @@ class Driver:
         self._come_to_rest()
         if not self._job.is_done(self._shunter.yard, self._consists):
             raise ShuntingError("the goals are not met")
+
+    def passage(self, at: int) -> Passage | None:
+        """Of the shift with this index."""
+        if at >= len(self._shifts) or (link := self._shifts[at].link) is None:
+            return None
+        return self._sources[at], self._shifts[at].side, link.berth, link.side, link.pushes
+
+    def length_of_train(self, at: int) -> float:
+        return self._length(self._trains[at])
 
     def _foresee(self) -> Iterator[list[int]]:
         """The cars of each shift, from the side that it leaves by."""
@@ -67,6 +79,8 @@ class Driver:
     def _shift(self, side: int, link: Link) -> None:
         train, row = self._trains[self.done], self._rows[self._here]
         rest = row[: -len(train)] if side else row[len(train) :]
+        if self.passage(self.done) in self._tucked and self._depth(row, side) < -TOLERANCE:
+            self._roll_to(self._best_depth(self.done, side), side)
         if rest:
             self._set_down(rest, side)
         self._rows[self._here] = rest
@@ -136,10 +150,14 @@ class Driver:
             exit_side, _, link = self._shifts[at]
             length = self._length(self._trains[at])
             if link and self._sources[at] == self._here:
+                tucked = self.passage(at) in self._tucked
+                if tucked:
+                    yield ends[0], ends[1]
                 ends[exit_side != side] += sign[exit_side != side] * length
                 if ends[1] - ends[0] <= TOLERANCE:
                     return
-                yield ends[0], ends[1]
+                if not tucked:
+                    yield ends[0], ends[1]
             if link and link.berth == self._here:
                 ends[link.side != side] -= sign[link.side != side] * length
         if self._sources[-1] == self._here:

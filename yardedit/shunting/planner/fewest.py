@@ -53,6 +53,7 @@ def arrangements(puzzle: Puzzle) -> int:
 def fewest_shifts(puzzle: Puzzle, to_beat: float, budget: Budget) -> list[Shift] | None:
     """Breadth first. None where no plan has fewer than `to_beat`. It does not count pushing wagons back."""
     berths, start = puzzle.berths, puzzle.start.rows
+    puzzle.forget_refusals()
     floors = [berth.open.index(False) if berth.open.count(False) == 1 else None for berth in berths]
     ends = [(index, side) for index in range(len(berths)) for side in (0, 1)]
     turning = any(link.pushes != (side == link.side) for index, side in ends for link in puzzle.links(index, side, 0))

@@ -23,6 +23,10 @@ _MOST_WAYS = 6
 """For trains of different lengths, between the same two ends."""
 
 
+Passage = tuple[int, int, int, int, bool]
+"""The berth and the side that a shift leaves by, and its link's berth, side and `pushes`."""
+
+
 class Link(NamedTuple):
     """A way to one end of a berth, for trains longer than `shortest` and up to `longest`."""
 
@@ -87,7 +91,7 @@ class Puzzle:
         self._ends = {sides: [end for end in ends if end[1] in sides] for sides in choices}
         self._links: dict[tuple[int, int, int, tuple[int, ...]], tuple[Link, ...]] = {}
         self._shared: dict[tuple[Link, ...], tuple[Link, ...]] = {}
-        self._refused: dict[tuple[int, int, int, int, bool], float] = {}
+        self._refused: dict[Passage, float] = {}
 
     def _start(self) -> State:
         state, rows = State(), []
@@ -189,17 +193,15 @@ class Puzzle:
             shortest = longest
             length = longest + 0.001 if count < _MOST_WAYS - 2 else max(longest + 0.001, self.ways.longest)
 
-    def refuse(self, shifts: Sequence[Shift]) -> None:
-        """The router found no way for the last of these, so it is not offered again for so long a train."""
-        state: State | None = self.start
-        for shift in shifts[:-1]:
-            state = state and self.follow(state, shift)
-        if state and shifts and (link := shifts[-1].link):
-            side, cars, _ = shifts[-1]
-            row = state.rows[state.here]
-            length = self.length_of(row[-cars:] if side else row[:cars])
-            self._refused[state.here, side, link.berth, link.side, link.pushes] = length - 0.001
-            self._links.clear()
+    def refuse(self, passage: Passage, length: float) -> None:
+        """The router found no such way, so it is not offered again for so long a train."""
+        self._refused[passage] = length - 0.001
+        self._links.clear()
+
+    def forget_refusals(self) -> None:
+        """A way that failed once may work with the wagons standing elsewhere, so a proof has to allow it."""
+        self._refused.clear()
+        self._links.clear()
 
     def taken_on_leaving(self, state: State, *, emptied: bool) -> int:
         return state.taken & ~bits(state.here) | (0 if emptied else bits(state.here, FILLED))

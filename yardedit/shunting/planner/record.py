@@ -1,6 +1,8 @@
 """The best plan so far. Nothing becomes that without being driven."""
 
+from collections import defaultdict
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from math import inf
 from time import monotonic
@@ -10,7 +12,7 @@ from yardedit.model import Move
 from yardedit.shunting.errors import ShuntingError
 from yardedit.shunting.planner.budget import Budget
 from yardedit.shunting.planner.driving import Driver
-from yardedit.shunting.planner.puzzle import Puzzle, Shift
+from yardedit.shunting.planner.puzzle import Passage, Puzzle, Shift
 from yardedit.shunting.planner.solution import Objective, Solution
 from yardedit.shunting.planner.tariff import tariff_for
 from yardedit.shunting.shunter import Shunter
@@ -32,29 +34,40 @@ class Record:
         """The shunter has done the steps that are kept. `options` go into every move."""
         self._shunter, self._objective, self._budget, self._on_plan = shunter, objective, budget, on_plan
         self._options = options
+        self._tucked: dict[Puzzle, set[Passage]] = defaultdict(set)
         self.best = self.shortest = Solution(False, len(shunter.done))
         """By the objective, and by moves."""
         self.bound = 0
         self._floor, self._proof = 0, ""
 
     def drive(self, puzzle: Puzzle, shifts: Sequence[Shift]) -> Solution | None:
-        """Where a shift cannot be done, the puzzle is told, and the answer is None."""
-        began, plans = monotonic(), []
-        # With the fewest moves, the wagons go deep at once. For time, they may also be kept near the mouth.
-        styles: list[Objective] = ["moves"] if self._objective == "moves" else ["moves", self._objective]
-        for style in styles:
+        """Gives the plan with the fewest moves that these shifts make, if they can be done."""
+        began = monotonic()
+        # For few moves, wagons go deep at once. For time or distance, they may also be kept near the mouth.
+        if (plan := self._drive(puzzle, shifts, "moves")) and self._objective != "moves":
+            self._drive(puzzle, shifts, self._objective)
+        self._budget.reserve = 1.5 * (monotonic() - began)
+        return plan
+
+    def _drive(self, puzzle: Puzzle, shifts: Sequence[Shift], style: Objective) -> Solution | None:
+        """A shift that fails is tried again from wholly inside its berth, and then struck from the puzzle."""
+        tucked = self._tucked[puzzle]
+        while True:
             with self._shunter.trial():
                 driver = Driver(self._shunter, puzzle, tariff_for(puzzle.job.yard, style), self._options)
-                try:
-                    driver.drive(shifts)
-                except ShuntingError:
-                    if style == "moves":
-                        puzzle.refuse(shifts[: driver.done + 1])
-                    continue
-                plans.append(self._plan())
-            self._offer(plans[-1])
-        self._budget.reserve = 1.5 * (monotonic() - began)
-        return plans[0] if plans else None
+                with suppress(ShuntingError):
+                    driver.drive(shifts, tucked)
+                    plan = self._plan()
+                    break
+            if (passage := driver.passage(driver.done)) is None:
+                return None
+            if passage in tucked:
+                if style == "moves":
+                    puzzle.refuse(passage, driver.length_of_train(driver.done))
+                return None
+            tucked.add(passage)
+        self._offer(plan)
+        return plan
 
     def _plan(self) -> Solution:
         done = self._shunter.done[self.best.kept :]
