@@ -7,7 +7,8 @@ from typing import NamedTuple
 
 from yardedit.layout.contacts import TOUCH, Segment, distance_to, minus, same_point, tracks_around
 from yardedit.model import ENDS, GRID, Point, Yard
-from yardedit.model.geometry import drawn_length, intersection, nearest
+from yardedit.model.geometry import drawn_length, intersection
+from yardedit.model.lens import PLAIN, Lens
 
 _COMPASS = [Point(x, y) for x in (-1, 0, 1) for y in (-1, 0, 1) if x or y]
 
@@ -23,45 +24,48 @@ class Hit(NamedTuple):
     bend: int | None = None
 
 
-def pick(yard: Yard, point: Point, radius: float, *, ignoring: Collection[str] = ()) -> Hit | None:
+def pick(yard: Yard, point: Point, radius: float, *, ignoring: Collection[str] = (), lens: Lens = PLAIN) -> Hit | None:
     """The nearest node within the radius, else the nearest bend, else the nearest spot on a track.
 
     `ignoring` holds ids of nodes and tracks to look past, such as those being dragged.
+    Distances are as seen through the lens.
     """
     tracks = [key for key in tracks_around(yard, [point], radius) if key not in ignoring]
     for candidates in (_nodes, _bends, _spots):
-        hits = [hit for key in tracks for hit in candidates(yard, key, point, radius) if hit.node not in ignoring]
+        hits = [hit for key in tracks for hit in candidates(yard, key, point, radius, lens) if hit.node not in ignoring]
         if hits:
-            return min(hits, key=lambda hit: (round(math.dist(hit.at, point), 6), -yard.tracks[hit.track].layer))
+            return min(hits, key=lambda hit: (round(lens.distance(hit.at, point), 6), -yard.tracks[hit.track].layer))
     return None
 
 
-def pick_track(yard: Yard, point: Point, radius: float, *, ignoring: Collection[str] = ()) -> Hit | None:
+def pick_track(
+    yard: Yard, point: Point, radius: float, *, ignoring: Collection[str] = (), lens: Lens = PLAIN
+) -> Hit | None:
     """The nearest spot on a track, with no pull towards nodes and bends: for vehicles, markers and splitting."""
     tracks = [key for key in tracks_around(yard, [point], radius) if key not in ignoring]
-    hits = [hit for key in tracks for hit in _spots(yard, key, point, radius)]
-    return min(hits, key=lambda hit: math.dist(hit.at, point), default=None)
+    hits = [hit for key in tracks for hit in _spots(yard, key, point, radius, lens)]
+    return min(hits, key=lambda hit: lens.distance(hit.at, point), default=None)
 
 
-def _nodes(yard: Yard, track_id: str, point: Point, radius: float) -> Iterator[Hit]:
+def _nodes(yard: Yard, track_id: str, point: Point, radius: float, lens: Lens) -> Iterator[Hit]:
     track = yard.tracks[track_id]
     for end in ENDS:
         node = yard.nodes[track.node(end)]
-        if math.dist(node.at, point) <= radius:
+        if lens.distance(node.at, point) <= radius:
             yield Hit(node.at, track_id, 0.0 if end == "begin" else track.length, node=node.id)
 
 
-def _bends(yard: Yard, track_id: str, point: Point, radius: float) -> Iterator[Hit]:
+def _bends(yard: Yard, track_id: str, point: Point, radius: float, lens: Lens) -> Iterator[Hit]:
     track = yard.tracks[track_id]
     for index, bend in enumerate(track.bends):
-        if math.dist(bend, point) <= radius:
+        if lens.distance(bend, point) <= radius:
             line = yard.line(track_id)
             fraction = drawn_length(line[: index + 2]) / (drawn_length(line) or 1.0)
             yield Hit(bend, track_id, fraction * track.length, bend=index)
 
 
-def _spots(yard: Yard, track_id: str, point: Point, radius: float) -> Iterator[Hit]:
-    foot = nearest(yard.line(track_id), point)
+def _spots(yard: Yard, track_id: str, point: Point, radius: float, lens: Lens) -> Iterator[Hit]:
+    foot = lens.nearest(yard.line(track_id), point)
     if foot.distance <= radius:
         yield Hit(foot.at, track_id, foot.fraction * yard.tracks[track_id].length)
 
@@ -75,22 +79,24 @@ def snap(
     free: bool = False,
     grid: float = GRID,
     ignoring: Collection[str] = (),
+    lens: Lens = PLAIN,
 ) -> Point:
     """Where a point of a gesture lands: on a node or a track within the radius, else on the grid.
 
     With `origin`, the point before, it keeps to the eight directions from there. On a track it prefers the spot that
     such a direction meets, then a grid point. `free` drops the grid and the directions, but still joins.
+    The grid and the directions are those seen through the lens.
     """
-    hit = pick(yard, point, radius, ignoring=ignoring)
+    hit = pick(yard, point, radius, ignoring=ignoring, lens=lens)
     if hit is not None and (free or hit.node is not None or hit.bend is not None):
         return hit.at
-    if hit is not None:
-        line = yard.line(hit.track)
-        segment = min(pairwise(line), key=lambda segment: distance_to(segment, point))
-        return _on_track(segment, hit.at, origin, max(radius, grid / 2), grid)
     if free:
         return point
-    return on_grid(point, grid) if origin is None else _on_ray(origin, point, grid)
+    seen, start = lens.seen(point), origin and lens.seen(origin)
+    if hit is not None:
+        segment = min(pairwise(lens.line(yard.line(hit.track))), key=lambda segment: distance_to(segment, seen))
+        return lens.drawn(_on_track(segment, lens.seen(hit.at), start, max(radius, grid / 2), grid))
+    return lens.drawn(on_grid(seen, grid) if start is None else _on_ray(start, seen, grid))
 
 
 def on_grid(point: Point, grid: float = GRID) -> Point:

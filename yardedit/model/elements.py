@@ -6,6 +6,7 @@ from typing import Final, Literal, NamedTuple
 
 from yardedit.model.body import Body, ascending, length_of, towards, trimmed
 from yardedit.model.geometry import Point
+from yardedit.model.lens import Look
 from yardedit.model.origins import Origins, Source
 from yardedit.model.plan import Plan
 from yardedit.model.terms import End, Stretch, opposite
@@ -304,6 +305,8 @@ class Properties:
     """Seconds for each coupling and each uncoupling."""
     source: Source | None = field(default=None, compare=False, repr=False)
     """The railML file that the yard was imported from, of which an export gives back what the yard does not model."""
+    look: Look = field(default=Look(), compare=False, repr=False)
+    """It is saved, but choosing another is no edit."""
 
 
 Item = Node | Track | Road | Vehicle | Marker | Note | Backdrop

@@ -53,6 +53,16 @@ class Box(NamedTuple):
     def centre(self) -> Point:
         return Point((self.left + self.right) / 2, (self.top + self.bottom) / 2)
 
+    @property
+    def corners(self) -> list[Point]:
+        """Clockwise from the top left."""
+        left, top, right, bottom = self
+        return [Point(left, top), Point(right, top), Point(right, bottom), Point(left, bottom)]
+
+    def touches(self, other: "Box") -> bool:
+        left, top, right, bottom = other
+        return self.left <= right and left <= self.right and self.top <= bottom and top <= self.bottom
+
     def grown(self, margin: float) -> "Box":
         return Box(self.left - margin, self.top - margin, self.right + margin, self.bottom + margin)
 

@@ -21,21 +21,24 @@ def backdrop_box(backdrop: Backdrop) -> Box:
 
 def paint_backdrop(painter: QPainter, backdrop: Backdrop, view: Viewport) -> None:
     """Only the part in view, from a copy about as fine as the device, so that a large scan is as quick as a small."""
-    whole = view.rect(backdrop_box(backdrop))
-    if whole.isEmpty():
+    box = backdrop_box(backdrop)
+    if not (box.width and box.height):
         return
     # A drawing on paper or in a file may be looked at more closely than a screen.
     on_screen = painter.paintEngine().type() == QPaintEngine.Type.Raster
     fineness = abs(painter.deviceTransform().determinant()) ** 0.5 if on_screen else 3.0
-    image = at_least(backdrop.image, whole.width() * fineness)
-    to_view = QTransform(whole.width() / image.width(), 0, 0, whole.height() / image.height(), whole.x(), whole.y())
-    seen = to_view.inverted()[0].mapRect(whole & QRectF(0, 0, view.width, view.height)).toAlignedRect()
+    image = at_least(backdrop.image, box.width * view.across * fineness)
+    to_drawing = QTransform(box.width / image.width(), 0, 0, box.height / image.height(), box.left, box.top)
+    to_view = to_drawing * QTransform(*view.lens.matrix(view.zoom), view.x, view.y)
+    in_view = to_view.inverted()[0].mapRect(QRectF(0, 0, view.width, view.height))
+    seen = (in_view & QRectF(image.rect())).toAlignedRect()
     if (part := seen.adjusted(-2, -2, 2, 2) & image.rect()).isEmpty() or seen.isEmpty():
         return
     painter.save()
     painter.setOpacity(min(backdrop.opacity, 1.0))
     painter.setRenderHint(QPainter.RenderHint.SmoothPixmapTransform)
-    painter.drawImage(to_view.mapRect(QRectF(part)), image if part == image.rect() else image.copy(part))
+    painter.setTransform(to_view, combine=True)
+    painter.drawImage(QRectF(part), image if part == image.rect() else image.copy(part))
     painter.restore()
 
 

@@ -6,7 +6,8 @@ from collections.abc import Sequence
 from itertools import pairwise
 
 from yardedit.model import Point, Stretch, Yard
-from yardedit.model.geometry import drawn_length, nearest
+from yardedit.model.geometry import drawn_length
+from yardedit.model.lens import PLAIN, Lens
 
 
 class DrawnRun:
@@ -33,9 +34,9 @@ class DrawnRun:
         corners = self.line[bisect_right(self._metres, low) : bisect_left(self._metres, high)]
         return [self.at(low), *corners, self.at(high)]
 
-    def nearest(self, point: Point) -> tuple[float, float]:
-        """The metres of its spot nearest to the point, and how far off that is drawn."""
-        foot = nearest(self.line, point)
+    def nearest(self, point: Point, lens: Lens = PLAIN) -> tuple[float, float]:
+        """The metres of its spot nearest to the point, and how far off that is seen."""
+        foot = lens.nearest(self.line, point)
         a, b = self.line[foot.segment : foot.segment + 2]
         low, high = self._metres[foot.segment : foot.segment + 2]
         return low + (high - low) * math.dist(a, foot.at) / (math.dist(a, b) or 1.0), foot.distance

@@ -6,6 +6,7 @@ from dataclasses import replace
 from PySide6.QtCore import QRectF
 from PySide6.QtGui import QPainter
 
+from yardedit.layout.levelling import is_map, outlook
 from yardedit.model import Box, Point, Vehicle, VehicleKind, Yard
 from yardedit.model.geometry import locate
 from yardedit.model.text import gauge_label
@@ -40,18 +41,21 @@ _Key = Callable[[QPainter, list[Point]], None]
 def whole_view(scene: Scene) -> Viewport:
     """Large enough to read the names between parallel tracks, as far as a picture can be."""
     yard = scene.yard
-    box = yard.bounds() or Box(0, 0, 0, 0)
-    readable = 26 / track_spacing(yard)
+    lens, box = outlook(yard)
+    run = [part for leg in (scene.route.origin_body, *scene.route.legs) for part in leg] if scene.route else []
+    corners = [*(box or Box(0, 0, 0, 0)).corners, *lens.line(point for part in run for point in yard.trace(part))]
+    box = Box.around([*corners, *lens.line(note.at for note in yard.notes.values())])
+    readable = (16 if is_map(yard) else 26) / (track_spacing(yard) * lens.widening)
     zoom = max(min(_USUAL_WIDTH / max(box.width, box.height * 1.6, 1), 2 * readable), readable)
     zoom = min(zoom, _LARGEST / max(box.width, box.height, 1))
-    corners = [Point(box.left, box.top), Point(box.right, box.bottom)]
+    corners = box.corners
     for note in yard.notes.values():
         rows = note.text.splitlines() or [""]
         width = max(measure(Text(row, Style.NOTE, ""))[0] for row in rows)
-        corners.append(note.at.plus(Point(min(width, _USUAL_WIDTH), 20 * len(rows)), 1 / zoom))
+        corners.append(lens.seen(note.at).plus(Point(min(width, _USUAL_WIDTH), 20 * len(rows)), 1 / zoom))
     box = Box.around(corners)
     size = round(max(box.width * zoom + 2 * _INSET, _NARROWEST)), round(box.height * zoom + 2 * _INSET)
-    return Viewport(*size).fitted(box, margin=0, max_zoom=zoom)
+    return Viewport(*size, lens=lens).fitted(box, margin=0, max_zoom=zoom)
 
 
 class Figure:

@@ -4,12 +4,14 @@ import math
 from collections.abc import Callable, Sequence
 from itertools import chain, islice
 
+from yardedit.layout.levelling import is_map
 from yardedit.model import Box, Note, Point, Road, Track, Vehicle
 from yardedit.model.body import length_of
 from yardedit.model.geometry import drawn_length, locate
 from yardedit.model.text import gauge_label, metres, number
 from yardedit.pictures.label_placement import LabelPlacer, alongside, around, beside, segments_in
 from yardedit.pictures.lettering import Label, Style, Text, label_at, measure, shortened
+from yardedit.pictures.north_arrow import NORTH_RADIUS, north_centre, north_labels
 from yardedit.pictures.restrictions import has_other_gauge
 from yardedit.pictures.route import BAND, RouteShape
 from yardedit.pictures.scene import Scene
@@ -49,13 +51,13 @@ class _Labeller:
         self.scene, self.yard, self.theme, self.shapes, self.view = scene, scene.yard, scene.theme, shapes, view
         self.placer = LabelPlacer(view.width, view.height)
         self.frame = Box(0, 0, view.width, view.height)
-        self.spacing = track_spacing(self.yard) * view.zoom
+        self.spacing = track_spacing(self.yard) * view.across
         self.bar = bar_height(self.spacing)
 
     def run(self, route: RouteShape | None, shaper: Shaper) -> list[Label]:
         most = max(int(self.view.width * self.view.height / _PIXELS_PER_TRACK), 200)
-        keys = list(islice(self.yard.tracks_near(self.view.area(margin=20)), most + 1))
-        tracks = [self.shapes.track(key) for key in sorted(keys)] if len(keys) <= most else []
+        in_view = list(islice(self.shapes.each_in(self.view.frame(margin=20)), most + 1))
+        tracks = sorted(in_view, key=lambda shape: shape.track.id) if len(in_view) <= most else []
         lines = {shape.track.id: self.view.pixels(shape.line) for shape in tracks}
         movers = [*self.scene.vehicles_on(lines), *filter(None, [self.scene.spot])] if tracks else []
         bodies = [(each, shaper(each)) for each in movers]
@@ -63,6 +65,7 @@ class _Labeller:
         self._ink(tracks, lines, bodies, nodes, route)
 
         self._credit()
+        self._north()
         if route and self.scene.route:
             self._reversals(self.scene.route, route)
         vehicles = VehicleLabeller(self.placer, self.frame, self.bar, self.theme)
@@ -72,7 +75,7 @@ class _Labeller:
             self._rooms(self.scene.route, route, Style.MINOR if tracks else Style.MARK)
             if not self.scene.node_notes:
                 self._marks(self.scene.route)
-        if tracks or not keys:
+        if tracks or not in_view:
             self._notes()
         self._node_notes(nodes)
         tracks.sort(key=lambda shape: (shape.track.id not in self.scene.culprits, not shape.track.name, -shape.size))
@@ -106,7 +109,8 @@ class _Labeller:
             for node in map(self.yard.nodes.__getitem__, nodes):
                 at = self.view.pixel(node.at)
                 ink((at, at), PIT_RADIUS if node.table_length else 5.0)
-        for shape in tracks if self.yard.markers and self.spacing >= LINESIDE_SPACING else ():
+        shows_markers = self.spacing >= LINESIDE_SPACING * self.view.lens.widening**0.5
+        for shape in tracks if self.yard.markers and shows_markers else ():
             for marker in self.yard.markers_on(shape.track.id):
                 ink(marker_line(self.yard, self.view, marker), 3.0)
         if route:
@@ -127,6 +131,12 @@ class _Labeller:
         if credit := " ".join(self.yard.properties.credit.split()):
             text = Text(credit, Style.CREDIT, self.theme.muted)
             self.placer.pin(label_at(text, self.view.width - measure(text)[0] - 8, self.view.height - 18))
+
+    def _north(self) -> None:
+        if is_map(self.yard):
+            self.placer.ink_line([north_centre(self.view)] * 2, NORTH_RADIUS)
+            for label in north_labels(self.view, self.theme):
+                self.placer.pin(label)
 
     def _reversals(self, route: Route, shape: RouteShape) -> None:
         for index, room in enumerate(shape.rooms):
@@ -240,10 +250,14 @@ class _Labeller:
                     text = Text(shortened(node.label), Style.MINOR, muted)
                     self.placer.place(text, around(at, PIT_RADIUS + 6 if node.table_length else 10))
         for track, *_, size in tracks:
-            for marker in self.yard.markers_on(track.id) if self.yard.markers and self.spacing >= 28 else ():
+            for marker in (
+                self.yard.markers_on(track.id)
+                if self.yard.markers and self.spacing >= 28 * self.view.lens.widening**0.5
+                else ()
+            ):
                 if marker.name:
                     at, direction = self.yard.locate(track.id, marker.position + marker.length / 2)
-                    out = marker_axes(marker, direction)[1]
+                    out = marker_axes(marker, self.view.lens.direction(direction))[1]
                     spot = (*self.view.pixel(at).plus(out, 15), *out)
                     self.placer.place(Text(shortened(marker.name), Style.MINOR, muted), [spot])
             minor = self.spacing >= _SPACING_FOR_PIECES if self.yard.road_of(track.id) else track.role == "connecting"

@@ -5,15 +5,17 @@ from collections.abc import Sequence
 from PySide6.QtCore import QLineF, QRectF
 from PySide6.QtGui import QPainter, QPen, QTransform
 
+from yardedit.layout.levelling import is_map
 from yardedit.model import Box, Track, Vehicle
 from yardedit.model.geometry import nearest
 from yardedit.pictures.backdrop import paint_backdrop, paint_grid
 from yardedit.pictures.labelling import lay_out_labels
 from yardedit.pictures.lettering import paint_labels
+from yardedit.pictures.north_arrow import paint_north_arrow
 from yardedit.pictures.restrictions import has_other_gauge, paint_one_way, paint_one_way_turns, paint_ties
 from yardedit.pictures.route import paint_bands, paint_blocked, paint_closed, paint_rooms, shape_route
 from yardedit.pictures.scene import Scene
-from yardedit.pictures.shape_cache import Shapes, TrackShape, is_map, track_spacing
+from yardedit.pictures.shape_cache import Shapes, TrackShape, track_spacing
 from yardedit.pictures.strokes import FLAT, SQUARE, colour, pen, stroke
 from yardedit.pictures.symbols import (
     LINESIDE_SPACING,
@@ -51,11 +53,12 @@ class Picture:
     """A scene laid out for one viewport."""
 
     def __init__(self, scene: Scene, view: Viewport, shapes: Shapes | None = None, *, labelled: bool = True) -> None:
-        self.scene, self.view, self.shapes = scene, view, shapes or Shapes(scene.yard)
-        self._spacing = track_spacing(scene.yard) * view.zoom
+        self.scene, self.view, self.shapes = scene, view, shapes or Shapes(scene.yard, view.lens)
+        self._spacing = track_spacing(scene.yard) * view.across
+        self._shows_north = labelled and is_map(scene.yard)
         self.weight = min(0.55 if is_map(scene.yard) else 1.0, max(self._spacing / (2 * TRACK_WIDTH), 0.4))
         """Strokes keep their width, but are lighter on maps and in an overview, where tracks would merge."""
-        self.shows_markers = self._spacing >= LINESIDE_SPACING
+        self.shows_markers = self._spacing >= LINESIDE_SPACING * view.lens.widening**0.5
         self.shows_symbols = self._spacing / 16 >= _SMALLEST_SYMBOL
         self.bar_height = bar_height(self._spacing)
         self._route = shape_route(scene.yard, view, scene.route, done=scene.done) if scene.route else None
@@ -79,7 +82,7 @@ class Picture:
             paint_backdrop(painter, scene.yard.backdrops[key], view)
         if scene.grid:
             paint_grid(painter, view, rect, theme)
-        tracks = self.shapes.tracks_in(view.area(rect, OVERHANG))
+        tracks = self.shapes.tracks_in(view.frame(rect, OVERHANG))
         self._shading(painter, tracks)
         if self._route:
             paint_rooms(painter, self._route.rooms, theme)
@@ -96,10 +99,12 @@ class Picture:
             paint_ghost(painter, self._route.ghost, self.bar_height, theme.ink, theme)
         self._vehicles(painter, tracks)
         paint_closed(painter, self._route.closed if self._route else (), theme)
+        if self._shows_north:
+            paint_north_arrow(painter, view, theme)
         paint_labels(painter, [label for label in self.labels if whole or rect.intersects(label.extent)], theme)
 
     def paint_segments(self, painter: QPainter, segments: list[QLineF], with_pen: QPen) -> None:
-        """Segments in drawing units. Qt fills square-capped lines several times as fast as it strokes a path."""
+        """As seen through the lens. Qt fills square-capped lines several times as fast as it strokes a path."""
         if segments:
             scaled = QPen(with_pen)
             scaled.setWidthF(with_pen.widthF() / self.view.zoom)
@@ -152,7 +157,7 @@ class Picture:
         for track, line, _, _, _ in tracks:
             for point in self.shapes.flyovers(track.id):
                 segment = nearest(line, point).segment
-                at, along = self.view.pixel(point), line[segment].towards(line[segment + 1])
+                at, along = self.view.pixel(point), self.view.lens.direction(line[segment].towards(line[segment + 1]))
                 gap = min(self._spacing * 0.7, 12.0)
                 stroke(painter, [at.plus(along, -gap), at.plus(along, gap)], pen(self.scene.theme.paper, gap, FLAT))
                 stroke(painter, [at.plus(along, -gap - 1), at.plus(along, gap + 1)], self._pen(track))
@@ -170,7 +175,7 @@ class Picture:
                     paint_platform(painter, marker_line(yard, view, marker), theme)
                 else:
                     paint = paint_signal if marker.kind == "signal" else paint_derailer
-                    paint(painter, view.pixel(at), *marker_axes(marker, direction), theme)
+                    paint(painter, view.pixel(at), *marker_axes(marker, view.lens.direction(direction)), theme)
 
     def _restrictions(self, painter: QPainter, tracks: Sequence[TrackShape], size: float) -> None:
         view, theme, usual = self.view, self.scene.theme, self.shapes.usual_gauge
@@ -186,9 +191,9 @@ class Picture:
 
     def _nodes(self, painter: QPainter, tracks: Sequence[TrackShape], largest: float) -> None:
         view, nodes, base = self.view, self.scene.yard.nodes, painter.transform()
-        area = view.area(margin=SYMBOL_REACH)
+        frame = view.frame(margin=SYMBOL_REACH)
         for key in sorted({key for shape in tracks for key in (shape.track.begin, shape.track.end)}):
-            if area.holds(at := nodes[key].at):
+            if frame.holds(view.lens.seen(at := nodes[key].at)):
                 symbol, room = self.shapes.node(key)
                 if (scale := min(largest, room * view.zoom / 18)) >= _SMALLEST_SYMBOL:
                     painter.setTransform(QTransform(scale, 0, 0, scale, *view.pixel(at)) * base)

@@ -1,21 +1,20 @@
 """The drawing of a yard made ready to paint, remembered from frame to frame."""
 
-import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from functools import lru_cache
-from itertools import islice, pairwise
+from itertools import pairwise
 from typing import NamedTuple
 
 from PySide6.QtCore import QLineF
 
 from yardedit.layout.crossings import flyovers
+from yardedit.layout.levelling import MAPPED_SPACING, is_map, whole_frame
 from yardedit.model import GRID, TOLERANCE, Box, Point, Stretch, Track, Vehicle, Yard
 from yardedit.model.body import backwards
+from yardedit.model.lens import PLAIN, Lens
 from yardedit.pictures.restrictions import usual_gauge
 from yardedit.pictures.symbols import Symbol, pattern_of, symbol_of
 from yardedit.shunting import usable_stretch
-
-_MAPPED_SPACING = 5.0
 
 _shared_symbol = lru_cache(maxsize=512)(symbol_of)
 
@@ -24,6 +23,7 @@ class TrackShape(NamedTuple):
     track: Track
     line: tuple[Point, ...]
     segments: list[QLineF]
+    """These, the box and the size are as seen through the lens."""
     box: Box
     size: float
 
@@ -35,8 +35,8 @@ class NodeShape(NamedTuple):
 
 
 class Shapes:
-    def __init__(self, yard: Yard) -> None:
-        self.yard = yard
+    def __init__(self, yard: Yard, lens: Lens = PLAIN) -> None:
+        self.yard, self.lens = yard, lens
         self._tracks: dict[str, TrackShape] = {}
         self._nodes: dict[str, NodeShape] = {}
         self._flyovers: dict[str, list[Point]] = {}
@@ -64,32 +64,39 @@ class Shapes:
             self._usable.clear()
         if boxes and self._any_gauge and (usual := usual_gauge(yard.tracks.values())) != self.usual_gauge:
             self.usual_gauge = usual
-            boxes += filter(None, [yard.bounds()])
+            boxes += filter(None, [whole_frame(yard, self.lens)])
         return boxes
 
     def track(self, track_id: str) -> TrackShape:
         if (shape := self._tracks.get(track_id)) is None:
             line = self.yard.line(track_id)
-            box = Box.around(line)
-            segments = [QLineF(*a, *b) for a, b in pairwise(line)]
+            box = Box.around(seen := self.lens.line(line))
+            segments = [QLineF(*a, *b) for a, b in pairwise(seen)]
             shape = TrackShape(self.yard.tracks[track_id], line, segments, box, box.width + box.height)
             self._tracks[track_id] = shape
         return shape
 
-    def tracks_in(self, area: Box) -> list[TrackShape]:
+    def tracks_in(self, frame: Box) -> list[TrackShape]:
+        """The frame is as seen through the lens."""
+        return sorted(self.each_in(frame), key=lambda shape: shape.track.id)
+
+    def each_in(self, frame: Box) -> Iterator[TrackShape]:
         known = self._tracks.get
-        return [known(key) or self.track(key) for key in sorted(self.yard.tracks_near(area))]
+        shapes = (known(key) or self.track(key) for key in self.yard.tracks_near(self.lens.covering(frame)))
+        return shapes if self.lens.is_plain else (shape for shape in shapes if shape.box.touches(frame))
 
     def node(self, node_id: str) -> NodeShape:
         if (shape := self._nodes.get(node_id)) is None:
             sizes = sorted(self.track(port.track).size for port in self.yard.ports(node_id))
-            shape = self._nodes[node_id] = NodeShape(_shared_symbol(pattern_of(self.yard, node_id)), sizes[-2:][0])
+            symbol = _shared_symbol(pattern_of(self.yard, node_id, self.lens))
+            shape = self._nodes[node_id] = NodeShape(symbol, sizes[-2:][0])
         return shape
 
     def segments(self, stretch: Stretch) -> list[QLineF]:
         known = self._bodies.setdefault(stretch.track, {})
         if (segments := known.get(stretch)) is None:
-            segments = known[stretch] = [QLineF(*a, *b) for a, b in pairwise(self.yard.trace(stretch))]
+            seen = self.lens.line(self.yard.trace(stretch))
+            segments = known[stretch] = [QLineF(*a, *b) for a, b in pairwise(seen)]
         return segments
 
     def flyovers(self, track_id: str) -> list[Point]:
@@ -119,12 +126,6 @@ def _has_clearance(track: Track) -> bool:
     return bool(track.begin_clearance or track.end_clearance)
 
 
-def is_map(yard: Yard) -> bool:
-    """A schematic of mapped tracks lies on the grid, and the map itself does not."""
-    some = islice(yard.tracks.values(), 8)
-    return any(track.geo and math.remainder(yard.nodes[track.begin].at.x, GRID) for track in some)
-
-
 def track_spacing(yard: Yard) -> float:
     """About how far apart parallel tracks are drawn."""
-    return _MAPPED_SPACING / yard.properties.scale if is_map(yard) else 2 * GRID
+    return MAPPED_SPACING / yard.properties.scale if is_map(yard) else 2 * GRID

@@ -5,7 +5,9 @@ from collections.abc import Iterator
 from PySide6.QtCore import QIODevice, QMarginsF, QRectF
 from PySide6.QtGui import QPageLayout, QPageSize, QPainter
 
+from yardedit.layout.levelling import outlook
 from yardedit.model import Box, Point, Stretch
+from yardedit.model.lens import PLAIN
 from yardedit.model.text import counted, duration
 from yardedit.pictures.export import bytes_of, pdf_writer
 from yardedit.pictures.lettering import Style, Text, label_at, measure, paint_label, wrapped
@@ -36,9 +38,11 @@ class _Pages:
         self._painter = QPainter(self._pdf)
         self._width, self._bottom = float(self._pdf.width()), self._pdf.height() - _FOOT
         self._y, self._page = 0.0, 1
+        self._lens = PLAIN
 
     def write(self, replayed: Replay) -> None:
         sheet = sheet_of(replayed)
+        self._lens, whole = outlook(replayed.yard_after())
         figures = f"{counted(len(sheet.rows), 'step')} · {totals(sheet.distance, sheet.reversals, sheet.seconds)}"
         head = [Text(f"Shunting sheet: {self._title}", Style.TITLE, LIGHT.ink), Text(figures, Style.NOTE, LIGHT.muted)]
         with self._painter:
@@ -47,7 +51,7 @@ class _Pages:
                 self._block(list(_words(replayed, row)), self._picture(replayed, row))
             if not replayed.failure:
                 scene = Scene(replayed.yard_after())
-                box = scene.yard.bounds() or Box(0, 0, 0, 0)
+                box = whole or Box(0, 0, 0, 0)
                 self._block([Text("When all is done", Style.TRACK, LIGHT.ink)], self._fitted(scene, box))
             self._number_page()
 
@@ -58,14 +62,17 @@ class _Pages:
         yard, outcome = replayed.yard_after(row.number - bool(row.route)), replayed.outcomes[row.number - 1]
         stretches: list[Stretch] = [part for vehicle in (*outcome.before, *outcome.after) for part in vehicle.stretches]
         stretches += [part for leg in row.route.legs for part in leg] if row.route else []
-        spacing = track_spacing(yard)
-        box = Box.around((point for part in stretches for point in yard.trace(part)), 1.5 * spacing if row.route else 0)
+        spacing = track_spacing(yard) * self._lens.widening
+        box = Box.around(
+            self._lens.line(point for part in stretches for point in yard.trace(part)),
+            1.5 * spacing if row.route else 0,
+        )
         return self._fitted(Scene(yard, route=row.route), box)
 
     def _fitted(self, scene: Scene, box: Box) -> Picture:
-        width, largest = round(self._width / _PICTURE_SCALE), 32 / track_spacing(scene.yard)
+        width, largest = round(self._width / _PICTURE_SCALE), 32 / (track_spacing(scene.yard) * self._lens.widening)
         zoom = Viewport(width, 460).fitted(box, 30, largest).zoom
-        return Picture(scene, Viewport(width, round(box.height * zoom + 70)).fitted(box, 30, zoom))
+        return Picture(scene, Viewport(width, round(box.height * zoom + 70), lens=self._lens).fitted(box, 30, zoom))
 
     def _block(self, texts: list[Text], picture: Picture | None) -> None:
         """Kept on one page where it can be."""

@@ -10,6 +10,7 @@ from PySide6.QtCore import QLineF, QPointF
 from PySide6.QtGui import QPainter, QPolygonF
 
 from yardedit.model import Marker, NodeKind, Point, Port, Stretch, Turn, Yard
+from yardedit.model.lens import PLAIN, Lens
 from yardedit.pictures.strokes import FLAT, chevron, colour, disc, distinct, offset, pen, polygon, stroke
 from yardedit.pictures.theme import Theme
 from yardedit.pictures.viewport import Viewport
@@ -41,9 +42,10 @@ class Pattern(NamedTuple):
     turns: tuple[tuple[int, int], ...]
 
 
-def pattern_of(yard: Yard, node_id: str) -> Pattern:
+def pattern_of(yard: Yard, node_id: str, lens: Lens = PLAIN) -> Pattern:
     ports = yard.ports(node_id)
-    legs = tuple(Point(round(x, _ROUNDING), round(y, _ROUNDING)) for x, y in map(yard.heading, ports))
+    headings = (lens.direction(yard.heading(port)) for port in ports)
+    legs = tuple(Point(round(x, _ROUNDING), round(y, _ROUNDING)) for x, y in headings)
     return Pattern(yard.kind(node_id), legs, _numbered(ports, yard.nodes[node_id].turns))
 
 
@@ -149,7 +151,7 @@ def marker_axes(marker: Marker, direction: Point) -> tuple[Point, Point]:
 def marker_line(yard: Yard, view: Viewport, marker: Marker) -> list[Point]:
     """The middle line of a marker's symbol, in pixels."""
     at, direction = yard.locate(marker.track, marker.position)
-    facing, out = marker_axes(marker, direction)
+    facing, out = marker_axes(marker, view.lens.direction(direction))
     edge = distinct(view.pixels(yard.trace(Stretch(marker.track, marker.position, marker.position + marker.length))))
     if len(edge) > 1:
         return offset(edge, 7.5 if marker.side == "right" else -7.5)

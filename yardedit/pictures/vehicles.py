@@ -59,7 +59,7 @@ def spine(yard: Yard, view: Viewport, body: Sequence[Stretch]) -> list[Point]:
     if drawn_length(line) >= _SHORTEST_BAR:
         return line
     track, start, stop = body[-1]
-    middle, direction = locate(line, 0.5)[0], yard.locate(track, (start + stop) / 2)[1]
+    middle, direction = locate(line, 0.5)[0], view.lens.direction(yard.locate(track, (start + stop) / 2)[1])
     half = math.copysign(_SHORTEST_BAR / 2, stop - start)
     return [middle.plus(direction, -half), middle.plus(direction, half)]
 

@@ -21,6 +21,7 @@ from yardedit.gui.canvas.input import InputHandler, Pointer
 from yardedit.gui.canvas.moving_frames import MovingFrames
 from yardedit.gui.canvas.picture_cache import PictureCache
 from yardedit.model import Box, Yard
+from yardedit.model.lens import Lens
 from yardedit.pictures.picture import Picture
 from yardedit.pictures.scene import Scene
 from yardedit.pictures.viewport import Viewport
@@ -73,12 +74,19 @@ class Canvas(QWidget):
     # The view
 
     def set_view(self, view: Viewport) -> None:
+        if view.lens != self.view.lens:
+            self._moving = self.pointer = None
         self.view, self._fitted = view, None
         self.update()
 
-    def fit(self, box: Box | None) -> None:
-        """Show the box, also through resizes, until the user moves the view."""
-        self.set_view(self.view.fitted(box) if box else Viewport(self.width(), self.height()))
+    @property
+    def is_fitted(self) -> bool:
+        return self._fitted is not None
+
+    def fit(self, box: Box | None, lens: Lens | None = None) -> None:
+        """Show a box as seen through the lens, also through resizes, until the user moves the view."""
+        view = Viewport(self.view.width, self.view.height, lens=lens or self.view.lens)
+        self.set_view(view.fitted(box) if box else view)
         self._fitted = box
 
     def zoom(self, factor: float, about: QPointF | None = None) -> None:
@@ -148,7 +156,7 @@ class Canvas(QWidget):
 
     def _point(self, event: QMouseEvent) -> Pointer:
         x, y = event.position().x(), event.position().y()
-        self.pointer = Pointer(self.view.point(x, y), self.view.zoom, event.modifiers())
+        self.pointer = Pointer(self.view.point(x, y), self.view.zoom, event.modifiers(), self.view.lens)
         return self.pointer
 
     def mousePressEvent(self, event: QMouseEvent) -> None:

@@ -38,7 +38,8 @@ def paint_selected(painter: QPainter, picture: Picture, ids: Iterable[str], stre
             case Note() as note:
                 paint_frame(painter, note_rect(picture, note).adjusted(-4, -3, 4, 3), accent)
             case Backdrop() as backdrop:
-                paint_frame(painter, view.rect(backdrop_box(backdrop)), accent)
+                corners = view.pixels(backdrop_box(backdrop).corners)
+                stroke(painter, [*corners, corners[0]], pen(accent, 1.2, FLAT, dashes=(4, 3)))
     picture.paint_segments(painter, segments, pen(accent, 9.0, FLAT, 0.35 * strength))
     for bend in bends if strength == 1 and len(bends) <= _MOST_HANDLES else ():
         disc(painter, view.pixel(bend), 3.5, colour(scene.theme.paper), pen(accent, 1.5, opacity=strength))

@@ -24,7 +24,7 @@ class MovingFrames:
 
     def paint(self, painter: QPainter, view: Viewport) -> None:
         if view.zoom != self._view.zoom:
-            target = view.rect(self._view.area())
+            target = view.rect(self._view.frame())
             for bare in _outside(target.toRect().adjusted(1, 1, -1, -1), view):
                 painter.fillRect(bare, colour(self.scene.theme.paper))
             painter.drawPixmap(target, self._pixmap, QRectF(self._pixmap.rect()))

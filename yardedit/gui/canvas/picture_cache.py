@@ -37,6 +37,8 @@ class PictureCache:
         return picture is not None and picture.view == view and picture.scene is self.scene and self._damaged == []
 
     def refresh(self, view: Viewport, density: float) -> Picture:
+        if view.lens != self.shapes.lens:
+            self.shapes, self._damaged = Shapes(self.scene.yard, view.lens), None
         old = self.picture
         if old is not None and self.shows(view) and self.pixmap.devicePixelRatio() == density:
             return old

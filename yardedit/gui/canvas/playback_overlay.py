@@ -53,17 +53,14 @@ class PlaybackOverlay(QObject):
 
 def _paint_lies(painter: QPainter, picture: Picture, switches: Mapping[str, Turn], within: QRect) -> None:
     """Each switch as a dial, with a bar along the two legs that it joins."""
-    yard, theme = picture.scene.yard, picture.scene.theme
+    yard, theme, lens = picture.scene.yard, picture.scene.theme, picture.view.lens
     radius = _BLADE * min(1.0, picture.bar_height / 13)
     for node, pair in switches.items():
         at = picture.view.pixel(yard.nodes[node].at)
         if within.contains(int(min(max(at.x, -1e6), 1e6)), int(min(max(at.y, -1e6), 1e6))):
             disc(painter, at, radius, colour(theme.paper), pen(theme.muted, 1.0))
             for port in yard.ports(node):
-                stroke(
-                    painter,
-                    [at.plus(yard.heading(port), radius * 0.6), at.plus(yard.heading(port), radius)],
-                    pen(theme.faint, 2.0),
-                )
-            one, other = (at.plus(yard.heading(port), radius) for port in pair)
+                leg = lens.direction(yard.heading(port))
+                stroke(painter, [at.plus(leg, radius * 0.6), at.plus(leg, radius)], pen(theme.faint, 2.0))
+            one, other = (at.plus(lens.direction(yard.heading(port)), radius) for port in pair)
             stroke(painter, [one, at, other], pen(theme.ink, 3.0))

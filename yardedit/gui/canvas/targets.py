@@ -6,10 +6,11 @@ from typing import NamedTuple
 from PySide6.QtCore import QRectF
 
 from yardedit.gui.canvas.input import Pointer
-from yardedit.layout.snapping import Hit, pick, pick_track
+from yardedit.layout.snapping import Hit
 from yardedit.model import Box, Item, Marker, Note, Point, Road, Stretch, Track, Vehicle
 from yardedit.model.body import towards
 from yardedit.model.geometry import nearest
+from yardedit.model.lens import PLAIN, Lens
 from yardedit.pictures.backdrop import backdrop_box
 from yardedit.pictures.drawn_run import DrawnRun
 from yardedit.pictures.labelling import note_labels
@@ -32,11 +33,12 @@ def note_rect(picture: Picture, note: Note) -> QRectF:
 
 def vehicle_at(scene: Scene, pointer: Pointer) -> Vehicle | None:
     """A vehicle too small to hit is found from a few pixels beyond its ends."""
-    hit = pick_track(scene.yard, pointer.at, pointer.radius)
+    hit = pointer.pick_track(scene.yard)
     if hit is None:
         return None
 
-    gaps = [(DrawnRun(scene.yard, each.body).nearest(hit.at)[1], each) for each in scene.vehicles_on([hit.track])]
+    riders = scene.vehicles_on([hit.track])
+    gaps = [(DrawnRun(scene.yard, each.body).nearest(hit.at, pointer.lens)[1], each) for each in riders]
     gap, vehicle = min(gaps, key=lambda pair: pair[0], default=(math.inf, None))
     return vehicle if gap * pointer.zoom <= 3 else None
 
@@ -53,14 +55,14 @@ def marker_at(picture: Picture, pointer: Pointer) -> Marker | None:
 
 def target_at(picture: Picture, pointer: Pointer) -> Target | None:
     yard, pixel = picture.scene.yard, picture.view.pixel(pointer.at)
-    hit = pick(yard, pointer.at, pointer.radius)
-    on_node = hit is not None and hit.node is not None and math.dist(hit.at, pointer.at) * pointer.zoom <= 3
+    hit = pointer.pick(yard)
+    on_node = hit is not None and hit.node is not None and pointer.pixels_to(hit.at) <= 3
     vehicle = vehicle_at(picture.scene, pointer)
     # A node shows at a vehicle's end, but not under it.
     if on_node and vehicle and hit and hit.node:
         on_node = all(yard.tracks[part.track].node(towards(part)) != hit.node for part in vehicle.trail)
     if not on_node and (rider := vehicle or marker_at(picture, pointer)):
-        return Target(rider, pick_track(yard, pointer.at, 2 * pointer.radius))
+        return Target(rider, pointer.pick_track(yard, 2))
     if note := next((note for note in yard.notes.values() if note_rect(picture, note).contains(*pixel)), None):
         return Target(note)
     if hit:
@@ -68,8 +70,8 @@ def target_at(picture: Picture, pointer: Pointer) -> Target | None:
     return next((Target(each) for each in yard.backdrops.values() if backdrop_box(each).holds(pointer.at)), None)
 
 
-def box_of(scene: Scene, ids: list[str]) -> Box | None:
-    """The box round some items."""
+def box_of(scene: Scene, ids: list[str], lens: Lens = PLAIN) -> Box | None:
+    """The box round some items, as seen through the lens."""
     yard, points = scene.yard, list[Point]()
     for item in filter(None, (scene.vehicles.get(key) or yard.get(key) for key in ids)):
         if isinstance(item, Vehicle):
@@ -80,4 +82,4 @@ def box_of(scene: Scene, ids: list[str]) -> Box | None:
             points += [point for part in yard.course(item.id) for point in yard.line(part.track)]
         else:
             points.append(item.at)
-    return Box.around(points) if points else None
+    return Box.around(lens.line(points)) if points else None

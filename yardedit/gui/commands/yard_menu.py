@@ -47,7 +47,7 @@ class TrackCommands:
     def change_junction(self) -> None:
         """Do what the junction tool would: under the pointer, or else at the selected node or track."""
         yard, pointer = self._document.yard, self._canvas.pointer
-        click = junction_click(yard, pointer.at, pointer.radius) if pointer else None
+        click = junction_click(yard, pointer.at, pointer.radius, pointer.lens) if pointer else None
         for item in self._document.selected_items()[:1] if click is None else ():
             if isinstance(item, Node | Track):
                 at = item.at if isinstance(item, Node) else yard.locate(item.id, item.length / 2)[0]

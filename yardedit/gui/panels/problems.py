@@ -70,7 +70,7 @@ class ProblemsPanel(QWidget):
     def _visit(self) -> None:
         if problem := self._current():
             self._document.select(problem.items)
-            self._navigator.zoom_to(problem.box)
+            self._navigator.zoom_to(problem.box.corners if problem.box else ())
 
     def _offer_fix(self) -> None:
         fix = problem.fix if (problem := self._current()) else None

@@ -15,9 +15,10 @@ from yardedit.gui.tools.tool import Tool
 from yardedit.gui.widgets.forms import Choice
 from yardedit.layout import junctions
 from yardedit.layout.crossings import flyovers
-from yardedit.layout.snapping import on_grid, pick, pick_track
+from yardedit.layout.snapping import pick, pick_track
 from yardedit.model import Box, End, Marker, MarkerKind, Note, Point, Yard
 from yardedit.model.edits import add_note, merge_tracks, place_marker, split_track
+from yardedit.model.lens import PLAIN, Lens
 from yardedit.pictures.picture import Picture
 from yardedit.pictures.strokes import colour, disc, pen
 
@@ -29,22 +30,22 @@ class Click(NamedTuple):
     edit: Edit
 
 
-def junction_click(yard: Yard, at: Point, radius: float) -> Click | None:
+def junction_click(yard: Yard, at: Point, radius: float, lens: Lens = PLAIN) -> Click | None:
     """What the junction tool does at a point: the next form of whatever is there."""
-    hit = pick(yard, at, radius)
+    hit = pick(yard, at, radius, lens=lens)
     if hit is None:
         return None
     if (node := hit.node) and yard.kind(node) == "turntable":
         return None
-    near = Box.around([at], radius)
-    crossing = next((spot for key in yard.tracks_near(near) for spot in flyovers(yard, key) if near.holds(spot)), None)
+    spots = (spot for key in yard.tracks_near(Box.around([at], radius)) for spot in flyovers(yard, key))
+    crossing = next((spot for spot in spots if lens.distance(spot, at) <= radius), None)
     if node and len(yard.ports(node)) == 4 and yard.kind(node) != "three_way":
         crossing = hit.at
     if crossing:
         hint = "Click for the next of diamond, either single slip, double slip and flyover."
         return Click("Change Crossing", hint, crossing, lambda yard: junctions.cycle_crossing(yard, crossing))
     if node is None:
-        spot = pick_track(yard, at, radius) or hit
+        spot = pick_track(yard, at, radius, lens=lens) or hit
         hint = f"Click to split {yard.tracks[spot.track].label} here."
         return Click("Split Track", hint, spot.at, lambda yard: split_track(yard, spot.track, spot.position))
     if len(yard.ports(node)) == 1:
@@ -96,7 +97,7 @@ class JunctionTool(ClickTool):
     purpose = "Click a crossing to change its kind, an end to open or close it, a track to split it, a joint to merge."
 
     def click_at(self, pointer: Pointer) -> Click | None:
-        return junction_click(self.yard, pointer.at, pointer.radius)
+        return junction_click(self.yard, pointer.at, pointer.radius, pointer.lens)
 
 
 class MarkerTool(ClickTool):
@@ -113,7 +114,7 @@ class MarkerTool(ClickTool):
         return [self.kind]
 
     def click_at(self, pointer: Pointer) -> Click | None:
-        hit, kind = pick_track(self.yard, pointer.at, 1.5 * pointer.radius), self.kind.value
+        hit, kind = pointer.pick_track(self.yard, 1.5), self.kind.value
         if hit is None:
             return None
         on_right = self.yard.locate(hit.track, hit.position)[1].cross(hit.at.towards(pointer.at)) >= 0
@@ -146,5 +147,5 @@ class NoteTool(ClickTool):
         self.focus.typing_wanted.emit()
 
     def click_at(self, pointer: Pointer) -> Click | None:
-        at = pointer.at if pointer.shift else on_grid(pointer.at)
+        at = pointer.on_grid(pointer.at)
         return Click("Add Note", self.purpose, at, lambda yard: add_note(yard, at, "Note"))

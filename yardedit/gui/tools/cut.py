@@ -1,7 +1,5 @@
 """Uncoupling by pointing between two units."""
 
-import math
-
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeyEvent, QPainter
 
@@ -70,14 +68,14 @@ class CutTool(Tool):
         if under and under != self._vehicle and len(under.units) > 1:
             self._take(under)
         if self._cuts:
-            self._after = 1 + min(range(len(self._cuts)), key=lambda each: math.dist(self._cuts[each][0], pointer.at))
+            self._after = 1 + min(range(len(self._cuts)), key=lambda each: pointer.pixels_to(self._cuts[each][0]))
         self.refresh()
 
     def press(self, pointer: Pointer) -> None:
         self.move(pointer)
         if self._vehicle and (
             vehicle_at(self.canvas.scene, pointer) == self._vehicle
-            or math.dist(self._cuts[self._after - 1][0], pointer.at) <= 3 * pointer.radius
+            or pointer.lens.distance(self._cuts[self._after - 1][0], pointer.at) <= 3 * pointer.radius
         ):
             self.confirm()
 
@@ -88,7 +86,7 @@ class CutTool(Tool):
         if event.key() not in _STEPS:
             super().key(event)
         elif self._cuts:
-            (x0, y0), (x1, y1) = self._cuts[0][0], self._cuts[-1][0]
+            (x0, y0), (x1, y1) = self.canvas.view.pixels([self._cuts[0][0], self._cuts[-1][0]])
             onwards = 1 if (x1 - x0 if abs(x1 - x0) >= abs(y1 - y0) else y1 - y0) > 0 else -1
             self._after = min(max(self._after + _STEPS[Qt.Key(event.key())] * onwards, 1), len(self._cuts))
             self.refresh()
@@ -105,7 +103,8 @@ class CutTool(Tool):
             return
         theme, (at, along) = picture.scene.theme, self._cuts[self._after - 1]
         paint_halo(painter, picture.vehicle_shape(self._vehicle).spine, picture.bar_height, pen(theme.accent, 1.5))
-        mark = [picture.view.pixel(at).plus(along.right(), side * (picture.bar_height / 2 + 10)) for side in (1, -1)]
+        across = picture.view.lens.direction(along).right()
+        mark = [picture.view.pixel(at).plus(across, side * (picture.bar_height / 2 + 10)) for side in (1, -1)]
         stroke(painter, mark, pen(theme.paper, 7.0, FLAT))
         stroke(painter, mark, pen(theme.accent, 3.0))
         paint_tag(painter, picture, at, self.preview())

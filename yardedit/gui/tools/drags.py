@@ -1,14 +1,13 @@
 """What dragging each kind of thing does."""
 
-import math
 from collections.abc import Callable, Collection
 from typing import NamedTuple
 
 from yardedit.gui.canvas.input import Pointer
 from yardedit.gui.canvas.targets import Target
 from yardedit.layout import arranging
-from yardedit.layout.snapping import Hit, on_grid, pick, pick_track, snap
-from yardedit.model import Change, EditError, Marker, Node, Point, Vehicle, Yard
+from yardedit.layout.snapping import Hit, pick
+from yardedit.model import Change, EditError, Marker, Node, Vehicle, Yard
 from yardedit.model.body import Path
 from yardedit.model.edits import dragged, drop_vehicle, move_marker
 from yardedit.pictures.drawn_run import DrawnRun
@@ -31,29 +30,25 @@ def drag_of(yard: Yard, target: Target, selection: Collection[str], start: Point
         return Drag("Move Node", lambda yard, pointer: _drop_node(yard, item, pointer))
     if hit and hit.bend is not None and len(selection) == 1:
         track, index = hit.track, hit.bend
-        return Drag("Move Bend", lambda yard, pointer: arranging.move_bend(yard, track, index, _landing(pointer)))
+        return Drag("Move Bend", lambda yard, tip: arranging.move_bend(yard, track, index, tip.on_grid(tip.at)))
 
     def shift(yard: Yard, pointer: Pointer) -> Change:
         delta = pointer.at.plus(start.at, -1)
         ids = [key for key in selection if yard.get(key)]
-        return arranging.move(yard, ids, delta if pointer.shift else on_grid(delta))
+        return arranging.move(yard, ids, pointer.on_grid(delta))
 
     return Drag("Move", shift)
 
 
-def _landing(pointer: Pointer) -> Point:
-    return pointer.at if pointer.shift else on_grid(pointer.at)
-
-
 def _spot_for(yard: Yard, rider: Vehicle | Marker, pointer: Pointer) -> Hit:
-    if hit := pick_track(yard, pointer.at, 3 * pointer.radius):
+    if hit := pointer.pick_track(yard, 3):
         return hit
     raise EditError(f"{rider.label} must stand on a track")
 
 
 def _vehicle(yard: Yard, vehicle: Vehicle, start: Pointer) -> Drag:
     """Each step goes on from the last, so the vehicle takes the way that the pointer took."""
-    grip = round(DrawnRun(yard, vehicle.body).nearest(start.at)[0])
+    grip = round(DrawnRun(yard, vehicle.body).nearest(start.at, start.lens)[0])
 
     def edit(yard: Yard, pointer: Pointer) -> Change:
         nonlocal vehicle
@@ -66,8 +61,8 @@ def _vehicle(yard: Yard, vehicle: Vehicle, start: Pointer) -> Drag:
 def _pulled(yard: Yard, vehicle: Vehicle, grip: float, pointer: Pointer) -> Vehicle:
     """Where tracks lie a few pixels apart, an unsteady hand must not lift it from one to the next."""
     nearest = _spot_for(yard, vehicle, pointer)
-    hits, within = [nearest], math.dist(nearest.at, pointer.at) + pointer.radius / 3
-    while len(hits) < _MOST_TRIED and (hit := pick_track(yard, pointer.at, within, ignoring=[h.track for h in hits])):
+    hits, within = [nearest], pointer.lens.distance(nearest.at, pointer.at) / pointer.radius + 1 / 3
+    while len(hits) < _MOST_TRIED and (hit := pointer.pick_track(yard, within, ignoring=[h.track for h in hits])):
         hits.append(hit)
     lies, errors = [], []
     for hit in hits:
@@ -97,7 +92,7 @@ def _marker(marker: Marker, grip: float) -> Drag:
 def _drop_node(yard: Yard, node: Node, pointer: Pointer) -> Change:
     """On another node or a track it joins; anywhere else it only moves."""
     own = {node.id, *(port.track for port in yard.ports(node.id))}
-    at = snap(yard, pointer.at, pointer.radius, free=pointer.shift, ignoring=own)
+    at = pointer.snap(yard, ignoring=own)
     if hit := pick(yard, at, 1e-6, ignoring=own):
         return arranging.join_nodes(yard, node.id, hit.node or hit.at)
     return arranging.move(yard, [node.id], at.plus(node.at, -1))

@@ -12,7 +12,7 @@ from yardedit.gui.state.messages import Messages
 from yardedit.gui.tools.tool import Tool
 from yardedit.gui.widgets.forms import check
 from yardedit.layout.drawing import lay_track
-from yardedit.layout.snapping import pick, snap
+from yardedit.layout.snapping import pick
 from yardedit.model import KIND_NAMES, Change, Node, Point, Role
 from yardedit.model.geometry import drawn_length
 from yardedit.model.text import metres
@@ -39,7 +39,7 @@ class StrokeTool(Tool):
 
     def aim(self, pointer: Pointer) -> Point:
         origin = self.points[-1] if self.points else None
-        return snap(self.yard, pointer.at, pointer.radius, origin=origin, free=pointer.shift)
+        return pointer.snap(self.yard, origin=origin)
 
     def edit(self, points: list[Point]) -> Edit:
         raise NotImplementedError

@@ -10,7 +10,7 @@ from yardedit.gui.state.preferences import Preferences
 from yardedit.gui.tools.draw import StrokeTool
 from yardedit.gui.widgets.forms import check
 from yardedit.layout import yard_tools
-from yardedit.layout.snapping import pick, snap
+from yardedit.layout.snapping import pick
 from yardedit.model import Change, Point, Track, Yard
 from yardedit.model.text import counted, metres, number
 
@@ -33,7 +33,7 @@ class FormationTool(StrokeTool):
         return check(words, self.flags[key], toggled)
 
     def aim(self, pointer: Pointer) -> Point:
-        return snap(self.yard, pointer.at, pointer.radius, free=pointer.shift)
+        return pointer.snap(self.yard)
 
     def edit(self, points: list[Point]) -> Edit:
         return lambda yard: self.lay(yard, points[0], points[-1])

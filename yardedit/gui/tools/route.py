@@ -24,7 +24,7 @@ from yardedit.gui.tools.route_preview import paint_preview
 from yardedit.gui.tools.tool import Tool
 from yardedit.gui.widgets.dialogs import sentence
 from yardedit.gui.widgets.forms import check
-from yardedit.layout.snapping import Hit, pick_track
+from yardedit.layout.snapping import Hit
 from yardedit.model import Body, Box, End, Vehicle, YardError, opposite
 from yardedit.model.body import Path, backwards, length_of, towards
 from yardedit.model.geometry import drawn_length
@@ -144,9 +144,7 @@ class RouteTool(Tool):
         yard = self.yard
         near = yard.tracks_near(Box.around([pointer.at], pointer.radius))
         connecting = {key for key in near if yard.tracks[key].role == "connecting" and not yard.road_of(key)}
-        return pick_track(yard, pointer.at, pointer.radius, ignoring=connecting) or pick_track(
-            yard, pointer.at, pointer.radius
-        )
+        return pointer.pick_track(yard, ignoring=connecting) or pointer.pick_track(yard)
 
     def _aim_at(self, pointer: Pointer | None) -> _Aim:
         routing, question = self.routing, self.routing.question
@@ -227,7 +225,8 @@ class RouteTool(Tool):
 
     def _aim_at_vehicle(self, vehicle: Vehicle, pointer: Pointer) -> _Aim:
         routing, drawn = self.routing, DrawnRun(self.yard, vehicle.body)
-        along, pixels = drawn.nearest(pointer.at)[0] / vehicle.length, drawn_length(drawn.line) * pointer.zoom
+        along = drawn.nearest(pointer.at, pointer.lens)[0] / vehicle.length
+        pixels = drawn_length(pointer.lens.line(drawn.line)) * pointer.zoom
         other = routing.mover is not None and routing.start != vehicle.id and not pointer.shift
         if other and pixels >= _SHORTEST_WITH_ENDS and not 0.3 < along < 0.7:
             end = vehicle.body[-1] if along > 0.5 else backwards(vehicle.body)[-1]

@@ -10,6 +10,7 @@ from yardedit.gui.canvas.scene_builder import lies_in
 from yardedit.gui.state.route import RouteState
 from yardedit.model import ENDS, Body, Point, Yard
 from yardedit.model.body import towards
+from yardedit.model.lens import Lens
 from yardedit.model.options import Lead
 from yardedit.pictures.strokes import chevron, colour, disc, pen, stroke
 from yardedit.pictures.theme import Theme
@@ -33,22 +34,22 @@ class Handle(NamedTuple):
 def handles(yard: Yard, view: Viewport, routing: RouteState) -> Iterator[Handle]:
     """Out of the mover's ends, and into the finish's."""
     if routing.mover and lies_in(yard, body := routing.mover.body):
-        for lead, (at, out) in zip(_LEADS, _ends(yard, body), strict=True):
+        for lead, (at, out) in zip(_LEADS, _ends(yard, body, view.lens), strict=True):
             fixed = routing.lead == lead
             toggle = partial(routing.set_lead, None if fixed else lead)
             yield Handle("leave", fixed, toggle, view.pixel(at).plus(out, RADIUS + 4), out, body)
     if course := routing.course:
-        for end, (at, out) in zip(ENDS, _ends(yard, course), strict=True):
+        for end, (at, out) in zip(ENDS, _ends(yard, course, view.lens), strict=True):
             fixed = routing.options.get("entry") == end
             toggle = partial(routing.set_options, entry=None if fixed else end)
             yield Handle("enter", fixed, toggle, view.pixel(at), Point(-out.x, -out.y), course)
 
 
-def _ends(yard: Yard, run: Body) -> Iterator[tuple[Point, Point]]:
+def _ends(yard: Yard, run: Body, lens: Lens) -> Iterator[tuple[Point, Point]]:
     """Its start and its stop, each with the direction out of it."""
     for part, position, outer in ((run[0], run[0].start, "begin"), (run[-1], run[-1].stop, "end")):
         at, along = yard.locate(part.track, position)
-        yield at, along if towards(part) == outer else Point(-along.x, -along.y)
+        yield at, lens.direction(along if towards(part) == outer else Point(-along.x, -along.y))
 
 
 def paint_handle(painter: QPainter, handle: Handle, theme: Theme) -> None:

@@ -16,6 +16,7 @@ from yardedit.gui.tools.drags import Drag, drag_of
 from yardedit.gui.tools.tool import Tool
 from yardedit.layout import arranging
 from yardedit.model import Backdrop, Box, Point, Track, Vehicle
+from yardedit.model.lens import Lens
 from yardedit.pictures.picture import Picture
 from yardedit.pictures.scene import Scene
 from yardedit.pictures.strokes import clip
@@ -107,14 +108,15 @@ class SelectTool(DraggingTool):
         if self.pressed is None:
             self._under = self._target(pointer)
         elif self._band or pointer.dragged_from(self.pressed):
-            self._band = Box.around([self.pressed.at, pointer.at])
+            self._band = Box.around(pointer.lens.line([self.pressed.at, pointer.at]))
         self.refresh()
 
     def release(self, pointer: Pointer) -> None:
         if self.pressed and not self.target:
             self.move(pointer)
             document, behind = self.document, self._target(pointer)
-            found = _within(self.canvas.scene, self._band) if self._band else {behind.item.id} if behind else set()
+            clicked = {behind.item.id} if behind else set()
+            found = _within(self.canvas.scene, self._band, pointer.lens) if self._band else clicked
             document.select(found | document.selection if pointer.shift or pointer.control else found)
         super().release(pointer)
 
@@ -145,16 +147,16 @@ class SelectTool(DraggingTool):
             paint_selected(painter, picture, [self._under.item.id], strength=0.45)
 
 
-def _within(scene: Scene, band: Box) -> set[str]:
+def _within(scene: Scene, band: Box, lens: Lens) -> set[str]:
     """What lies wholly in the band; if nothing does, the tracks that it cuts."""
     yard = scene.yard
-    near = set(yard.tracks_near(band))
+    near = set(yard.tracks_near(lens.covering(band)))
     riders = [key for table in (scene.vehicles, yard.markers) for key, each in table.items() if each.track in near]
     nodes = {key for track in near for key in (yard.tracks[track].begin, yard.tracks[track].end)}
 
     def inside(key: str) -> bool:
-        box = box_of(scene, [key])
+        box = box_of(scene, [key], lens)
         return box is not None and band.holds(Point(*box[:2])) and band.holds(Point(*box[2:]))
 
     whole = set(filter(inside, [*near, *riders, *nodes, *yard.notes]))
-    return whole or {key for key in near if any(clip(a, b, band) for a, b in pairwise(yard.line(key)))}
+    return whole or {key for key in near if any(clip(a, b, band) for a, b in pairwise(lens.line(yard.line(key))))}

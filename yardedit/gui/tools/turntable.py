@@ -2,7 +2,7 @@
 
 from yardedit.gui.canvas.input import Pointer
 from yardedit.gui.tools.clicks import Click, ClickTool
-from yardedit.layout.snapping import on_grid, pick
+from yardedit.layout.snapping import pick
 from yardedit.layout.turntables import lay_leg, place_turntable
 from yardedit.model import Node
 
@@ -12,8 +12,8 @@ class TurntableTool(ClickTool):
     purpose = "Click an end, a track or empty ground to put a turntable there."
 
     def click_at(self, pointer: Pointer) -> Click | None:
-        hit, table = pick(self.yard, pointer.at, pointer.radius), self._table_in_hand()
-        at = hit.at if hit and (hit.node or pointer.shift) else pointer.at if pointer.shift else on_grid(pointer.at)
+        hit, table = pointer.pick(self.yard), self._table_in_hand()
+        at = hit.at if hit and (hit.node or pointer.shift) else pointer.on_grid(pointer.at)
         if hit and hit.node and self.yard.kind(hit.node) == "turntable":
             return None
         if table:
@@ -34,7 +34,7 @@ class TurntableTool(ClickTool):
     def press(self, pointer: Pointer) -> None:
         if click := self.click_at(pointer):
             self.commit(click.what, click.edit)
-        hit = pick(self.yard, click.at if click else pointer.at, pointer.radius)
+        hit = pick(self.yard, click.at if click else pointer.at, pointer.radius, lens=pointer.lens)
         if hit and hit.node and self.yard.kind(hit.node) == "turntable":
             self.document.select([hit.node])
         self.cancel()

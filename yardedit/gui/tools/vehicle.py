@@ -14,7 +14,6 @@ from yardedit.gui.state.messages import Messages
 from yardedit.gui.state.plan import PlanState
 from yardedit.gui.tools.select import SLIDING, DraggingTool
 from yardedit.gui.widgets.forms import Choice, NumberField, label
-from yardedit.layout.snapping import pick_track
 from yardedit.model import Change, EditError, End, Vehicle, VehicleKind, Yard, opposite
 from yardedit.model.edits import PRESETS, Preset, place_vehicle, resize_vehicle
 from yardedit.pictures.picture import Picture
@@ -88,7 +87,7 @@ class VehicleTool(DraggingTool):
         return SLIDING if self.drag else self.purpose
 
     def _placing(self, pointer: Pointer) -> Edit | None:
-        hit = pick_track(self.yard, pointer.at, pointer.radius)
+        hit = pointer.pick_track(self.yard)
         if hit is None:
             return None
 
@@ -120,7 +119,7 @@ class VehicleTool(DraggingTool):
     def press(self, pointer: Pointer) -> None:
         if vehicle := self._vehicle_at(pointer):
             self.propose(None)
-            self.take(Target(vehicle, pick_track(self.yard, pointer.at, pointer.radius)), pointer)
+            self.take(Target(vehicle, pointer.pick_track(self.yard)), pointer)
         elif (edit := self._placing(pointer)) is None:
             self.document.select(())
         elif change := self.commit("Place Vehicle", edit):

@@ -15,7 +15,7 @@ from yardedit.gui.state.document import Document
 from yardedit.gui.state.messages import Messages
 from yardedit.gui.state.plan import PlanState
 from yardedit.gui.widgets.forms import button, column, holding, label, row
-from yardedit.model import Box, Yard
+from yardedit.model import Yard
 from yardedit.model.text import counted, metres
 from yardedit.pictures.picture import Picture
 from yardedit.pictures.strokes import FLAT, pen, stroke
@@ -108,7 +108,7 @@ class WagonsPanel(QWidget):
         points = [
             point for row in rows for part in row.spot.body if part.track in yard.tracks for point in yard.trace(part)
         ]
-        self._navigator.zoom_to(Box.around(points) if points else None)
+        self._navigator.zoom_to(points)
         self._canvas.update()
 
     def _paint_chosen(self, painter: QPainter, picture: Picture) -> None:
