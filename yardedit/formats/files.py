@@ -77,7 +77,7 @@ def save(yard: Yard, path: FilePath, format: str | None = None, *, plain: bool =
 
 
 def to_bytes(yard: Yard) -> bytes:
-    """The yard as its native file holds it."""
+    """The yard as a native file. One that was imported is not given back as `save` does, which is slower."""
     return railml3.write(yard, Report())
 
 

@@ -8,6 +8,7 @@ from itertools import accumulate, groupby, pairwise
 from typing import Any
 
 from yardedit.formats import losses
+from yardedit.formats.railml.carrying.contents import report_carried
 from yardedit.formats.report import Report
 from yardedit.layout.projection import step_lengths
 from yardedit.model import FileError, LonLat, Marker, Node, Road, Stretch, Track, Vehicle, Yard
@@ -41,6 +42,7 @@ def write(yard: Yard, report: Report) -> bytes:
     if astray := [key for key, marker in yard.markers.items() if not _is_mapped(yard.tracks[marker.track])]:
         report.add("left out", "markers on such tracks", *astray, count=len(astray))
     losses.of_geojson(yard, report)
+    report_carried(yard, report)
     about = {"type": "FeatureCollection", "name": yard.properties.name, "attribution": yard.properties.credit}
     members = "".join(f"{_json(key)}: {_json(value)}, " for key, value in about.items() if value)
     features = ",\n".join(map(_json, _features(yard)))

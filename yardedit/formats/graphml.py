@@ -7,6 +7,7 @@ from typing import Any
 import networkx as nx
 
 from yardedit.formats import losses
+from yardedit.formats.railml.carrying.contents import report_carried
 from yardedit.formats.railml.output import in_order
 from yardedit.formats.report import Report
 from yardedit.model import Yard
@@ -14,6 +15,7 @@ from yardedit.model import Yard
 
 def write(yard: Yard, report: Report) -> bytes:
     losses.of_graphml(yard, report)
+    report_carried(yard, report)
     graph = yard.to_networkx()
     for *_, track_id, facts in graph.edges(keys=True, data=True):
         if road := yard.road_of(track_id):

@@ -1,9 +1,16 @@
 """What each format has no place for. An export reports it by kind and count."""
 
-from collections.abc import Collection, Iterable, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 
 from yardedit.formats.report import Report
 from yardedit.model import ENDS, Port, Yard
+
+Held = Callable[[str, str], bool]
+"""Whether the imported file that is given back holds this fact of this item in a way of its own."""
+
+
+def _nothing(item_id: str, fact: str) -> bool:
+    return False
 
 
 def of_plain_railml(yard: Yard, aliased: Iterable[str], report: Report) -> None:
@@ -18,36 +25,35 @@ def of_plain_railml(yard: Yard, aliased: Iterable[str], report: Report) -> None:
     _report(lost, report)
 
 
-def of_railml3(yard: Yard, unwritten: Collection[str], report: Report) -> None:
+def of_railml3(yard: Yard, unwritten: Collection[str], report: Report, held: Held = _nothing) -> None:
     """`unwritten` are the nodes that no element stands for."""
+    known = ("", "mainTrack", "secondaryTrack", "sidingTrack", "connectingTrack")
     lost = {
-        "roads of one track": [road.id for road in yard.roads.values() if len(road.tracks) == 1],
-        "sides of markers": [key for key, marker in yard.markers.items() if marker.kind == "platform"],
-        "exact types of signals": _having(yard.markers, "signal_type"),
-        "station tracks' and other such types": [
-            key
-            for key, track in yard.tracks.items()
-            if track.usage not in ("", "mainTrack", "secondaryTrack", "sidingTrack", "connectingTrack")
-        ],
+        ("roads of one track", "tracks"): [road.id for road in yard.roads.values() if len(road.tracks) == 1],
+        ("sides of markers", "side"): [key for key, marker in yard.markers.items() if marker.kind == "platform"],
+        ("exact types of signals", "signal_type"): _having(yard.markers, "signal_type"),
+        ("station tracks' and other such types", "usage"): [k for k, t in yard.tracks.items() if t.usage not in known],
     }
-    _report(lost | _of_unwritten(yard, unwritten), report)
-    if one_way := _having(yard.tracks, "one_way"):
+    _report_unless(held, lost | _of_unwritten(yard, unwritten), report)
+    if one_way := [key for key in _having(yard.tracks, "one_way") if not held(key, "one_way")]:
         report.add("guessed", "one-way tracks, written as one-way turns at their ends", *one_way, count=len(one_way))
 
 
-def of_railml2(yard: Yard, unwritten: Collection[str], lines: Collection[Sequence[Port]], report: Report) -> None:
+def of_railml2(
+    yard: Yard, unwritten: Collection[str], lines: Collection[Sequence[Port]], report: Report, held: Held = _nothing
+) -> None:
     """`lines` are the runs of tracks that went out as one track each."""
     whole = {frozenset(port.track for port in line) for line in lines if len(line) > 1}
     inner = {yard.node_at(port).id for line in lines for port in line[1:]}
     lost = {
-        "roads": [key for key, road in yard.roads.items() if frozenset(dict(road.tracks)) not in whole],
-        "joints inside roads": [key for key in sorted(inner) if yard.kind(key) == "joint"],
-        "one-way rules of tracks, for which a main direction stands": _having(yard.tracks, "one_way"),
-        "one-way rules of turns": _having(yard.nodes, "barred"),
-        "clearance marks": [key for key, track in yard.tracks.items() for end in ENDS if track.clearance(end)],
-        "sides of markers": [key for key, marker in yard.markers.items() if marker.kind == "signal"],
+        ("roads", "tracks"): [key for key, road in yard.roads.items() if frozenset(dict(road.tracks)) not in whole],
+        ("joints inside roads", "turns"): [key for key in sorted(inner) if yard.kind(key) == "joint"],
+        ("one-way rules of tracks, for which a main direction stands", "one_way"): _having(yard.tracks, "one_way"),
+        ("one-way rules of turns", "barred"): _having(yard.nodes, "barred"),
+        **{("clearance marks", f"{end}_clearance"): _having(yard.tracks, f"{end}_clearance") for end in ENDS},
+        ("sides of markers", "side"): [key for key, marker in yard.markers.items() if marker.kind == "signal"],
     }
-    _report(lost | _of_unwritten(yard, unwritten), report)
+    _report_unless(held, lost | _of_unwritten(yard, unwritten), report)
 
 
 def of_graphml(yard: Yard, report: Report) -> None:
@@ -69,19 +75,25 @@ def of_geojson(yard: Yard, report: Report) -> None:
     _report({"lengths, goals and remarks of units": _having(yard.vehicles, "roster")}, report)
 
 
-def _of_unwritten(yard: Yard, unwritten: Collection[str]) -> dict[str, list[str]]:
+def _of_unwritten(yard: Yard, unwritten: Collection[str]) -> dict[tuple[str, str], list[str]]:
     nodes = {key: yard.nodes[key] for key in unwritten}
     return {
-        "names of joints and unusual junctions": _having(nodes, "name"),
-        "codes of joints and unusual junctions": _having(nodes, "code"),
-        "branch speeds of unusual junctions": _having(nodes, "branch_speed"),
+        ("names of joints and unusual junctions", "name"): _having(nodes, "name"),
+        ("codes of joints and unusual junctions", "code"): _having(nodes, "code"),
+        ("branch speeds of unusual junctions", "branch_speed"): _having(nodes, "branch_speed"),
     }
+
+
+def _report_unless(held: Held, lost: Mapping[tuple[str, str], list[str]], report: Report) -> None:
+    for (text, fact), places in lost.items():
+        _report({text: [key for key in places if not held(key, fact)]}, report)
 
 
 def _furniture(yard: Yard, report: Report) -> None:
     _report({"notes": list(yard.notes), "background pictures": list(yard.backdrops)}, report)
     if yard.plan.steps:
         report.add("left out", "steps of the plan", count=len(yard.plan.steps))
+    _report({"marks that keep a track clear": _having(yard.tracks, "keep_clear")}, report)
     own = yard.properties
     if own.coupling_time or any(value is not None for value in (own.speed, own.acceleration, own.reversal_time)):
         report.add("left out", "the yard's own speed and times", count=0)

@@ -187,6 +187,7 @@ class _Maker:
             bends=tuple(self.point() for _ in range(chance.randrange(4))),
             pinned=self.coin(),
             locked=self.coin(),
+            keep_clear=self.coin(),
             speed_limit=self.amount(120) if self.coin() else None,
             usage=chance.choice(
                 ["", "mainTrack", "secondaryTrack", "connectingTrack", "stationTrack", "other:turn", " ?"]

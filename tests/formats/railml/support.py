@@ -21,12 +21,13 @@ def _validator():
     return module
 
 
-def schema_errors(path, *, plain=False):
+def schema_errors(path, *, plain=False, skip_foreign=False):
     """By the official schemas, which do not check that references lead anywhere; so that is checked too."""
-    errors = _validator().errors(path, [] if plain else [RESOURCES / "yardedit.xsd"])
+    errors = _validator().errors(path, [] if plain else [RESOURCES / "yardedit.xsd"], skip_foreign)
     railml = [each for each in etree.parse(path).iter("{*}*") if "railml.org" in each.tag]
     ids = [each.get("id") for each in railml if each.get("id")]
     references = {v for each in railml for k, v in each.items() if k in ("ref", "refersToElement") or k.endswith("Ref")}
+    references -= {each.get("externalIconRef") for each in railml}
     return errors + sorted(references.difference(ids)) + ["an id is used twice"] * (len(set(ids)) < len(ids))
 
 

@@ -110,8 +110,10 @@ def write(
 def write_whole(lines: Lines, yard: Yard, digest: str) -> None:
     """For an export that gives an imported file back: see `snapshot`."""
     own = yard.properties
-    values = namespaces(plain=False) | {"formatVersion": FORMAT_VERSION, "digest": digest, "scale": own.scale}
-    with lines.within("ye:yard", **values, name=own.name or None, credit=own.credit or None, **_times(own)):
+    values: dict[str, Value] = {"xmlns:ye": NAMESPACE, "formatVersion": FORMAT_VERSION, "digest": digest}
+    with lines.within(
+        "ye:yard", **values, name=own.name or None, credit=own.credit or None, scale=own.scale, **_times(own)
+    ):
         snapshot.write_items(lines, yard)
         write_records(lines, in_order(yard.roads.values()))
         _write_furniture(lines, yard, FORMAT_VERSION)

@@ -21,7 +21,7 @@ Value = str | float | bool | None
 _I = TypeVar("_I", bound=Item)
 
 _LINES_BETWEEN_TICKS = 2000
-_MOST_DIGITS = 18
+MOST_DIGITS = 18
 """All that a validator has to take, and all that the one in Windows does."""
 _ESCAPES = {"&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&quot;", "\n": "&#10;", "\r": "&#13;", "\t": "&#9;"}
 _NEEDS_ESCAPE = re.compile(f"[{''.join(_ESCAPES)}]")
@@ -38,7 +38,7 @@ def decimal(value: float) -> str:
     >>> decimal(150.0), decimal(0.1 + 0.2), decimal(1e-7), decimal(-0.0), decimal(5.7563502887377875e-09)
     ('150', '0.30000000000000004', '0.0000001', '0', '0.00000000575635029')
     """
-    text = repr((float(value) if fits(value) else round(value, _MOST_DIGITS - 1)) + 0.0)
+    text = repr((float(value) if fits(value) else round(value, MOST_DIGITS - 1)) + 0.0)
     return f"{Decimal(text):f}" if "e" in text else text.removesuffix(".0").replace("inf", "INF")
 
 
@@ -49,7 +49,7 @@ def double(value: float) -> str:
 
 def fits(value: float) -> bool:
     """Whether `decimal` writes it exactly."""
-    return abs(value) >= 0.1 or round(value, _MOST_DIGITS - 1) == value
+    return abs(value) >= 0.1 or round(value, MOST_DIGITS - 1) == value
 
 
 def _text(value: Value) -> str:

@@ -60,6 +60,7 @@ _FIELDS: dict[type, dict[str, records.Reader]] = {
         "role": records.one_of("destination", "connecting"),
         "pinned": flag,
         "locked": flag,
+        "keep_clear": flag,
         "layer": records.whole,
         "one_way": records.end,
         "gauges": lambda element, attribute: tuple(int(each) for (each,) in _numbers(element, attribute, 1)),
@@ -139,7 +140,7 @@ def digest(root: Xml) -> str:
     """Of all but our extension. Blanks, prefixes and the order of attributes do not count."""
     total = hashlib.sha256()
     for element in root.iter("{*}*"):
-        if NAMESPACE not in element.tag:
+        if NAMESPACE not in str(element.tag):
             total.update(repr((element.tag, sorted(element.items()), (element.text or "").split())).encode())
     return total.hexdigest()[:32]
 

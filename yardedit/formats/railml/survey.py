@@ -63,6 +63,8 @@ class Survey:
         self.midway_stops: list[MidwayStop] = []
         self.hands: list[tuple[Port, Port, Port]] = []
         """Trunk, left branch and right branch of the switches whose sides the file tells."""
+        self.sides_from_the_tip = False
+        """Whether a railML 2 file tells sides as seen from a switch's tip, and not towards its track's end."""
         self.through_legs: list[Port] = []
         """The branches that the file says run straight on."""
         self.branch_speeds: list[tuple[Port, float]] = []

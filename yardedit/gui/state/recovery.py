@@ -8,6 +8,7 @@ from pathlib import Path
 from PySide6.QtCore import QLockFile, QObject, QTimer, Signal
 
 from yardedit import formats
+from yardedit.atomic import write_atomically
 from yardedit.gui.state.document import Document
 from yardedit.gui.state.preferences import home
 from yardedit.gui.state.worker import Worker
@@ -50,7 +51,7 @@ class Copy:
             self._origin.write_text(str(origin or ""), encoding="utf-8", errors="replace")
         except OSError as error:
             raise FileError(f"cannot write to {self.file.parent}: {error.strerror}") from error
-        formats.save(yard, self.file)
+        write_atomically(self.file, formats.to_bytes(yard))
 
     def discard(self) -> None:
         for file in (self.file, self._origin):

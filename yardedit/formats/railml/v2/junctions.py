@@ -56,7 +56,10 @@ class Junctions:
             trunk, left, right = map(self._port_behind, hand[1:])
             if trunk and left and right:
                 stated.append((hand[0], (trunk, left, right)))
-        self._survey.hands += hands.seen_from_the_tip(self._survey, stated)
+        self._survey.hands += (found := hands.seen_from_the_tip(self._survey, stated))
+        self._survey.sides_from_the_tip = any(
+            not outgoing and hand == read for (outgoing, hand), read in zip(stated, found, strict=True)
+        )
         self._survey.through_legs += filter(None, map(self._port_behind, self._through_legs))
 
     def _link(self, tracks: Sequence[LongTrack]) -> None:

@@ -5,11 +5,9 @@ from dataclasses import dataclass
 from itertools import accumulate, pairwise
 
 from yardedit.formats.railml import switch_legs
-from yardedit.formats.railml.output import in_order
 from yardedit.formats.railml.v2.dialect import DIALECT
 from yardedit.model import End, Port, Track, Yard, opposite, turn
 from yardedit.model.elements import far_end
-from yardedit.model.text import natural_key
 
 
 @dataclass(frozen=True)
@@ -56,21 +54,6 @@ class Layout:
         return self.position(port.track, self._yard.tracks[port.track].length if port.end == "end" else 0.0)
 
 
-def lines_of(yard: Yard) -> list[Line]:
-    """A road goes out whole where no route changes by that. Any other track is a line of its own."""
-    passed: set[str] = set()
-    lines = []
-    for road in in_order(yard.roads.values()):
-        mine = set(nodes := [yard.node_at(port).id for port in road.tracks[1:]])
-        steps = (can_pass(yard, far_end(one), other) for one, other in pairwise(road.tracks))
-        if mine and len(mine) == len(nodes) and passed.isdisjoint(mine) and all(steps):
-            passed |= mine
-            lines.append(Line(road.id, road.name, road.tracks))
-    taken = {port.track for line in lines for port in line.ports}
-    lines += [Line.of(track) for track in yard.tracks.values() if track.id not in taken]
-    return sorted(lines, key=lambda line: natural_key(line.id))
-
-
 def can_pass(yard: Yard, leaving: Port, entering: Port) -> bool:
     """Whether one railML track can stand for both, with an element for the node between them."""
     one, other = yard.tracks[leaving.track], yard.tracks[entering.track]
@@ -81,6 +64,9 @@ def can_pass(yard: Yard, leaving: Port, entering: Port) -> bool:
         return (one.speed_limit, one.locked, one.gauges) == (other.speed_limit, other.locked, other.gauges)
     if kind in ("crossing", "single_slip"):
         return turn(leaving, entering) in switch_legs.crossing_at(yard, node_id).straight
+    if kind in ("switch", "three_way") and yard.nodes[node_id].branch_speed:
+        # Only a branch that is a connection has a place for its speed.
+        return switch_legs.switch_at(yard, node_id).straight in (leaving, entering)
     return kind in ("switch", "three_way", "double_slip")
 
 

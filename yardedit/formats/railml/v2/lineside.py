@@ -91,7 +91,7 @@ class Lineside:
                 forward = self._layout.forward(marker.track)
                 side = marker.side if forward else other_side(marker.side)
                 details: dict[MarkerKind, dict[str, Value]] = {
-                    "signal": {"type": _signal_type(marker.signal_type)},
+                    "signal": {"type": signal_type_of(marker.signal_type)},
                     "derailer": {"derailSide": side},
                     "platform": {"side": side, "length": DIALECT.metres(length)},
                 }
@@ -135,7 +135,7 @@ def counts_up(posts: list[Milepost]) -> bool:
     return len(posts) < 2 or posts[1].mileage >= posts[0].mileage
 
 
-def _signal_type(text: str) -> str | None:
+def signal_type_of(text: str) -> str | None:
     """A type that railML has no word for is marked as another, and may have no blanks."""
     if text in _SIGNAL_TYPES or not text.strip():
         return text.strip() or None

@@ -21,7 +21,7 @@ class MileageSystems:
     def __init__(self, document: Document) -> None:
         self._document = document
         systems = {word(xml, "id"): xml for xml in document.below(document.root, "linearPositioningSystem")}
-        self._units = {key: _metres_per(word(xml, "units")) for key, xml in systems.items()}
+        self._units = {key: metres_per(word(xml, "units")) for key, xml in systems.items()}
         changes = self._mileage_changes()
         self._sections: dict[str, _Sections] = {}
         for key in {*systems, *changes}:
@@ -119,6 +119,6 @@ def _rise(document: Document, system: Xml | None) -> float:
     return -1.0 if start is not None and end is not None and end < start else 1.0
 
 
-def _metres_per(unit: str) -> float:
+def metres_per(unit: str) -> float:
     name = unit.lower().removeprefix("other:")
     return next((metres for start, metres in _METRES_PER_UNIT.items() if name.startswith(start)), 1.0)

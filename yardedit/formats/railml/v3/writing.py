@@ -28,7 +28,7 @@ _NAMESPACE = "https://www.railml.org/schemas/3.1"
 _LONGITUDE_FIRST = "urn:ogc:def:crs:OGC:1.3:CRS84"
 """WGS 84 like EPSG:4326, on whose order of axes programs disagree."""
 _MOST_PORTS_RELATED_IN_FULL = 8
-_CODE_REGISTER = "_code"
+CODE_REGISTER = "_code"
 """railML wants a register for every designator, and one that is not in its list begins with an underscore."""
 _NAVIGABILITY = {(True, True): "Both", (True, False): "AB", (False, True): "BA", (False, False): "None"}
 _SLIP_TYPES = {"single_slip": "singleSwitchCrossing", "double_slip": "doubleSwitchCrossing"}
@@ -222,7 +222,7 @@ class Writer:
 
     def _code(self, item: Track | Node | Marker) -> None:
         if item.code:
-            self.lines.add("designator", register=_CODE_REGISTER, entry=item.code)
+            self.lines.add("designator", register=CODE_REGISTER, entry=item.code)
 
     def _spot(self, owner: str, track: Track, position: float, fraction: float, direction: End | None) -> None:
         self.lines.add(

@@ -6,6 +6,7 @@ from PySide6.QtCore import QTimer, Signal
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QLineEdit, QPlainTextEdit, QWidget
 
+from yardedit.gui.panels.inspector.carried import add_carried
 from yardedit.gui.panels.inspector.forms import FORMS, yard_form
 from yardedit.gui.panels.inspector.item_form import ItemForm
 from yardedit.gui.panels.inspector.vehicle_forms import moved_by_plan_form
@@ -66,6 +67,7 @@ class Inspector(QWidget):
         in_hand = next((each.accessibleName() for each in self.findChildren(QWidget) if each.hasFocus()), "")
         old, self.item_form, self._built_for = self.item_form, self._form_for(ids), shape
         fill(self.item_form)
+        add_carried(self.item_form, self._unfolded)
         self._column.replaceWidget(old, self.item_form)
         old.hide()
         old.deleteLater()
