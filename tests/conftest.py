@@ -4,6 +4,7 @@ import pytest
 from hypothesis import HealthCheck, settings
 
 from yardedit import YardError
+from yardedit.model.text import use_decimal_mark
 from yardedit.pictures.qt_libraries import require_libraries
 
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
@@ -22,3 +23,13 @@ def pytest_configure():
         require_libraries()
     except YardError as error:
         raise pytest.UsageError(str(error)) from None
+
+
+@pytest.fixture(autouse=True)
+def plain_numbers():
+    """Whatever the machine's region, and whichever a test has set."""
+    from PySide6.QtCore import QLocale
+
+    QLocale.setDefault(QLocale.c())
+    yield
+    use_decimal_mark(".")

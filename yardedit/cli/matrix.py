@@ -5,9 +5,10 @@ import sys
 import time
 from collections.abc import Callable
 
+from yardedit.cli.local_csv import add_local_flag, dialect_from
 from yardedit.cli.opening import add_file_arguments, open_yard
 from yardedit.cli.request_flags import add_request_flags, request_from
-from yardedit.formats.csv_text import Cell, csv_text
+from yardedit.formats.csv_text import csv_text
 from yardedit.model import RequestError
 from yardedit.routing import Router
 from yardedit.routing.request_reading import KEYS
@@ -21,6 +22,7 @@ _QUIET_SECONDS = 2.0
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_file_arguments(parser)
     parser.add_argument("--save-base", metavar="OUT", help="also save the routes as a route base, for `batch --base`")
+    add_local_flag(parser)
     add_request_flags(parser, without=KEYS - {"length", *MATRIX_OPTIONS})
     parser.epilog = "As in the paper, the yard is taken as empty; with --no-empty its vehicles and locks count."
 
@@ -35,9 +37,8 @@ def run(arguments: argparse.Namespace) -> int:
     if arguments.save_base is not None:
         for_base = {key: value for key, value in options.items() if key in BASE_OPTIONS}
         router.build_base([length], progress=_progress("route base"), **for_base).save(arguments.save_base)
-    table: list[list[Cell]] = [["from/to", *map(":".join, matrix.columns)]]
-    table += [[":".join(port), *row] for port, row in zip(matrix.rows, matrix.distances, strict=True)]
-    sys.stdout.write(csv_text(table, newline="\n"))
+    byte_order_mark = "\ufeff" if arguments.excel_csv else ""
+    sys.stdout.write(byte_order_mark + csv_text(matrix.csv_rows(), dialect_from(arguments), newline="\n"))
     return 0
 
 

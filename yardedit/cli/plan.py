@@ -9,9 +9,10 @@ from pathlib import Path
 from typing import Any
 
 from yardedit.atomic import write_atomically
+from yardedit.cli.local_csv import add_local_flag, dialect_from
 from yardedit.cli.opening import add_file_arguments, open_yard, open_yard_to_save
 from yardedit.cli.route import totals
-from yardedit.formats.csv_text import csv_text
+from yardedit.formats.csv_text import Dialect, csv_bytes
 from yardedit.model import FileError, Move
 from yardedit.model.text import bare_name, duration
 from yardedit.routing.route import tidy
@@ -22,6 +23,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_file_arguments(parser)
     parser.add_argument("--json", action="store_true", help="write JSON, for programs")
     parser.add_argument("--sheet", type=Path, metavar="OUT.pdf|csv", help="also write the shunting sheet")
+    add_local_flag(parser)
 
 
 def run(arguments: argparse.Namespace) -> int:
@@ -34,16 +36,16 @@ def run(arguments: argparse.Namespace) -> int:
     replayed = replay(yard)
     sheet = sheet_of(replayed)
     if arguments.sheet is not None:
-        _write_sheet(replayed, sheet, arguments.sheet, bare_name(Path(arguments.file).name))
+        _write_sheet(replayed, sheet, arguments.sheet, bare_name(Path(arguments.file).name), dialect_from(arguments))
     print(json.dumps(_as_json(replayed, sheet)) if arguments.json else "\n".join(_in_words(sheet)))
     if replayed.failure:
         print("warning:", *str(replayed.failure).split(), file=sys.stderr)
     return 1 if replayed.failure else 0
 
 
-def _write_sheet(replayed: Replay, sheet: Sheet, path: Path, title: str) -> None:
+def _write_sheet(replayed: Replay, sheet: Sheet, path: Path, title: str, dialect: Dialect) -> None:
     if path.suffix.lower() == ".csv":
-        write_atomically(path, csv_text(sheet.csv_rows()).encode("utf-8-sig"))
+        write_atomically(path, csv_bytes(sheet.csv_rows(), dialect))
     else:
         from yardedit.pictures.headless import write_sheet  # only a PDF needs Qt
 

@@ -4,6 +4,7 @@ import argparse
 
 from yardedit.atomic import is_same_file
 from yardedit.cli.columns import table
+from yardedit.cli.local_csv import add_local_flag, dialect_from
 from yardedit.cli.opening import add_file_arguments, open_yard
 from yardedit.formats.csv_text import Cell
 from yardedit.formats.wagon_lists import table_of, write_wagon_list
@@ -16,6 +17,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_file_arguments(parser)
     parser.add_argument("out", metavar="OUT", nargs="?", help="the .csv or .xlsx file to write, for `place` to read")
     parser.add_argument("--after-plan", action="store_true", help="where the plan leaves them, not where they start")
+    add_local_flag(parser)
 
 
 def run(arguments: argparse.Namespace) -> int:
@@ -29,7 +31,7 @@ def run(arguments: argparse.Namespace) -> int:
     units = sum(len(vehicle.units) for vehicle in yard.vehicles.values())
     contents = f"{counted(units, 'unit')} in {counted(len(yard.vehicles), 'vehicle')}"
     if arguments.out:
-        write_wagon_list(yard, arguments.out)
+        write_wagon_list(yard, arguments.out, dialect_from(arguments))
         print(f"Saved {arguments.out}, with {contents}.")
     else:
         headings, *rows = ([_shown(cell) for cell in row] for row in table_of(yard))

@@ -17,6 +17,7 @@ from yardedit.gui.commands.menu_bar import Menu, MenuBar
 from yardedit.gui.commands.picture_export import PictureCommands
 from yardedit.gui.commands.roads import RoadCommands
 from yardedit.gui.commands.shunt_menu import MoveCommands, PlanCommands
+from yardedit.gui.commands.table_export import TableExportCommands
 from yardedit.gui.commands.tools_menu import declare_tools
 from yardedit.gui.commands.view_menu import declare_colours, declare_panels, declare_zooming
 from yardedit.gui.commands.wagon_lists import WagonListCommands
@@ -42,6 +43,7 @@ def make_menus(window: Parts, new_window: Callable[[], object]) -> MenuBar:
             file.declare_saving,
             pictures.declare,
             DataExportCommands(window, document, exporter).declare,
+            TableExportCommands(window, planning, routing, window.tasks, exporter).declare,
             wagons.declare_export,
             pictures.declare_printing,
             partial(declare_closing, window),

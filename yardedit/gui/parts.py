@@ -30,6 +30,7 @@ from yardedit.gui.state.plan import PlanState
 from yardedit.gui.state.plan_editor import PlanEditor
 from yardedit.gui.state.playback import Playback
 from yardedit.gui.state.preferences import Preferences
+from yardedit.gui.state.region import local_decimal_mark
 from yardedit.gui.state.route import RouteState
 from yardedit.gui.state.tasks import Tasks
 from yardedit.gui.tools.calibrate import CalibrateTool
@@ -45,11 +46,13 @@ from yardedit.gui.tools.turntable import TurntableTool
 from yardedit.gui.tools.vehicle import VehicleTool
 from yardedit.gui.widgets.appearance import Appearance
 from yardedit.gui.widgets.forms import scrolling
+from yardedit.model.text import use_decimal_mark
 
 
 class Parts(QMainWindow):
     def __init__(self) -> None:
         super().__init__()
+        use_decimal_mark(local_decimal_mark())
         self._make_state()
         self._make_canvas()
         self._make_tools()

@@ -137,7 +137,7 @@ class Window(Parts):
     @property
     def busy(self) -> bool:
         """Whether anything is being worked out in the background."""
-        return any(worker.busy() for worker in self.findChildren(Worker))
+        return self.files.saver.busy or any(worker.busy() for worker in self.findChildren(Worker))
 
     # Windows and files
 
@@ -169,6 +169,7 @@ class Window(Parts):
         self.destroyed.connect(lambda: Window._others.discard(self))
 
     def shut_down(self) -> None:
+        self.files.saver.finish()
         self.playback.stop()
         for worker in self.findChildren(Worker):
             worker.stop()

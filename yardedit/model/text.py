@@ -8,9 +8,11 @@ _DIGITS = re.compile(r"([0-9]{1,18})")
 
 _RIGHT_TO_LEFT = "\u0590-\u08ff\ufb1d-\ufdff\ufe70-\ufefc"
 _RIGHT_TO_LEFT_NAME = re.compile(
-    rf"[{_RIGHT_TO_LEFT}](?:[ \-/.'\"\u200c\u200d]*+(?:[{_RIGHT_TO_LEFT}]|[0-9]++(?![0-9.]* (?:m|km|s|min|h)\b)))*"
+    rf"[{_RIGHT_TO_LEFT}](?:[ \-/.'\"\u200c\u200d]*+(?:[{_RIGHT_TO_LEFT}]|[0-9]++(?![0-9.,]* (?:m|km|s|min|h)\b)))*"
 )
 _LEFT_TO_RIGHT_MARK = "\u200e"
+
+_decimal_mark = "."
 
 
 def in_reading_order(text: str) -> str:
@@ -23,14 +25,24 @@ def in_reading_order(text: str) -> str:
     return _RIGHT_TO_LEFT_NAME.sub(rf"{_LEFT_TO_RIGHT_MARK}\g<0>{_LEFT_TO_RIGHT_MARK}", text)
 
 
-def number(value: float, decimals: int = 2) -> str:
-    """Round and drop trailing zeros.
+def decimal_mark() -> str:
+    return _decimal_mark
+
+
+def use_decimal_mark(mark: str) -> None:
+    """For all text that this process writes for people. The window sets the user's own; files never follow it."""
+    global _decimal_mark
+    _decimal_mark = mark
+
+
+def number(value: float, decimals: int = 2, mark: str = "") -> str:
+    """Round and drop trailing zeros. Text for a program names its decimal `mark`.
 
     >>> number(314.0), number(99.90), number(-0.001)
     ('314', '99.9', '0')
     """
     text = f"{round(value, decimals) + 0.0:.{decimals}f}"
-    return text.rstrip("0").rstrip(".") if "." in text else text
+    return text.rstrip("0").rstrip(".").replace(".", mark or _decimal_mark) if "." in text else text
 
 
 def metres(value: float, decimals: int = 2) -> str:
@@ -82,8 +94,8 @@ def kilometres(mileage: float) -> str:
     >>> kilometres(12300), kilometres(-20.5)
     ('km 12.300', 'km -0.0205')
     """
-    whole, _, rest = number(mileage / 1000, 4).partition(".")
-    return f"km {whole}.{rest:0<3}"
+    whole, _, rest = number(mileage / 1000, 4).partition(_decimal_mark)
+    return f"km {whole}{_decimal_mark}{rest:0<3}"
 
 
 def composed(name: str) -> str:

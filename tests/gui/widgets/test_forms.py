@@ -1,6 +1,6 @@
 import pytest
 
-from yardedit.gui.widgets.forms import parse_number
+from yardedit.gui.widgets.typed_numbers import parse_number
 from yardedit.model import EditError
 
 

@@ -73,12 +73,19 @@ def _rows_in(readings: Iterable[tuple[str, Sheet]], report: Report) -> list[Row]
     raise FileError("no row has the headings track, wagon and length")
 
 
+def _mark_beside(separator: str, numbers: Sequence[Cell]) -> str:
+    """Semicolons separate where the comma is taken for decimals. A point among them may still be either."""
+    if separator == ";" and not any("." in cell.text for cell in numbers):
+        return ","
+    return "." if separator == "," else ""
+
+
 class _Reader:
     def __init__(self, sheet: Sheet, columns: Columns, separator: str) -> None:
         self._columns, self._separator = columns, separator
         self._body = {line: cells for line, cells in sheet.items() if line > columns.line}
-        numbers = (columns.cell(cells, name) for cells in self._body.values() for name in ("length", "position"))
-        self._mark = decimal_mark(numbers) or ("." if separator == "," else "")
+        numbers = [columns.cell(cells, name) for cells in self._body.values() for name in ("length", "position")]
+        self._mark = decimal_mark(numbers) or _mark_beside(separator, numbers)
         self._remarks = _remark_headings(columns, max(map(len, self._body.values()), default=0))
 
     def rows(self, report: Report) -> list[Row]:

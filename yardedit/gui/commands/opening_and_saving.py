@@ -1,6 +1,5 @@
 """New, open and save, so that no work is lost and no file is written over unasked."""
 
-import hashlib
 from datetime import datetime
 from pathlib import Path
 from typing import Any
@@ -15,6 +14,7 @@ from yardedit.gui.commands.map_options import ask_map_options
 from yardedit.gui.state.document import Document
 from yardedit.gui.state.preferences import Preferences
 from yardedit.gui.state.recovery import Copy, RecoveryWriter
+from yardedit.gui.state.saving import Saver, fingerprint
 from yardedit.gui.state.tasks import Tasks
 from yardedit.gui.widgets import dialogs
 from yardedit.gui.widgets.dialogs import Role, sentence
@@ -25,16 +25,6 @@ from yardedit.shipped import SAMPLES
 _READABLE = "Yards and maps (*.railml *.xml *.railmlx *.osm *.pbf *.json *.gz *.bz2)"
 _SPREADSHEETS = (".csv", ".tsv", ".xlsx", ".xlsm", ".xls", ".ods")
 _MAPS = "OpenStreetMap (*.osm *.pbf *.json *.gz *.bz2)"
-
-
-def _fingerprint(path: Path) -> bytes | None:
-    try:
-        if not path.is_file():
-            return None
-        with path.open("rb") as file:
-            return hashlib.file_digest(file, "sha256").digest()
-    except OSError:
-        return None
 
 
 class Files(QObject):
@@ -48,11 +38,16 @@ class Files(QObject):
         super().__init__(window)
         self._window, self._document, self._preferences, self._tasks = window, document, preferences, tasks
         self.recovery = RecoveryWriter(document, self)
+        self.saver, self._save_again = Saver(self), False
+        self.saver.saved.connect(self._saved)
+        self.saver.failed.connect(self._not_saved)
         self._on_disk: bytes | None = None
         self._imported: Path | None = None
 
     def may_discard(self) -> bool:
         """Ask about unsaved work; True once it is saved or given up."""
+        if not self.saver.finish():
+            return False
         if not self._document.modified:
             return True
         answer = dialogs.ask(
@@ -61,7 +56,7 @@ class Files(QObject):
             "They are lost otherwise.",
             {"Save": Role.AcceptRole, "Don't Save": Role.DestructiveRole, "Cancel": Role.RejectRole},
         )
-        return self.save() if answer == "Save" else answer == "Don't Save"
+        return self.save() and self.saver.finish() if answer == "Save" else answer == "Don't Save"
 
     def new(self, path: Path | None = None) -> None:
         """An empty yard; with a path, that is where it will be saved."""
@@ -112,6 +107,8 @@ class Files(QObject):
         if path.suffix.lower() in _SPREADSHEETS:
             self.wagon_list_offered.emit(path)
             return
+        # It may be the very file that is being written.
+        self.saver.finish()
 
         def arrived(result: tuple[bytes | None, Opened]) -> None:
             # Asked only now, so that a file that cannot be read costs nothing.
@@ -126,7 +123,7 @@ class Files(QObject):
 
         self._tasks.run(
             f"Opening {path.name}",
-            lambda progress, _: (_fingerprint(path), formats.open_file(path, progress=progress, **options)),
+            lambda progress, _: (fingerprint(path), formats.open_file(path, progress=progress, **options)),
             arrived,
             lambda error: self._cannot_open(path, error),
         )
@@ -167,10 +164,14 @@ class Files(QObject):
         self.opened.emit(None)
 
     def save(self) -> bool:
+        """True if the writing has begun, or will as soon as the last is done."""
+        if self.saver.busy:
+            self._save_again = True
+            return True
         path = self._document.path
         if path is None:
             return self.save_as()
-        if _fingerprint(path) not in (self._on_disk, None):
+        if fingerprint(path) not in (self._on_disk, None):
             answer = dialogs.ask(
                 self._window,
                 f"{path.name} has been changed by someone else since you opened it.",
@@ -200,16 +201,22 @@ class Files(QObject):
         return is_same_file(path, self._imported)
 
     def _write(self, path: Path) -> bool:
-        try:
-            formats.save(self._document.yard, path, "railml3")
-        except YardError as error:
-            dialogs.tell(
-                self._window, f"{path.name} was not saved.", f"{sentence(str(error))} Your yard is still open."
-            )
-            return False
-        self._on_disk = _fingerprint(path)
-        self._imported = None if self._is_import(path) else self._imported
-        self._document.saved_as(path)
-        self._preferences.note_recent(path)
-        self.said.emit(f"Saved {path}")
+        self.saver.start(self._document.snapshot, path)
+        self.said.emit(f"Saving {path}…")
         return True
+
+    def _saved(self, snapshot: Yard, path: Path, on_disk: bytes | None) -> None:
+        self._on_disk = on_disk
+        self._imported = None if self._is_import(path) else self._imported
+        self._document.saved_as(path, snapshot)
+        self._preferences.note_recent(path)
+        later = ", without the edits made meanwhile" if self._document.modified else ""
+        self.said.emit(f"Saved {path}{later}")
+        if self._save_again:
+            self._save_again = False
+            self.save()
+
+    def _not_saved(self, path: Path, error: YardError) -> None:
+        self._save_again = False
+        self.said.emit(f"{path.name} was not saved.")
+        dialogs.tell(self._window, f"{path.name} was not saved.", f"{sentence(str(error))} Your yard is still open.")

@@ -5,12 +5,13 @@ from pathlib import Path
 
 from yardedit import shunting
 from yardedit.atomic import write_atomically
-from yardedit.formats.csv_text import csv_text
+from yardedit.formats.csv_text import csv_bytes
 from yardedit.gui.commands.exporter import Exporter
 from yardedit.gui.commands.menu_bar import Menu
 from yardedit.gui.state.plan import PlanState
 from yardedit.gui.state.plan_editor import PlanEditor
 from yardedit.gui.state.playback import Playback
+from yardedit.gui.state.region import local_csv
 from yardedit.gui.state.route import RouteState
 from yardedit.pictures.sheet_pdf import sheet_pdf
 
@@ -93,6 +94,6 @@ class PlanCommands:
             if suffix == ".pdf":
                 write_atomically(path, sheet_pdf(replayed, self._exporter.title))
             else:
-                write_atomically(path, csv_text(shunting.sheet_of(replayed).csv_rows()).encode("utf-8-sig"))
+                write_atomically(path, csv_bytes(shunting.sheet_of(replayed).csv_rows(), local_csv()))
 
         self._exporter.write(f"{suffix[1:].upper()} shunting sheet", suffix, write)

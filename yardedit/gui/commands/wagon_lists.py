@@ -21,6 +21,7 @@ from yardedit.gui.state.document import Document
 from yardedit.gui.state.focus import Focus
 from yardedit.gui.state.messages import Messages
 from yardedit.gui.state.plan import PlanState
+from yardedit.gui.state.region import local_csv
 from yardedit.gui.widgets import dialogs
 from yardedit.gui.widgets.dialogs import Role, sentence
 from yardedit.gui.widgets.table import cells_as_text, cells_of_text
@@ -73,7 +74,9 @@ class WagonListCommands:
     # Files
 
     def _export(self, kind: str, suffix: str) -> None:
-        self._exporter.write(kind, suffix, partial(wagon_lists.write_wagon_list, self._panel.yard_shown))
+        self._exporter.write(
+            kind, suffix, partial(wagon_lists.write_wagon_list, self._panel.yard_shown, dialect=local_csv())
+        )
 
     def choose_and_import(self) -> None:
         if path := dialogs.file_to_read(self._panel.window(), "Import a Wagon List", self._files.folder(), _READABLE):

@@ -6,13 +6,14 @@ from typing import Any, NamedTuple
 
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt
 from PySide6.QtGui import QShowEvent
-from PySide6.QtWidgets import QAbstractItemView
+from PySide6.QtWidgets import QAbstractItemView, QLineEdit, QWidget
 
+from yardedit.formats.csv_text import Cell
 from yardedit.gui.canvas.navigator import Navigator
 from yardedit.gui.state.document import Document
 from yardedit.gui.state.plan import PlanState
-from yardedit.gui.widgets.forms import parse_number
 from yardedit.gui.widgets.table import Table
+from yardedit.gui.widgets.typed_numbers import clarified, parse_number
 from yardedit.model import Change, Track, Yard, edits
 from yardedit.model.text import composed, natural_key, number
 from yardedit.shunting import usable_stretch
@@ -27,6 +28,10 @@ class _Column(NamedTuple):
     value: Callable[[Yard, Track], Any]
     """Text, a number, None for no number, or a truth for a tick box."""
     edit: Callable[[Yard, Track, Any], Change] | None = None
+
+    @property
+    def unit(self) -> str:
+        return self.title.partition(", ")[2]
 
 
 def _free(yard: Yard, track: Track) -> float:
@@ -73,6 +78,14 @@ _COLUMNS = (
     _Column("Locked", lambda _, track: track.locked, _setting("locked", bool)),
     _Column("Vehicles", lambda yard, track: ", ".join(vehicle.label for vehicle in yard.vehicles_on(track.id))),
 )
+
+
+def track_rows(yard: Yard) -> list[list[Cell]]:
+    """The table with its headings, for a file."""
+    tracks = sorted(yard.tracks.values(), key=lambda track: (natural_key(track.label), track.id))
+    values = ([column.value(yard, track) for column in _COLUMNS] for track in tracks)
+    rows = [["yes" if value is True else "no" if value is False else value for value in row] for row in values]
+    return [[column.title for column in _COLUMNS], *rows]
 
 
 class TracksModel(QAbstractTableModel):
@@ -159,6 +172,13 @@ class TracksPanel(Table):
             )
         self.selectionModel().selectionChanged.connect(self._select)
         planning.changed.connect(self._follow)
+
+    def commitData(self, editor: QWidget) -> None:
+        unit = _COLUMNS[self.indexAt(editor.geometry().center()).column()].unit
+        if unit and isinstance(editor, QLineEdit) and editor.isModified():
+            with self.keeping_open(editor):
+                editor.setText(clarified(self, editor.text(), unit))
+        super().commitData(editor)
 
     def showEvent(self, event: QShowEvent) -> None:
         self.tracks.follow()

@@ -49,9 +49,13 @@ class Document(QObject):
         self.selected.emit()
         self.renamed.emit()
 
-    def saved_as(self, path: Path) -> None:
+    def saved_as(self, path: Path, snapshot: Yard) -> None:
         self.path = self.source = path
-        self.history.setClean()
+        if snapshot is self.snapshot:
+            self.history.setClean()
+        else:
+            # It was edited during the save. The state that was clean before is not the file's any more either.
+            self.history.resetClean()
         self.renamed.emit()
 
     def edit(self, what: str, edit: Edit) -> Change | None:

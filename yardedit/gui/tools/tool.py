@@ -11,7 +11,7 @@ from yardedit.gui.canvas.input import InputHandler
 from yardedit.gui.state.document import Document, Edit
 from yardedit.gui.state.messages import Messages
 from yardedit.gui.widgets.dialogs import sentence
-from yardedit.gui.widgets.forms import parse_number
+from yardedit.gui.widgets.typed_numbers import clarified, parse_number
 from yardedit.model import Change, EditError, Yard
 
 ENTER = (Qt.Key.Key_Return, Qt.Key.Key_Enter)
@@ -82,6 +82,7 @@ class Tool(QObject, InputHandler):
         return change
 
     def commit(self, what: str, edit: Edit) -> Change | None:
+        self.clarify_typed()
         change = self.document.edit(what, edit)
         self.cancel()
         return change
@@ -94,6 +95,9 @@ class Tool(QObject, InputHandler):
 
     def typed_number(self) -> float | None:
         return parse_number(self.typed) if self.typed else None
+
+    def clarify_typed(self) -> None:
+        self.typed = clarified(self.canvas, self.typed)
 
     def wants(self, event: QKeyEvent) -> bool:
         if event.modifiers() & Qt.KeyboardModifier.ControlModifier:

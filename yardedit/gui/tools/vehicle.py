@@ -136,6 +136,7 @@ class VehicleTool(DraggingTool):
             self.propose(None)
 
     def confirm(self) -> None:
+        self.clarify_typed()
         try:
             length = self.typed_number()
         except EditError as error:

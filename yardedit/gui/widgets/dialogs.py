@@ -5,9 +5,8 @@ from collections.abc import Callable, Mapping
 from pathlib import Path
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFileDialog, QLayout, QMessageBox, QWidget
+from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFileDialog, QLayout, QMessageBox, QVBoxLayout, QWidget
 
-from yardedit.gui.widgets.forms import column
 from yardedit.model.text import bare_name
 
 Role = QMessageBox.ButtonRole
@@ -73,7 +72,10 @@ def fill_in(parent: QWidget, title: str, fields: QLayout) -> bool:
     buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Ok | QDialogButtonBox.StandardButton.Cancel)
     buttons.accepted.connect(dialog.accept)
     buttons.rejected.connect(dialog.reject)
-    dialog.setLayout(column(fields, buttons, margin=14))
+    layout = QVBoxLayout(dialog)
+    layout.setContentsMargins(14, 14, 14, 14)
+    layout.addLayout(fields)
+    layout.addWidget(buttons)
     accepted = dialog.exec()
     dialog.deleteLater()
     return bool(accepted)

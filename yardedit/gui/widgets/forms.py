@@ -1,8 +1,6 @@
 """Small widgets that panels, tools and dialogs share. Every label shows plain text, as it may hold users' names."""
 
 import html
-import math
-import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any
 
@@ -26,10 +24,9 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from yardedit.gui.widgets.typed_numbers import clarified, parse_number
 from yardedit.model.errors import EditError
 from yardedit.model.text import in_reading_order, number
-
-_GROUPED = re.compile(r"\d{1,3}(,\d{3})+\.\d*")
 
 
 class _Label(QLabel):
@@ -226,30 +223,6 @@ class Choice(QComboBox):
         event.ignore()
 
 
-def parse_number(text: str, unit: str = "") -> float:
-    """Read a number as people type it, and refuse to guess.
-
-    >>> parse_number("12,5 m", "m"), parse_number("1 200"), parse_number("0,125")
-    (12.5, 1200.0, 0.125)
-    >>> parse_number("1,200")
-    Traceback (most recent call last):
-    yardedit.model.errors.EditError: "1,200" can be read in two ways: type 1200 or 1.200
-    """
-    digits = "".join(text.strip().removesuffix(unit).split())
-    whole, comma, rest = digits.partition(",")
-    if comma and len(rest) == 3 and rest.isdigit() and whole.strip("0"):
-        raise EditError(f'"{text}" can be read in two ways: type {whole}{rest} or {whole}.{rest}')
-    try:
-        value = float(digits.replace(",", "" if _GROUPED.fullmatch(digits) else "."))
-    except ValueError:
-        value = math.nan
-    if not math.isfinite(value):
-        raise EditError(f'"{text}" is not a number')
-    if value < 0:
-        raise EditError(f'"{text}" cannot be negative')
-    return value
-
-
 class TextField(QLineEdit):
     """Reports what the user typed, once, on Enter or on leaving."""
 
@@ -294,6 +267,7 @@ class NumberField(TextField):
         self.show_text("" if value is None else f"{number(value, 3)} {self._unit}".strip())
 
     def _read(self, text: str) -> None:
+        text = clarified(self, text, self._unit)
         try:
             value = None if self._blank and not text.strip() else parse_number(text, self._unit)
             if self._whole and value is not None and not value.is_integer():

@@ -2,11 +2,12 @@
 
 import csv
 import io
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
 
 from PySide6.QtCore import QAbstractItemModel, QEvent, Qt
 from PySide6.QtGui import QKeyEvent
-from PySide6.QtWidgets import QAbstractItemView, QTableView
+from PySide6.QtWidgets import QAbstractItemView, QTableView, QWidget
 
 _EDITING_KEYS = (Qt.Key.Key_F2, Qt.Key.Key_Return, Qt.Key.Key_Enter)
 
@@ -24,6 +25,18 @@ class Table(QTableView):
     def commit_editor(self) -> None:
         if self.state() == QAbstractItemView.State.EditingState:
             self.commitData(self.indexWidget(self.currentIndex()))
+
+    @contextmanager
+    def keeping_open(self, editor: QWidget) -> Iterator[None]:
+        """A question takes the focus, upon which the delegate would commit the editor again and delete it."""
+        editor.removeEventFilter(self.itemDelegate())
+        try:
+            yield
+        finally:
+            # The window is not active again yet, so closing the editor would not hand the keyboard back.
+            if self.window().focusWidget() is editor and not editor.hasFocus():
+                self.setFocus()
+            editor.installEventFilter(self.itemDelegate())
 
     def event(self, event: QEvent) -> bool:
         # A letter begins a cell's text; as a key of the window it would choose a tool.

@@ -46,6 +46,11 @@ class Matrix(NamedTuple):
     distances: list[list[float | None]]
     """None for no route, and from an end to itself."""
 
+    def csv_rows(self) -> list[list[str | float | None]]:
+        """With ends named like `e1:end` along the top and the side."""
+        rows = zip(self.rows, self.distances, strict=True)
+        return [["from/to", *map(":".join, self.columns)], *([":".join(port), *row] for port, row in rows)]
+
 
 def standing_places(network: Network, length: float) -> list[int]:
     """The tracks that can hold the mover, in the order in which people would list them."""

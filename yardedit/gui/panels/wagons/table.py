@@ -12,6 +12,7 @@ from yardedit.gui.state.document import Document
 from yardedit.gui.state.messages import Messages
 from yardedit.gui.state.plan import PlanState
 from yardedit.gui.widgets.table import Table
+from yardedit.gui.widgets.typed_numbers import all_clarified
 from yardedit.model import Change, Yard, edits
 from yardedit.model.text import counted
 from yardedit.shunting import keeping_cuts
@@ -104,10 +105,13 @@ class WagonsTable(Table):
         cell: QModelIndex = self.indexAt(editor.geometry().center())
         column, rows = self.wagons.columns[cell.column()], self._selected()[0]
         rows = rows if cell.row() in rows and column.field != "wagon" else [cell.row()]
-        self.enter("Edit Wagons", (Entry(self.wagons.rows[row], column, editor.text().strip()) for row in rows))
+        with self.keeping_open(editor):
+            self.enter("Edit Wagons", (Entry(self.wagons.rows[row], column, editor.text().strip()) for row in rows))
 
     def enter(self, what: str, entries: Iterable[Entry]) -> None:
         new = [entry for entry in entries if entry.is_new]
+        texts = iter(all_clarified(self, [entry.text for entry in new if entry.column.numeric], "m"))
+        new = [entry._replace(text=next(texts)) if entry.column.numeric else entry for entry in new]
         moving = {entry.row.key[0] for entry in new if entry.column.field == "track"}
         if all(map(self._planning.may_edit_vehicle, moving)):
             self._document.edit(what, lambda yard: entered(yard, new))

@@ -9,7 +9,7 @@ from yardedit.formats.wagon_lists.headings import KINDS
 from yardedit.formats.wagon_lists.places import Places
 from yardedit.formats.wagon_lists.rows import RowFault
 from yardedit.gui.panels.wagons.rows import Column, UnitRow
-from yardedit.gui.widgets.forms import parse_number
+from yardedit.gui.widgets.typed_numbers import parse_number
 from yardedit.model import Change, Draft, EditError, Vehicle, Yard, edits
 from yardedit.model.edits.units import UnitKey
 from yardedit.shunting import keeping_cuts
