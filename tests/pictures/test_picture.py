@@ -19,7 +19,8 @@ DEMO = str(SAMPLES / "demo.railml")
 @pytest.mark.parametrize("sample", sorted(SAMPLES.glob("*.railml")), ids=lambda path: path.stem)
 def test_labels_never_overlap_and_give_way_when_zooming_out(qapp, sample):
     yard = load(sample)
-    router, vehicle = Router(Yard(each for each in yard.elements() if each != yard.plan)), min(yard.vehicles)
+    router = Router(Yard(each for each in yard.elements() if each != yard.plan))
+    vehicle = next(key for key in sorted(yard.vehicles) if router.reach(vehicle=key))
     reach = router.reach(vehicle=vehicle)
     scene = Scene(yard, route=router.route(vehicle=vehicle, finish=max(reach, key=reach.get)))
     counts = []

@@ -70,7 +70,7 @@ def run(arguments: argparse.Namespace) -> int:
         print(json.dumps(solution.to_json()))
     elif solution.found:
         print(_figures(solution))
-        print(solution.proof or f"No plan has fewer than {counted(solution.bound, 'move')}.")
+        print(solution.proof or f"Lower bound: {counted(solution.bound, 'move')}.")
         print(f"Saved {arguments.out}, with a plan of {counted(len(yard.plan.steps), 'step')}.")
     else:
         print(f"{'Impossible' if solution.impossible else 'No plan'}: {solution.reason}")

@@ -88,7 +88,10 @@ def _passage(yard, one, other):
     """The two track ends between stretches that follow on over a node; None on one track; else False."""
     if one[0] == other[0] and abs(one[2] - other[1]) < CLOSE and (one[1] < one[2]) == (other[1] < other[2]):
         return None
-    out, into = Port(one[0], "end" if one[1] < one[2] else "begin"), Port(other[0], "begin" if other[1] < other[2] else "end")
+    out, into = (
+        Port(one[0], "end" if one[1] < one[2] else "begin"),
+        Port(other[0], "begin" if other[1] < other[2] else "end"),
+    )
     at_ends = abs(one[2] - yard.whole(out).start) < CLOSE and abs(other[1] - yard.whole(into).start) < CLOSE
     swings = yard.node_at(out).table_length and yard.node_at(out) is yard.node_at(into)
     return at_ends and bool(swings or into in yard.onward(out)) and (out, into)

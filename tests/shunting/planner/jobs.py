@@ -28,7 +28,13 @@ def inglenook(*rows):
     """Each row is a siding's wagons from its open end, as their places in the train or dots, such as `321..`."""
     tracks = {f"s{serial}": ("n", f"b{serial}", length) for serial, length in enumerate((44, 52, 32, 32))}
     wagons = [
-        Row(f"s{siding}", f"W{siding}{at}", 10, goal="" if place == "." else "s1", order=None if place == "." else int(place))
+        Row(
+            f"s{siding}",
+            f"W{siding}{at}",
+            10,
+            goal="" if place == "." else "s1",
+            order=None if place == "." else int(place),
+        )
         for siding, row in enumerate(rows, 1)
         for at, place in enumerate(row)
     ]
@@ -57,7 +63,13 @@ def mixed(seed, count, sources, goals, blocks, lengths=(10,)):
     places = [(goals[at % len(goals)], at // len(goals) % blocks + 1) for at in range(count)]
     random.shuffle(places)
     return [
-        Row(sources[at * len(sources) // count], f"W{at}", random.choice(lengths), goal=goal, order=order if goal else None)
+        Row(
+            sources[at * len(sources) // count],
+            f"W{at}",
+            random.choice(lengths),
+            goal=goal,
+            order=order if goal else None,
+        )
         for at, (goal, order) in enumerate(places)
     ]
 
@@ -74,4 +86,6 @@ def solved(yard, effort=300, objective="moves", **options):
     assert solution.found, solution.reason
     yard = yard.snapshot()
     yard.apply(solution.change(yard))
-    return solution, check(yard, **{key: options[key] for key in ("locomotive", "clearance", "barred") if key in options})
+    return solution, check(
+        yard, **{key: options[key] for key in ("locomotive", "clearance", "barred") if key in options}
+    )

@@ -1,6 +1,5 @@
 """Lets styles of search compete in narrow beams, and gives the rest of the budget to the best."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 from math import inf
 from random import Random
@@ -9,13 +8,14 @@ from yardedit.shunting.planner.beam import Beam, Style
 from yardedit.shunting.planner.budget import Budget
 from yardedit.shunting.planner.outlook import Weights
 from yardedit.shunting.planner.puzzle import Puzzle, State
+from yardedit.shunting.planner.recipes import RECIPES, by_recipe
 from yardedit.shunting.planner.record import Record
 
-WEIGHTS = (
+_WEIGHTS = (
     Weights(haul=0.5, burial=0.5),
-    Weights(inversion=0.3),
     Weights(haul=2.0, burial=2.0),
-    Weights(cut=0.3),
+    Weights(haul=0.5),
+    Weights(cut=0.2, haul=0.5, inversion=0.2),
 )
 _FIRST_WIDTH, _GROWTH, _WIDEST = 3, 3, 6000
 """The widest keeps the memory well under 1 GB."""
@@ -33,6 +33,8 @@ class Race:
         """`price` is what a shift is expected to cost."""
         self._record, self._budget, self._random, self._price = record, budget, random, price
         self._field: list[_Entrant] = []
+        self._ends: list[tuple[Puzzle, State]] = []
+        """Found, and not yet driven."""
         self._to_beat, self.width = inf, _FIRST_WIDTH
 
     @property
@@ -40,23 +42,17 @@ class Race:
         """Every style has tried all that it can."""
         return not self._field
 
-    def enter(self, puzzle: Puzzle, weights: Sequence[Weights] = WEIGHTS) -> None:
-        open_sides = [berth.open for berth in puzzle.berths if berth.goal or berth.row]
-        holding = [berth.open for berth in puzzle.berths if len(berth.row) > 1 or berth.goal in _trains(puzzle)]
-        sides = sorted((0, 1), key=lambda side: -sum(each[side] for each in holding or open_sides))
-        one_sided = [(side, False) for side in sides if all(each[side] for each in holding)]
-        styles = (
-            one_sided
-            if one_sided and not any(all(berth.open) for berth in puzzle.berths)
-            else [*one_sided, (sides[0], True)]
-        )
-        self._field += (
-            _Entrant(Beam(puzzle, Style(*style, each), self._random)) for each in weights for style in styles
-        )
+    def enter(self, puzzle: Puzzle) -> None:
+        styles = [Style(*approach, weights) for weights in _WEIGHTS for approach in _approaches(puzzle)]
+        self._field += (_Entrant(Beam(puzzle, style, self._random)) for style in styles)
+
+    def try_recipes(self, puzzle: Puzzle) -> None:
+        """Their plans are driven with the first that a beam finds, or in its place."""
+        self._ends += ((puzzle, end) for name in RECIPES if (end := by_recipe(puzzle, name)))
 
     def round(self) -> None:
         """One pass for each entrant. Then the worse half drops out, and the beams grow."""
-        budget, ends = self._budget, list[tuple[Puzzle, State]]()
+        budget = self._budget
         began, racing = budget.used, len(self._field)
         try:
             for entrant in self._field:
@@ -64,13 +60,12 @@ class Race:
                 slack = 1.0 if racing == 1 else 1.3
                 end = entrant.beam.run(self.width, self._price, slack * self._to_beat, budget)
                 entrant.cost = end.cost if end else inf
-                if end is not None and not self._record.best.found:
-                    self.offer(entrant.beam.puzzle, end)
-                elif end is not None:
-                    ends.append((entrant.beam.puzzle, end))
+                if end is not None:
+                    self._ends.append((entrant.beam.puzzle, end))
+                if not self._record.best.found:
+                    self._drive_best()
         finally:
-            for puzzle, end in sorted(ends, key=lambda each: each[1].cost)[:3]:
-                self.offer(puzzle, end)
+            self._drive_best()
         self._field = [entrant for entrant in self._field if not entrant.beam.exhausted or entrant.cost < self._to_beat]
         self._field.sort(key=lambda entrant: (entrant.cost, entrant.beam.nearest))
         if self._record.best.found:
@@ -83,11 +78,20 @@ class Race:
         is_last = affordable < _GROWTH + _GROWTH**2 and len(self._field) == 1
         self.width = max(1, min(_WIDEST, int(self.width * (affordable if is_last else min(affordable, _GROWTH)))))
 
-    def offer(self, puzzle: Puzzle, end: State) -> None:
-        if end.cost < self._to_beat and (plan := self._record.drive(puzzle, end.shifts())):
-            unforeseen = plan.moves - int(end.cost) if puzzle.tariff.counts_moves else 0
-            self._to_beat = min(self._to_beat, end.cost + max(0, unforeseen))
+    def _drive_best(self) -> None:
+        for puzzle, end in sorted(self._ends, key=lambda each: each[1].cost):
+            if end.cost < self._to_beat and (plan := self._record.drive(puzzle, end.shifts())):
+                unforeseen = plan.moves - int(end.cost) if puzzle.tariff.counts_moves else 0
+                self._to_beat = min(self._to_beat, end.cost + max(0, unforeseen))
+        self._ends.clear()
 
 
-def _trains(puzzle: Puzzle) -> list[str]:
-    return [goal for goal, cars in puzzle.job.goals.items() if cars != [puzzle.job.engine]]
+def _approaches(puzzle: Puzzle) -> list[tuple[int, bool]]:
+    """The side to work from, and whether from the other too. One side is quicker to search, where it will do."""
+    job = puzzle.job
+    trains = [goal for goal, cars in job.goals.items() if cars != [job.engine]]
+    busy = [each for each in puzzle.berths if each.goal in trains or any(car != job.engine for car, _ in each.row)]
+    sides = sorted((0, 1), key=lambda side: -sum(berth.open[side] for berth in busy))
+    one_sided = [(side, False) for side in sides if all(berth.open[side] for berth in busy)]
+    has_other_side = any(berth.open[1 - sides[0]] and berth.goal in ("", *trains) for berth in puzzle.berths)
+    return [*one_sided, (sides[0], True)] if has_other_side or not one_sided else one_sided

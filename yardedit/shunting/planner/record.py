@@ -96,7 +96,11 @@ class Record:
     def _judged(self, plan: Solution) -> Solution:
         bound = min(self.bound, plan.moves) if plan.found else self.bound
         if plan.found and plan.moves <= self.bound:
-            return replace(plan, bound=bound, proof="No plan has fewer moves.")
+            return replace(
+                plan,
+                bound=bound,
+                proof="Of all plans that set wagons down clear of the switches, none has fewer moves.",
+            )
         return replace(plan, bound=bound, proof=self._proof if plan.found and plan.moves == self._floor else "")
 
     @property

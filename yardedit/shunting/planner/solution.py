@@ -23,7 +23,7 @@ class Solution:
     reversals: int = 0
     seconds: float = 0.0
     bound: int = 0
-    """No plan has fewer moves."""
+    """No plan that sets wagons down clear of the switches has fewer moves."""
     proof: str = ""
     """Among which plans this one has the fewest moves, in a sentence; empty where that is not known."""
     reason: str = ""

@@ -24,10 +24,11 @@ from yardedit.shunting.planner.tariff import tariff_for
 from yardedit.shunting.shunter import Shunter
 
 TIME_LIMIT = 30.0
-_SHARE_FOR_MOVES = 0.4
+_SHARE_FOR_MOVES, _SHARE_FOR_PROOF = 0.4, 0.8
 """Of the time, where the objective is another."""
 _WIDTH_FOR_PROOF, _WIDTH_FOR_MAIN_LINES = 80, 200
-_FEW_ARRANGEMENTS = 10**8
+_FEW_ARRANGEMENTS, _NEAR_THE_BOUND, _MOST_STATES = 10**8, 4, 1_500_000
+"""For trying everything. The states take some 300 MB."""
 
 
 def solve(
@@ -141,6 +142,7 @@ class _Search:
         record.bound = fewest.lower_bound(puzzles[0])
         if all(map(puzzles[0].is_final, range(len(puzzles[0].berths)), puzzles[0].start.rows)):
             record.drive(puzzles[0], [])  # Couplings may be all that is missing.
+        race.try_recipes(puzzles[0])
         for puzzle in puzzles:
             race.enter(puzzle)
         unproven: Puzzle | None = puzzles[-1]
@@ -162,12 +164,17 @@ class _Search:
     def _try_everything(self, puzzle: Puzzle) -> None:
         record, self._tried_all = self._record, ""
         to_beat = record.shortest.moves if record.shortest.found else inf
-        if fewest.arrangements(puzzle) > _FEW_ARRANGEMENTS and to_beat - record.bound > 2:
+        is_small = fewest.arrangements(puzzle) <= _FEW_ARRANGEMENTS
+        if not is_small and to_beat - record.bound > _NEAR_THE_BOUND:
             return
+        if is_small:  # It will most likely get through, and then the time is well spent.
+            self._budget.share = max(self._budget.share, _SHARE_FOR_PROOF)
         places = listed([berth.label for berth in puzzle.berths if berth.holds], most=12)
         among = f"that set wagons down only on {places}, clear of the switches"
         with suppress(fewest.TooLarge):
-            shifts = fewest.fewest_shifts(puzzle, to_beat, self._budget)
+            shifts = fewest.fewest_shifts(
+                puzzle, to_beat, _MOST_STATES if is_small else _MOST_STATES // 5, self._budget
+            )
             if shifts is None and to_beat == inf:
                 self._tried_all = among
                 return

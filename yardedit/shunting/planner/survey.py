@@ -3,12 +3,14 @@
 from collections.abc import Sequence
 from dataclasses import replace
 from heapq import heappop, heappush
+from itertools import product
+from typing import NamedTuple
 
 from yardedit.routing.search.network import Network
 from yardedit.shunting.planner.berths import Berth
 from yardedit.shunting.planner.job import Job
 from yardedit.shunting.planner.tariff import Tariff
-from yardedit.shunting.planner.ways import FOULING, UNTOUCHED, Ways, bits
+from yardedit.shunting.planner.ways import FOULING, UNTOUCHED, Way, Ways, bits
 
 _SURVEYED = 200
 """The nearest berths, among which spare ones are looked for."""
@@ -33,14 +35,18 @@ def choices(
     """
     needed = [berth for berth in berths if is_needed(job, berth)]
     others = _nearest(network, needed, [each for each in berths if not is_needed(job, each) and _is_usable(job, each)])
-    costs, crossed = _measure(job, network, needed, others, tariff)
+    approaches, needs = _measure(job, network, needed, others, tariff)
     wagons = [job.cars[car].length for berth in needed for car, _ in berth.row]
     useful = max(*wagons, sum(wagons) / 4)
-    blocking = [berth for berth in others if berth.row and berth in crossed][: 2 * _SPARE]
-    spare = [berth for berth in costs if berth.holds and berth.capacity >= min(wagons) and berth not in blocking]
-    spare.sort(key=lambda berth: costs[berth] * max(1.0, useful / berth.capacity))
+    blocking = [berth for index, berth in enumerate(others) if berth.row and needs & bits(index)][: 2 * _SPARE]
+    spare = [berth for berth in approaches if berth.holds and berth.capacity >= min(wagons) and berth not in blocking]
+    spare.sort(key=lambda berth: approaches[berth].cost * max(1.0, useful / berth.capacity))
     sidings = [berth for berth in spare if not berth.main]
-    first = [berth for berth in sidings if not berth.row and berth not in crossed][:_SPARE]
+    first: list[Berth] = []
+    for berth in sidings:
+        if len(first) < _SPARE and not berth.row and not needs & bits(others.index(berth)):
+            first.append(berth)
+            needs |= approaches[berth].needs
     rest = [berth for berth in sidings if berth not in first]
     # A run-round needs a loop, however many stubs are nearer.
     loops = [berth for berth in rest if all(berth.open) and not berth.row and berth.capacity >= useful][:2]
@@ -81,30 +87,42 @@ def _nearest(network: Network, needed: Sequence[Berth], others: Sequence[Berth])
     return list(found)
 
 
+class _Approach(NamedTuple):
+    cost: float
+    needs: int
+
+
 def _measure(
     job: Job, network: Network, needed: Sequence[Berth], others: Sequence[Berth], tariff: Tariff
-) -> tuple[dict[Berth, float], set[Berth]]:
-    """What it costs to push wagons into each of the others, and which of them the job's own ways need."""
-    berths = [*needed, *others]
+) -> tuple[dict[Berth, _Approach], int]:
+    """How wagons get into each of the others, and the bits that the job's own ways need. The others' bits come first."""
+    berths = [*others, *needed]
     ways, length = Ways(job, network, berths, tariff), job.cars[job.engine].length
     wanted = frozenset(berth.port(side) for berth in berths for side in (0, 1))
-    busiest = sorted(needed, key=lambda berth: -len(berth.row) - len(job.goals.get(berth.goal, ())))[:_HUBS]
-    home = next(berth for berth in needed if job.engine in dict(berth.row))
     standing = sum(bits(index, UNTOUCHED | FOULING) for index, berth in enumerate(berths) if berth.row)
-    costs, reached, needs = dict.fromkeys(others, tariff.stop), set[Berth](), 0
-    for hub in dict.fromkeys([*busiest, home]):
+    hubs = sorted(needed, key=lambda berth: -len(berth.row) - len(job.goals.get(berth.goal, ())))[:_HUBS]
+    home = next(berth for berth in needed if job.engine in dict(berth.row))
+
+    def ways_between(hub: Berth, berth: Berth) -> list[Way]:
         tables = [ways.table(hub.port(side), length, 0, wanted) for side in (0, 1) if hub.open[side]]
-        for berth in berths:
-            entries = [(berth.port(side), odd) for side in (0, 1) for odd in (0, 1)]
-            found = [table[entry] for table in tables for entry in entries if entry in table]
-            if found:
-                reached.add(berth)
-            if berth in needed:
-                for way in found:
-                    needs |= way.needs if way == min(found) and berth is not hub else way.needs & standing
-            elif len(hub.row) > 1 or hub is not home or len(needed) == 1:
-                # Wagons that are drawn in have to be run round.
-                detour = 4 * tariff.reversal + 2 * berth.length * tariff.metre
-                costs[berth] += min((way.cost + detour * (1 - way.reversals % 2) for way in found), default=_UNREACHED)
-    crossed = {berth for index, berth in enumerate(berths) if needs & bits(index)}
-    return {berth: cost for berth, cost in costs.items() if berth in reached}, crossed
+        entries = [(berth.port(side), odd) for side in (0, 1) for odd in (0, 1)]
+        return [table[entry] for table in tables for entry in entries if entry in table]
+
+    needs = 0
+    for hub, berth in product([*hubs, home], needed):
+        for way in (found := ways_between(hub, berth)):
+            needs |= way.needs if way == min(found) and berth is not hub else way.needs & standing
+    if len(home.row) == 1 and len(hubs) > 1:
+        hubs = [hub for hub in hubs if hub is not home]
+    approaches = {}
+    for berth in others:
+        # Wagons that are drawn in, and not pushed, have to be run round.
+        detour = 4 * tariff.reversal + 2 * berth.length * tariff.metre
+        each = [
+            [(way.cost + detour * (1 - way.reversals % 2), way.needs) for way in ways_between(hub, berth)]
+            for hub in hubs
+        ]
+        if best := [min(found) for found in each if found]:
+            cost = tariff.stop + sum(cost for cost, _ in best) + _UNREACHED * (len(hubs) - len(best))
+            approaches[berth] = _Approach(cost, min(best)[1])
+    return approaches, needs
