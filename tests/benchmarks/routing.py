@@ -11,6 +11,10 @@ processor time, and the distances are compared.
 "New" is a new router's first 500 requests, with building it; "used" is 500 more after 5,000 others. Each is the
 median of three runs with different requests (one on Cologne).
 
+Options are timed on Gremberg against plain requests, on one router that has answered 5,000 of each, again taking
+turns. "Only plain ones" is a router that has answered the plain requests alone. A mover by its body is 300 to 700 m
+long, lies along a random way, and goes to a track that holds it. Alternatives are three for each of 20 requests.
+
 SUMO routes between random edges of its own import of the map. It sees no wagons and reports other distances, so only
 its time is compared. A short move is a 20 m locomotive going two or three tracks on, over less than 300 m, with no
 wagons. Memory is the size of all the objects that a router on Cologne leads to, the yard included, after 1,500 requests
@@ -25,17 +29,24 @@ import subprocess
 import sys
 import tempfile
 import time
+from functools import partial
 from pathlib import Path
 from types import FunctionType, ModuleType
 
+from tests.routing.tangles import ramble
 from tests.shared import SHARED
 from yardedit.formats import open_file
 from yardedit.model import Port, opposite
+from yardedit.model.body import Path as Way
+from yardedit.model.body import trimmed
 from yardedit.routing import Router
 from yardedit.shipped import SAMPLES
 
 LENGTHS = (20, 120, 300)
 TURN = 50
+TIME = {"objective": "time", "speed": 60}
+OPTIONS = {"arrive": {"arrive": "head"}, "max_reversals=1": {"max_reversals": 1}, "time at 60 km/h": TIME}
+DEAR_OPTIONS = {"time with an acceleration": TIME | {"acceleration": 0.3}}
 
 
 def yard_in(path):
@@ -70,12 +81,27 @@ def requests_on(yard, count, chance, lengths=LENGTHS):
             "finish": finish.id,
             "length": length,
             "position": chance.uniform(0, start.length - length),
-            "occupied": [
-                [track.id, *sorted(chance.uniform(0, track.length) for _ in "ab")]
-                for track in chance.sample(tracks, round(len(tracks) * 0.05))
-                if track is not start
-            ],
+            "occupied": wagons_on(tracks, chance, {start.id}),
         }
+
+
+def wagons_on(tracks, chance, spared):
+    return [
+        [track.id, *sorted(chance.uniform(0, track.length) for _ in "ab")]
+        for track in chance.sample(tracks, round(len(tracks) * 0.05))
+        if track.id not in spared
+    ]
+
+
+def bodies_on(yard, count, chance):
+    tracks = [track for _, track in sorted(yard.tracks.items())]
+    while count:
+        length, way = chance.uniform(300, 700), Way([yard.whole(port) for port in ramble(chance, yard, 30)])
+        if way.length >= length:
+            count, tail = count - 1, chance.uniform(0, way.length - length)
+            body = [list(part) for part in trimmed(way.between(tail, tail + length))]
+            finish = chance.choice([one for one in tracks if one.role == "destination" and one.length >= length])
+            yield {"body": body, "finish": finish.id, "occupied": wagons_on(tracks, chance, {part[0] for part in body})}
 
 
 def timed(job, *arguments):
@@ -125,6 +151,34 @@ def against_baseline(name, yard, runs):
             f"{sum(different)} of {500 * runs} distances differ)"
         )
     return router, baseline
+
+
+def against_plain(router, requests, plain):
+    ours = theirs = 0.0
+    for first in range(0, len(requests), TURN):
+        ours += timed(answer_all, router, requests[first : first + TURN])[0]
+        theirs += timed(answer_all, router, plain[first : first + TURN])[0]
+    return ours / theirs
+
+
+def compare_options(yard):
+    chance = random.Random(0)
+
+    def some(kind, count):
+        options = (OPTIONS | DEAR_OPTIONS).get(kind, {})
+        return [each | options for each in (bodies_on if kind == "body" else requests_on)(yard, count, chance)]
+
+    for kind in (*OPTIONS, "body", *DEAR_OPTIONS):
+        router, count = Router(yard), 100 if kind in DEAR_OPTIONS else 1000
+        answer_all(router, some("plain", 5000))
+        first = against_plain(router, some(kind, count // 2), some("plain", count // 2))
+        answer_all(router, some(kind, 5 * count - count // 2))
+        used = against_plain(router, some(kind, count), some("plain", count))
+        seconds = [timed(partial(router.alternatives, 3, **request))[0] for request in some(kind, 20)]
+        print(
+            f"Gremberg, {kind}: {used:.1f} times a plain request ({first:.1f} after only plain ones); "
+            f"alternatives take {statistics.mean(seconds):.2f} s, and at most {max(seconds):.2f} s"
+        )
 
 
 def sumo_network(folder):
@@ -253,6 +307,7 @@ def main():
         used = against_baseline(name, yard, runs=1 if name == "Cologne" else 3)
         if name == "Gremberg":
             against_sumo(yard, *used)
+    compare_options(yards["Gremberg"])
     compare_short_moves(yards)
     measure_memory(yards["Cologne"])
 

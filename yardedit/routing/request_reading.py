@@ -113,15 +113,16 @@ def _read_occupied(fields: Fields, occupied: Any, network: Network) -> None:
         try:
             name, low, high = item
             begin = begin_of[name]
+            whole = lengths[begin]
             if (
                 (type(low) is float or type(low) is int)
                 and (type(high) is float or type(high) is int)
-                and 0.0 <= low <= high <= lengths[begin]
+                and 0.0 <= low <= high <= whole
                 and begin not in start
                 and begin not in vacancy
             ):
                 vacancy[begin] = low
-                vacancy[begin + 1] = lengths[begin] - high
+                vacancy[begin + 1] = whole - high
                 continue
         except (TypeError, ValueError, LookupError):
             pass

@@ -24,8 +24,7 @@ _RING: Final = 400.0
 _LARGE_YARD: Final = 2000
 """In ports."""
 _MANY_RECURRENCES: Final = 200
-_GENEROUS: Final = 10.0
-"""Once finishes recur, and if all their tables can be kept, a table grows this many times as far as it has to."""
+"""After so many, and if the tables of all finishes can be kept, a table that has to grow is made whole."""
 _SHARED: Final = [
     0.0,
     *(step * 10.0**power for power in range(6) for step in (1, 1.2, 1.5, 2, 2.5, 3, 4, 5, 6, 8)),
@@ -50,7 +49,7 @@ class _Sparse(dict[int, float]):
 
 
 _Table = MutableSequence[float] | _Sparse
-"""An array once it is unlikely to grow: that is a fifth of a list's size, and quicker to fetch from memory."""
+"""An array once it is whole: that is a fifth of a list's size, and quicker to fetch from memory."""
 
 
 class Bound(NamedTuple):
@@ -122,12 +121,15 @@ class Bounds:
         least = _least(table, first)
         if known is None or (frontier and frontier[0][0] < least * times):
             self._bytes -= self._size_of(table) if known else 0
-            generous = self._recurrences > _MANY_RECURRENCES and 40 * self._ports**2 < TABLE_BYTES
-            graph, times = self._graph(costs), max(times, generous * _GENEROUS)
+            graph = self._graph(costs)
+            whole = self._recurrences > _MANY_RECURRENCES and 40 * self._ports**2 < TABLE_BYTES
+            while whole and frontier:
+                table = self._grow(table, frontier, graph, costs, inf)
+            least = _least(table, first)
             while frontier and frontier[0][0] < least * times:
                 table = self._grow(table, frontier, graph, costs, least * times)
                 least = _least(table, first)
-            if isinstance(table, list) and (generous or not frontier):
+            if isinstance(table, list) and not frontier:
                 table = array("d", table)
             self._bytes += self._size_of(table)
             while self._bytes > TABLE_BYTES and len(self._tables) > 3:

@@ -1,5 +1,6 @@
 """The graph that the quick search and its bounds run on. A vertex is "about to enter a track by this port"."""
 
+from functools import lru_cache
 from math import inf, nan
 from typing import Final
 
@@ -21,6 +22,7 @@ def snapped(metres: float) -> float:
     return round(metres / GRAIN) * GRAIN
 
 
+@lru_cache(maxsize=256)
 def reversal_terms(length: float, penalty: float) -> tuple[float, float]:
     """What a reversal costs, and the headroom that it needs. An infinite penalty forbids it."""
     if penalty == inf:
@@ -55,7 +57,9 @@ class Moves:
 
     def usual_rooms(self, length: float) -> dict[int, Ports]:
         """A place for the caller to remember `usual_room` in, by trunk."""
-        if length not in self._usual_rooms and len(self._usual_rooms) >= MOST_LENGTHS:
+        if (known := self._usual_rooms.get(length)) is not None:
+            return known
+        if len(self._usual_rooms) >= MOST_LENGTHS:
             self._usual_rooms = {}
         return self._usual_rooms.setdefault(length, {})
 

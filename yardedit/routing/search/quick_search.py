@@ -3,7 +3,7 @@
 It leaves out rule 6, `arrive` and the limits, so its walk is a candidate that the caller has to check.
 """
 
-from heapq import heappop, heappush, heappushpop
+from heapq import heappop, heappush
 from math import inf
 from typing import Any
 
@@ -69,53 +69,55 @@ class QuickSearch:
             rest = table[port]
             if (total := cost + (rest if rest < radius else radius)) < inf:
                 heappush(heap, (total, cost, port, before, trunks))
-        countdown, looking_back = STEPS_BETWEEN_CHECKS, None
-        # The step that keeps the estimate is nearly always the next, so it is held back from the heap.
-        held: Step | None = None
-        while held or heap:
-            estimate, cost, port, before, trunks = heappushpop(heap, held) if held else heappop(heap)
-            held = None
+        next_check, looking_back = len(done) + STEPS_BETWEEN_CHECKS, None
+        while heap:
+            estimate, cost, port, before, trunks = heappop(heap)
             if port in done:
                 continue
+            if port < 0:
+                return self._outcome(_walk(before, done, rooms))
             if trunks:
                 # Room is looked for only now, as most reversals are never taken from the heap.
                 room = usual_rooms.get(trunks[0])
                 if not (room and is_free(room)) and not (room := scout.any_room(trunks)):
                     continue
                 rooms[port] = room
-            done[port] = before
-            if port in goals:
-                arrival = cost + snapped(goals[port] - min(goals.values()))
-                if query.request.span and port != query.request.span.ports[0]:
-                    arrival += END_HANDICAP
-                heappush(heap, (arrival, arrival, ~port, port, ()))
-                if port in query.vacancy or port in query.barred:
-                    continue
-            elif port < 0:
-                return self._outcome(_walk(~port, done, rooms))
-            if not (countdown := countdown - 1):
-                countdown = STEPS_BETWEEN_CHECKS
+            # The step that keeps the estimate is nearly always the next, so it is taken without the heap.
+            while True:
+                done[port] = before
+                if port in goals:
+                    arrival = cost + snapped(goals[port] - min(goals.values()))
+                    if query.request.span and port != query.request.span.ports[0]:
+                        arrival += END_HANDICAP
+                    heappush(heap, (arrival, arrival, ~port, port, ()))
+                    if port in query.vacancy or port in query.barred:
+                        break
+                cost += costs[port]
+                before, port = port, -1
+                for entry in ahead[before]:
+                    if entry not in done:
+                        rest = table[entry]
+                        total = cost + (rest if rest < radius else radius)
+                        if total == estimate and port < 0:
+                            port = entry
+                        elif total < inf:
+                            heappush(heap, (total, cost, entry, before, ()))
+                for entry, headroom, trunks in back[before]:
+                    if headroom >= needed and entry not in done:
+                        rest, turned = table[entry], cost + reversal
+                        if (total := turned + (rest if rest < radius else radius)) < inf:
+                            heappush(heap, (total, turned, entry, before, trunks))
+                if port < 0:
+                    break
+                if (heap and heap[0][0] <= estimate) or len(done) > next_check:
+                    heappush(heap, (estimate, cost, port, before, ()))
+                    break
+            if len(done) > next_check:
+                next_check = len(done) + STEPS_BETWEEN_CHECKS
                 query.poll()
                 looking_back = looking_back or scout.look_back(goals, [done], [{step[1] for step in self.first_steps}])
                 if estimate > most or next(looking_back, False):
                     break
-            cost += costs[port]
-            for entry in ahead[port]:
-                rest = table[entry]
-                total = cost + (rest if rest < radius else radius)
-                if total == estimate and not held:
-                    held = total, cost, entry, port, ()
-                elif total < inf and entry not in done:
-                    heappush(heap, (total, cost, entry, port, ()))
-            cost += reversal
-            for entry, headroom, trunks in back[port]:
-                if headroom >= needed and entry not in done:
-                    rest = table[entry]
-                    total = cost + (rest if rest < radius else radius)
-                    if total == estimate and not held:
-                        held = total, cost, entry, port, trunks
-                    elif total < inf:
-                        heappush(heap, (total, cost, entry, port, trunks))
         return self._outcome(None)
 
     def _impassable(self) -> dict[int, Any]:

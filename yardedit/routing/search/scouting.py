@@ -10,7 +10,8 @@ from yardedit.routing.search.query import Query
 from yardedit.routing.search.reversal_room import Rooms
 
 STEPS_BETWEEN_CHECKS: Final = 72
-_LOOKS_BETWEEN_CHECKS: Final = 300
+_LOOKS_BETWEEN_CHECKS: Final = 50, 300
+"""Without and with `arrive`, where a search in vain is dearer and more common."""
 _MOST_ROOM_TRACKS: Final = 60
 
 
@@ -101,7 +102,7 @@ class Scout:
         ahead, back, flip = self._moves.mirror.ahead, self._moves.mirror.back, len(done) - 1
         seen = [set(self._query.vacancy) for _ in done]
         reversals: list[list[Reversal]] = [[] for _ in done]
-        layer, ports, countdown = 0, list(goals), _LOOKS_BETWEEN_CHECKS
+        layer, ports, countdown = 0, list(goals), _LOOKS_BETWEEN_CHECKS[flip]
         seen[0].update(ports)
         while ports:
             known, waiting, reached, starts = seen[layer], reversals[layer ^ flip], done[layer], first[layer]
@@ -109,7 +110,7 @@ class Scout:
                 if port in reached or port in starts:
                     return
                 if not (countdown := countdown - 1):
-                    countdown = _LOOKS_BETWEEN_CHECKS
+                    countdown = _LOOKS_BETWEEN_CHECKS[flip]
                     yield False
                 port ^= 1
                 for other in ahead[port]:
