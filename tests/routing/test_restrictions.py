@@ -92,6 +92,16 @@ def test_a_branch_speed_holds_until_the_tail_has_left_the_switch(through, slow):
         assert Router(yard).route(**request, finish=finish).seconds == pytest.approx(20 if finish == slow else 15)
 
 
+def test_the_quickest_way_avoids_a_slow_branch_that_is_reached_first():
+    tracks = {"a": ("a0", "s", 100), "short": ("s", "t", 100), "long": ("s", "t", 110), "c": ("t", "j", 100)}
+    yard = yard_of(tracks | {"b": ("j", "b0", 100)}, "a> short<, a> long<, short> c<, long> c<, c> b<")
+    router = Router(with_node(yard, "t", branch_speed=5, through=port("long>")))
+    assert [router.route(**A_TO_B, length=50, objective=each).legs[0][1].track for each in ("distance", "time")] == [
+        "short",
+        "long",
+    ]
+
+
 def test_a_route_base_is_refused_once_a_track_is_one_way():
     with pytest.raises(RequestError, match="another layout"):
         Router(altered(fork(), "b", one_way="begin")).use_base(Router(fork()).build_base([20]))

@@ -4,40 +4,55 @@ A search takes the first room that it finds. The choice changes no distance, so 
 """
 
 from collections.abc import Callable, Iterator
-from math import inf
 from typing import Final
 
 from yardedit.model import TOLERANCE
 from yardedit.routing.search.network import Network
 from yardedit.routing.search.query import Query
-from yardedit.routing.search.walk import Walk, cost_of, grounds_of, meets_itself
+from yardedit.routing.search.walk import Walk, cost_of, grounds_of, is_free_room, meets_itself
 
 Room = tuple[int, ...]
 Rank = Callable[[Room, Query], tuple[float, bool]]
 
 _MOST_STEPS: Final = 200
 """Tracks to look at for one reversal, so that a maze of short ways cannot take long."""
+_MOST_REMEMBERED: Final = 4096
 _IDEAL: Final = (0.0, False)
 
 
 def with_best_rooms(walk: Walk, query: Query, rank: Rank | None = None) -> Walk:
     """The lowest in `rank` are the best, by default those that are least in the way of other trains."""
-    rank = rank or _nuisance
     if query.request.seesaw:
         return walk
     for index, room in enumerate(walk.rooms):
         # The tracks that the mover is on already leave no choice.
-        fixed = room[: max(1, 0 if index else walk.dropped)]
-        if fixed == room or (known := rank(room, query)) == _IDEAL:
+        fixed = max(1, 0 if index else walk.dropped)
+        if len(room) <= fixed:
             continue
-        for place, other in sorted((rank(each, query), each) for each in _rooms_from(fixed, query)):
-            if place >= known:
-                break
-            rival = walk._replace(rooms=[*walk.rooms[:index], other, *walk.rooms[index + 1 :]])
-            if _is_as_good(rival, walk, index, query):
-                walk = rival
-                break
+        for other in _better(room, fixed, query, rank) if rank else _less_in_the_way(room, fixed, query):
+            if is_free_room(other, query):
+                rival = walk._replace(rooms=[*walk.rooms[:index], other, *walk.rooms[index + 1 :]])
+                if _is_as_good(rival, walk, index, query):
+                    walk = rival
+                    break
     return walk
+
+
+def _less_in_the_way(room: Room, fixed: int, query: Query) -> list[Room]:
+    key, known = (room, fixed, query.request.length), query.links.better_rooms
+    if (rooms := known.get(key)) is None:
+        if len(known) >= _MOST_REMEMBERED:
+            known.clear()
+        rooms = known[key] = _better(room, fixed, query, _nuisance)
+    return rooms
+
+
+def _better(room: Room, fixed: int, query: Query, rank: Rank) -> list[Room]:
+    """On the empty yard, the best first."""
+    if (own := rank(room, query)) == _IDEAL:
+        return []
+    ranked = sorted((rank(each, query), each) for each in _rooms_from(room[:fixed], query))
+    return [each for place, each in ranked if place < own]
 
 
 def _nuisance(room: Room, query: Query) -> tuple[float, bool]:
@@ -62,7 +77,7 @@ def _is_siding(port: int, network: Network) -> bool:
 
 
 def _rooms_from(beginning: Room, query: Query) -> Iterator[Room]:
-    """The free rooms that go on beyond these ports."""
+    """The rooms that go on beyond these ports."""
     metres, both_ways, needed = query.network.metres, query.links.both_ways, query.request.length - TOLERANCE
     todo = [(beginning, sum(metres[port] for port in beginning))]
     for _ in range(_MOST_STEPS):
@@ -70,16 +85,23 @@ def _rooms_from(beginning: Room, query: Query) -> Iterator[Room]:
             return
         room, run = todo.pop()
         for port in both_ways[room[-1] ^ 1]:
-            if run + min(metres[port], query.vacancy.get(port, inf)) >= needed:
+            if run + metres[port] >= needed:
                 yield (*room, port)
-            elif port not in query.vacancy:
+            else:
                 todo.append(((*room, port), run + metres[port]))
 
 
 def _is_as_good(rival: Walk, walk: Walk, index: int, query: Query) -> bool:
-    grounds = grounds_of(rival, query)
-    if grounds[index + 1].run < query.request.length - TOLERANCE:
-        return False  # The mover would end up elsewhere, as it does not get out of the room again.
-    if query.by_gauge and not query.network.restrictions.gauges_of(port for each in grounds for port in each.ports):
+    if query.by_gauge or not query.runs_on:
+        grounds = grounds_of(rival, query)
+        if grounds[index + 1].run < query.request.length - TOLERANCE:
+            return False  # The mover would end up elsewhere, as it does not get out of the room again.
+        if query.by_gauge and not query.network.restrictions.gauges_of(port for each in grounds for port in each.ports):
+            return False
+    if (
+        query.timing
+        and query.timing.slows_in(rival.rooms[index])
+        and cost_of(rival, query) > cost_of(walk, query) + TOLERANCE
+    ):
         return False
-    return not meets_itself(rival, query) and cost_of(rival, query) <= cost_of(walk, query) + TOLERANCE
+    return not meets_itself(rival, query)

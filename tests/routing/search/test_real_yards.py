@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import pytest
 
+from tests.benchmarks.routing import bodies_on, requests_on
 from tests.routing.checker import check
 from tests.routing.oracle import cheapest
 from tests.routing.scene import cost_of
@@ -12,6 +13,7 @@ from tests.routing.tangles import free_body
 from tests.shared import shared
 from yardedit import Router, load
 from yardedit.model import Change, Yard
+from yardedit.routing.search import finder
 
 
 def in_tens(yard):
@@ -47,3 +49,18 @@ def test_long_trains_get_the_cheapest_route(name):
             check(yard, request, route)
             found += 1
     assert found >= 8
+
+
+def test_the_quick_searches_agree_with_the_full_one_on_a_large_yard(monkeypatch):
+    """Its ladders of slow branches give many ways of nearly equal cost, which tangles lack."""
+    yard, chance = load(shared("real/gremberg.osm"), drawing=False), random.Random(0)
+    requests = [*requests_on(yard, 40, chance), *bodies_on(yard, 10, chance)]
+    for request in requests:
+        options = {"objective": "time", "arrive": "tail", "max_reversals": chance.choice([1, 2]), "overhang": True}
+        request |= {"speed": 60} | {
+            key: value for key, value in options.items() if chance.random() < (0.8 if key == "objective" else 0.2)
+        }
+    router = Router(yard)
+    quick = [cost_of(request, router.route(**request)) for request in requests]
+    monkeypatch.setattr(finder, "_MOST_EXACT_COST", -1)
+    assert quick == pytest.approx([cost_of(request, router.route(**request)) for request in requests])

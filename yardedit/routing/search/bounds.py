@@ -99,7 +99,10 @@ class Costs(NamedTuple):
         if (delays := self.delays) is None:
             return 0.0
         loss, tail = delays.loss, self.tail
-        ways = [max(loss[before], loss[trunk]) * tail + delays.least_after(trunk, port, tail) for trunk in trunks]
+        ways = [
+            max(delays.at_turn(before, trunk), loss[trunk]) * tail + delays.least_after(trunk, port, tail)
+            for trunk in trunks
+        ]
         return snapped(loss[before] * self.moves.cost[before] + min(ways or [delays.least_after(before, port, tail)]))
 
 

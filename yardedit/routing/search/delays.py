@@ -1,14 +1,24 @@
 """What speed limits cost a mover that changes speed at once, as the metres that it would have run at full speed."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from heapq import heappop, heappush
-from itertools import pairwise
 from math import inf
+from typing import NamedTuple
 
+from yardedit.routing.search.links import Links, Ports
+from yardedit.routing.search.move_graph import MOST_LENGTHS
 from yardedit.routing.search.network import Network
 
 Drag = tuple[tuple[float, float], ...]
 """The limits that the mover is still in, lowest first: for how many more metres, and what each of those loses."""
+
+
+class SlowRoom(NamedTuple):
+    ports: Ports
+    lost: float
+    """On the way in, by a mover that comes with no drag."""
+    drag: Drag
+    """As it sets back."""
 
 
 class Delays:
@@ -18,8 +28,11 @@ class Delays:
         self.loss = [speed / limit - 1 if limit < speed else 0.0 for limit in network.limit]
         """For each metre run with any of the mover on the track of this port."""
         self._turns = {turn: speed / limit - 1 for turn, limit in network.turn_limit.items() if limit < speed}
-        self.slow = frozenset((*(port for port, loss in enumerate(self.loss) if loss), *(to for _, to in self._turns)))
+        self.branches = frozenset(entry for _, entry in self._turns)
+        """The ports that a turn with a limit leads to."""
+        self.slow = self.branches.union(port for port, loss in enumerate(self.loss) if loss)
         """The ports that a limit may begin at."""
+        self._rooms: dict[tuple[Links, float], dict[int, list[SlowRoom]]] = {}
         self.steady = self._steady()
         """For how far in from a port no other limit begins, whichever way is taken. Bounds count a tail's loss only
         so far, so that they count no metre twice."""
@@ -30,29 +43,43 @@ class Delays:
         """The loss and the new drag, when the leading end runs over these tracks for at most so many metres."""
         lost = 0.0
         for port in ports:
-            if self._turns and (leaving, port) in self._turns:
-                drag = run_over(drag, self._turns[leaving, port], 0.0, length)[1]
-            run = min(metres, self._network.metres[port])
+            if port in self.branches:
+                drag = self.turning(drag, leaving, port, length)
+            run = whole if (whole := self._network.metres[port]) < metres else metres
             if drag or self.loss[port]:
                 more, drag = run_over(drag, self.loss[port], run, length)
                 lost += more
             metres, leaving = metres - run, port ^ 1
         return lost, drag
 
-    def slows_first(self, room: Sequence[int]) -> bool:
-        """Whether nothing in it is slower than its first track, so that no other room from there is quicker."""
-        loss = self.loss
-        if self._turns and any((before ^ 1, port) in self._turns for before, port in pairwise(room)):
-            return False
-        return max([loss[port] for port in room]) <= loss[room[0]]
+    def turning(self, drag: Drag, leaving: int, entry: int, length: float) -> Drag:
+        return run_over(drag, loss, 0.0, length)[1] if (loss := self._turns.get((leaving, entry))) else drag
 
-    def least_after(self, before: int, entry: int, length: float) -> float:
-        """What the track of `before` surely loses on top of the tracks that follow, if the mover runs on its length."""
-        return max(0.0, self.loss[before] - self.loss[entry]) * min(length, self.steady[entry])
+    def rooms_of(self, links: Links, length: float) -> dict[int, list[SlowRoom]]:
+        """A place for the caller to remember the quickest rooms on the empty yard in, by trunk."""
+        if (links, length) not in self._rooms and len(self._rooms) >= MOST_LENGTHS:
+            self._rooms = {}
+        return self._rooms.setdefault((links, length), {})
+
+    def in_room(self, room: Ports, length: float) -> SlowRoom:
+        if self.slow.isdisjoint(room):
+            return SlowRoom(room, 0.0, ())
+        outwards = [port ^ 1 for port in reversed(room)]
+        return SlowRoom(room, self.along((), -1, room, length, length)[0], self.along((), -1, outwards, length)[1])
+
+    def at_turn(self, leaving: int, entry: int) -> float:
+        """The loss a metre while the mover is on the track that it leaves, and on this turn."""
+        return max(self.loss[leaving], self._turns.get((leaving, entry), 0.0))
+
+    def least_after(self, leaving: int, entry: int, length: float) -> float:
+        """What those two surely lose on top of the tracks that follow, if the mover runs on its length."""
+        return max(0.0, self.at_turn(leaving, entry) - self.loss[entry]) * min(length, self.steady[entry])
 
     def _steady(self) -> list[float]:
         metres, steady = self._network.metres, [inf] * len(self.loss)
         todo = [(0.0, port) for port, loss in enumerate(self.loss) if loss]
+        todo += [(metres[leaving], leaving ^ 1) for leaving, _ in self._turns]
+        todo.sort()
         for _, port in todo:
             steady[port] = metres[port]
         while todo:
@@ -66,6 +93,8 @@ class Delays:
 
 def run_over(drag: Drag, loss: float, metres: float, length: float) -> tuple[float, Drag]:
     """As `Delays.along`, for one track with this loss."""
+    if not drag or drag[0][1] <= loss:
+        return loss * metres, ((length, loss),) if loss and length else ()
     lost, begin, left = loss * metres, 0.0, []
     for until, level in drag:
         if level <= loss:

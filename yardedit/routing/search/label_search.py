@@ -9,7 +9,7 @@ from heapq import heapify, heappop, heappush, heappushpop
 from math import inf
 
 from yardedit.routing.search.bounds import Bound, FirstStep
-from yardedit.routing.search.delays import Delays, Drag, lag, run_over
+from yardedit.routing.search.delays import Delays, Drag, SlowRoom, lag, run_over
 from yardedit.routing.search.links import Ports
 from yardedit.routing.search.move_graph import END_HANDICAP, Moves, snapped
 from yardedit.routing.search.query import Query
@@ -67,7 +67,7 @@ class LabelSearch:
                     index, layer = self._origin(port, len(departure.ports) - place, came_from)
                     stop = drawn + length - departure.nodes_at[0]
                     lost, _ = self._drawn((*departure.ports[:place], *room.ports), stop, drawn)
-                    cost, drag = snapped(drawn - length) + self._scout.reversal + lost, self._drag_in(room.ports)
+                    cost, drag = snapped(drawn - length) + self._scout.reversal + lost, self._in_room(room.ports).drag
                     self._first += [
                         (0.0, cost, entry, self._turned(layer), index, (), room.ports, drag)
                         for entry in query.links.onward[room.ports[0]]
@@ -94,12 +94,6 @@ class LabelSearch:
         lost, drag = delays.along((), -1, ports, length, stop)
         return lost - delays.along((), -1, ports, length, max(0.0, stop - metres))[0], drag
 
-    def _drag_in(self, room: Ports) -> Drag:
-        """Of a mover that is about to come out of it."""
-        if self._delays is None or self._delays.slow.isdisjoint(room):
-            return ()
-        return self._delays.along((), -1, [port ^ 1 for port in reversed(room)], self._query.request.length)[1]
-
     # Searching
 
     def run(self, bound: Bound, straight: Bound, most: float = inf) -> Outcome:
@@ -110,7 +104,7 @@ class LabelSearch:
         flip, count, last_layer, road = self._flip, self._count, self._last_layer, self._road
         goals, is_free = road or query.goals, query.vacancy.keys().isdisjoint
         slow, loss, steady = (delays.slow, delays.loss, delays.steady) if delays else (frozenset(), [], [])
-        runs_on = query.runs_on
+        branches, metres, runs_on = delays.branches if delays else slow, query.network.metres, query.runs_on
         shut = dict.fromkeys((*query.vacancy, *query.barred), -inf)
         for port in goals:
             shut.pop(port, None)
@@ -144,6 +138,8 @@ class LabelSearch:
                         heappush(heap, each)
                     continue
                 label = estimate, cost, port, layer, before, (), room, drag
+            if port in branches and delays:
+                drag = delays.turning(drag, self._leaving(label), port, length)
             index, key = len(taken), port
             taken.append(label)
             if port in goals:
@@ -155,7 +151,8 @@ class LabelSearch:
                 continue
             if drag:
                 dragging.setdefault((layer, port), []).append((cost, drag))
-                least[key] = min(least.get(key, inf), cost + lag(drag))
+                if (worst := cost + lag(drag)) < least.get(key, inf):
+                    least[key] = worst
             else:
                 least[key] = cost
             if not (countdown := countdown - 1):
@@ -164,11 +161,8 @@ class LabelSearch:
                 if arrival is None and next(looking_back, False):
                     break
             cost += costs[port]
-            if port in slow and delays:
-                lost, drag = delays.along(drag, self._leaving(label), (port,), length)
-                cost += lost
-            elif drag:
-                lost, drag = run_over(drag, 0.0, query.network.metres[port], length)
+            if drag or port in slow:
+                lost, drag = run_over(drag, loss[port], metres[port], length)
                 cost += lost
             table, radius, _ = bounds[layer]
             for entry in ahead[port]:
@@ -176,7 +170,7 @@ class LabelSearch:
                     rest = table[entry]
                     if (total := cost + (rest if rest < radius else radius)) < inf:
                         if drag and runs_on and (more := drag[0][1] - loss[entry]) > 0:
-                            total += more * min(drag[0][0], steady[entry])
+                            total += more * (drag[0][0] if drag[0][0] < steady[entry] else steady[entry])
                         if held:
                             heappush(heap, held)
                         held = total, cost, entry, layer, index, (), (), drag
@@ -199,18 +193,25 @@ class LabelSearch:
     def _reversed(self, label: Label, known: Ports) -> list[Label]:
         """With each room that may be the best. `known` is one that is free."""
         estimate, cost, port, layer, before, trunks, _, drag = label
-        delays, length, rooms = self._delays, self._query.request.length, [known]
+        delays, scout, length = self._delays, self._scout, self._query.request.length
+        if delays and (port in self._road or not delays.slow.isdisjoint(known)):
+            rooms = [room for trunk in trunks for room in scout.quickest_rooms(trunk, delays)]
+        elif port in self._road:
+            rooms = [self._in_room(room.ports) for trunk in trunks for room in scout.rooms.beyond(trunk)]
+        else:
+            rooms = [self._in_room(known)]
         labels: list[Label] = []
-        if port in self._road or (
-            delays and not delays.slow.isdisjoint(known) and (len(trunks) > 1 or not delays.slows_first(known))
-        ):
-            rooms = [room.ports for trunk in trunks for room in self._scout.rooms.beyond(trunk)]
-        for room in rooms:
-            lost = delays.along(drag, self._leaving(label), room, length, length)[0] if delays else 0.0
-            labels.append(
-                (estimate - lag(drag) + lost, cost + lost, port, layer, before, (), room, self._drag_in(room))
-            )
+        least = lag(drag)
+        for room, lost, then in rooms:
+            if delays and (room[0] in delays.branches or (drag and lost)):
+                lost = delays.along(drag, self._leaving(label), room, length, length)[0]
+            else:
+                lost += least
+            labels.append((estimate - least + lost, cost + lost, port, layer, before, (), room, then))
         return labels
+
+    def _in_room(self, room: Ports) -> SlowRoom:
+        return self._delays.in_room(room, self._query.request.length) if self._delays else SlowRoom(room, 0.0, ())
 
     def _arrival(self, label: Label) -> tuple[float, int, float] | None:
         """Its cost as the estimates count it, its port, and the metres that it runs in."""

@@ -1,13 +1,16 @@
 """What the quick search and the label search both ask about a query: is there room, and is the finish shut in?"""
 
 from collections.abc import Container, Iterable, Iterator, Sequence
+from copy import copy
 from math import inf, nextafter
 from typing import Final
 
+from yardedit.routing.search.delays import Delays, SlowRoom
 from yardedit.routing.search.links import Ports
 from yardedit.routing.search.move_graph import Moves, Reversal, reversal_terms
 from yardedit.routing.search.query import Query
 from yardedit.routing.search.reversal_room import Rooms
+from yardedit.routing.search.walk import is_free_room
 
 STEPS_BETWEEN_CHECKS: Final = 72
 _LOOKS_BETWEEN_CHECKS: Final = 50, 300
@@ -16,13 +19,24 @@ _MOST_ROOM_TRACKS: Final = 60
 
 
 class Scout:
-    __slots__ = ("_most_room", "_moves", "_query", "_room_at", "_rooms", "needed", "reversal", "usual_rooms")
+    __slots__ = (
+        "_most_room",
+        "_moves",
+        "_query",
+        "_quickest",
+        "_room_at",
+        "_rooms",
+        "needed",
+        "reversal",
+        "usual_rooms",
+    )
 
     def __init__(self, moves: Moves, query: Query) -> None:
         request = query.request
         self._moves, self._query = moves, query
         self._rooms: Rooms | None = None
         self._room_at: dict[int, Ports] = {}
+        self._quickest: dict[int, list[SlowRoom]] = {}
         self._most_room: dict[int, float] = {}
         self.usual_rooms = {} if query.no_reversing else moves.usual_rooms(request.length)
         """By trunk, those that are known. They may be blocked."""
@@ -59,6 +73,22 @@ class Scout:
             if room:
                 return room
         return ()
+
+    def quickest_rooms(self, trunk: int, delays: Delays) -> list[SlowRoom]:
+        """Those that no other beats, whatever the mover's drag. Those of the empty yard serve if all are free."""
+        query, length = self._query, self._query.request.length
+        if trunk not in self._quickest:
+            known = delays.rooms_of(query.links, length)
+            if trunk not in known and not query.onto_road:
+                bare = copy(query)
+                bare.vacancy, bare.no_reversing = {}, frozenset()
+                found = (search := Rooms(bare)).beyond(trunk)
+                known[trunk] = [delays.in_room(room.ports, length) for room in found if search.exact]
+            rooms = [] if query.onto_road or trunk in query.no_reversing else known[trunk]
+            if not rooms or not all(is_free_room(room.ports, query) for room in rooms):
+                rooms = [delays.in_room(room.ports, length) for room in self.rooms.beyond(trunk)]
+            self._quickest[trunk] = rooms
+        return self._quickest[trunk]
 
     def _other_room(self, trunk: int) -> Ports:
         """Bare metres settle it, unless the way that has enough of them comes back to a node."""

@@ -1,6 +1,7 @@
 """Time as a search's cost, where it is not simply distance: under speed limits, or with an acceleration."""
 
 from collections.abc import Iterable, Sequence
+from itertools import pairwise
 from math import inf
 from typing import NamedTuple
 
@@ -60,6 +61,12 @@ class Timing:
     def least_stop(self) -> float:
         """What starting and braking add to any leg that is at least as long as the mover."""
         return max(0.0, self.cost(Leg(0.0, 0.0, self._free), self._length) - self._length)
+
+    def slows_in(self, room: Sequence[int]) -> bool:
+        """Whether another room from the same port could be quicker."""
+        limit, turns = self._network.limit, self._network.turn_limit
+        lowest = min(min(limit[port], turns.get((before ^ 1, port), inf)) for before, port in pairwise(room))
+        return lowest < min(self.speed, limit[room[0]])
 
     def through(self, leg: Leg, leaving: int, ports: Iterable[int], distance: float) -> Leg:
         return Leg(leg.cost, leg.distance, self.entering(leg.limits, leaving, ports, distance - leg.distance))

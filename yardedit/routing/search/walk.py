@@ -145,12 +145,17 @@ def _leg_meets_itself(
 
 def is_free(walk: Walk, query: Query) -> bool:
     """Whether the tracks that it runs through, and the room for its reversals, are still free."""
-    blocked, metres = query.vacancy.keys(), query.network.metres
-    for *passed, last in walk.rooms:
-        needed = query.request.length - sum(metres[port] for port in passed) - TOLERANCE
-        if not blocked.isdisjoint(passed) or query.vacancy.get(last, inf) < needed:
-            return False
-    return all(map(blocked.isdisjoint, walk.runs))
+    rooms_free = all(is_free_room(room, query) for room in walk.rooms)
+    return rooms_free and all(map(query.vacancy.keys().isdisjoint, walk.runs))
+
+
+def is_free_room(room: Sequence[int], query: Query) -> bool:
+    vacancy, (*passed, last) = query.vacancy, room
+    if not vacancy.keys().isdisjoint(passed):
+        return False
+    return last not in vacancy or (
+        vacancy[last] >= query.request.length - sum(query.network.metres[port] for port in passed) - TOLERANCE
+    )
 
 
 def obeys_limits(walk: Walk, query: Query) -> bool:
