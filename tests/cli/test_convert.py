@@ -3,8 +3,10 @@ import shutil
 import pytest
 
 from tests.formats.railml.v2.files import document, track
+from yardedit import load
 from yardedit.cli import main
 from yardedit.formats import open_file
+from yardedit.layout.views import switch_view
 from yardedit.shipped import SAMPLES
 
 DEMO = SAMPLES / "demo.railml"
@@ -53,3 +55,11 @@ def test_what_cannot_be_written_is_one_line(out, cause, tmp_path, capsys):
     (line,) = capsys.readouterr().err.splitlines()
     assert cause in line
     assert not list(tmp_path.iterdir())
+
+
+def test_schematic_keeps_the_first_drawing_too(tmp_path):
+    assert convert(DEMO, tmp_path / "plan.railml", "--schematic") == 0
+    plan, first = load(tmp_path / "plan.railml"), load(DEMO)
+    assert plan.line("e11") != first.line("e11")
+    plan.apply(switch_view(plan))
+    assert plan.line("e11") == first.line("e11")

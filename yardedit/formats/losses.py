@@ -95,6 +95,8 @@ def _furniture(yard: Yard, report: Report) -> None:
         report.add("left out", "steps of the plan", count=len(yard.plan.steps))
     _report({"marks that keep a track clear": _having(yard.tracks, "keep_clear")}, report)
     own = yard.properties
+    if own.views:
+        report.add("left out", "the view that is not shown", count=0)
     if own.coupling_time or any(value is not None for value in (own.speed, own.acceleration, own.reversal_time)):
         report.add("left out", "the yard's own speed and times", count=0)
 

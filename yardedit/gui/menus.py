@@ -61,7 +61,8 @@ def make_menus(window: Parts, new_window: Callable[[], object]) -> MenuBar:
             TrackCommands(document, canvas, messages).declare,
             RoadCommands(document, window.focus, messages).declare,
             HeadCommand(document, planning, routing, window.toolbox).declare,
-            WholeYardCommands(window, document, window.navigator, window.tasks, messages).declare,
+            WholeYardCommands(window, document, messages).declare,
+            window.views.declare_drawing,
             CropCommands(document, window.crop_tool, window.navigator, window.focus, messages).declare,
             BackdropCommands(document, canvas, window.files, window.focus).declare,
         ],
@@ -73,6 +74,7 @@ def make_menus(window: Parts, new_window: Callable[[], object]) -> MenuBar:
         ],
         "&View": [
             partial(declare_zooming, canvas, window.navigator),
+            window.views.declare,
             partial(declare_panels, window.docks),
             partial(declare_colours, window.appearance, window.preferences),
         ],

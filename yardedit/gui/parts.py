@@ -10,6 +10,7 @@ from yardedit.gui.canvas.playback_overlay import PlaybackOverlay
 from yardedit.gui.canvas.scene_builder import SceneBuilder
 from yardedit.gui.canvas.welcome import paint_welcome
 from yardedit.gui.commands.opening_and_saving import Files
+from yardedit.gui.commands.views import ViewCommands
 from yardedit.gui.commands.yard_choice import YardChoice
 from yardedit.gui.panels.docks import Docks
 from yardedit.gui.panels.find_field import FindField
@@ -22,6 +23,7 @@ from yardedit.gui.panels.route import RoutePanel
 from yardedit.gui.panels.search_marks import MarksPanel
 from yardedit.gui.panels.status import StatusLine
 from yardedit.gui.panels.tracks import TracksPanel
+from yardedit.gui.panels.view_choice import ViewChoice
 from yardedit.gui.panels.wagons.panel import WagonsPanel
 from yardedit.gui.state.document import Document
 from yardedit.gui.state.focus import Focus
@@ -105,6 +107,8 @@ class Parts(QMainWindow):
         document, planning, navigator, appearance = self.document, self.planning, self.navigator, self.appearance
         self.find_field = FindField(self.canvas, navigator, self.messages)
         self.yard_choice = YardChoice(self.files, document, self.tasks, self.canvas, appearance)
+        self.views = ViewCommands(document, self.canvas, navigator, self.tasks, self.messages)
+        self.view_choice = ViewChoice(document)
         self.playback_bar = PlaybackBar(self.playback, self.preferences, appearance)
         self.status = StatusLine(self.messages, self.tasks, self.focus, appearance)
         self.route_panel = RoutePanel(document, self.routing, self.plan_editor, appearance)

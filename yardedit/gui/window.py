@@ -31,7 +31,7 @@ class Window(Parts):
     def _arrange(self) -> None:
         self.addToolBar(Qt.ToolBarArea.LeftToolBarArea, self.toolbox.bar)
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.NoContextMenu)
-        layout = row(self.toolbox.options, self.find_field)
+        layout = row(self.toolbox.options, self.view_choice, self.find_field)
         options = holding(layout)
         layout.setStretch(0, 1)
         options.setObjectName("options")
@@ -62,6 +62,9 @@ class Window(Parts):
         self.planning.changed.connect(self._flag_plan)
         self.files.opened.connect(self._opened)
         FileDrops(self).dropped.connect(self.files.open)
+        self.view_choice.map_wanted.connect(lambda true: self.views.show_map(true=true))
+        self.view_choice.schematic_wanted.connect(self.views.show_schematic)
+        self.view_choice.widening_wanted.connect(self.views.widen)
         self.toolbox.proposed.connect(self.scene_builder.preview)
         self.toolbox.chosen.connect(self._tool_chosen)
         self.problems.found.connect(self.status.count_problems)
@@ -82,8 +85,10 @@ class Window(Parts):
 
     def _edited(self, change: Change, before: Yard) -> None:
         self.scene_builder.follow(change)
+        self.navigator.follow(before)
         self.playback.stop()
-        self.routing.follow(change, before)
+        if before.properties.shows_schematic == self.document.yard.properties.shows_schematic:
+            self.routing.follow(change, before)
         self.planning.follow()
         # An edit from elsewhere, such as undo, may take away what a gesture holds.
         self.toolbox.drop_gesture()

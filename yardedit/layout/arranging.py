@@ -13,6 +13,7 @@ from yardedit.model.edits.lengths import follow_drawing
 from yardedit.model.edits.lookup import find, find_any, require_number, require_positive
 from yardedit.model.edits.merging import heal
 from yardedit.model.geometry import drawn_length, nearest
+from yardedit.model.lens import PLAIN, Lens
 from yardedit.model.switches import other_side
 from yardedit.model.text import natural_key
 
@@ -29,9 +30,15 @@ def move(yard: Yard, ids: Iterable[str], delta: Point) -> Change:
 def mirror(yard: Yard, ids: Iterable[str], axis: Literal["horizontal", "vertical"] = "horizontal") -> Change:
     """Swap left and right ("horizontal") or top and bottom ("vertical") within the box round the items."""
     items = [item for item in _placed(yard, ids) if not isinstance(item, Backdrop)]
-    x, y = _box(yard, items).centre
+    lens = yard.properties.lens
+    x, y = _box(yard, items, lens).centre
+
+    def mirrored(point: Point) -> Point:
+        seen = lens.seen(point)
+        return lens.drawn(Point(2 * x - seen.x, seen.y) if axis == "horizontal" else Point(seen.x, 2 * y - seen.y))
+
     draft = Draft(yard)
-    _transform(draft, items, lambda p: Point(2 * x - p.x, p.y) if axis == "horizontal" else Point(p.x, 2 * y - p.y))
+    _transform(draft, items, mirrored)
     for track in _carried(yard, items):
         for marker in yard.markers_on(track.id):
             draft.alter(draft.markers[marker.id], side=other_side(marker.side))
@@ -81,10 +88,11 @@ def _carried(yard: Yard, items: Sequence[_Placed]) -> list[Track]:
     return [track for track in _attached(yard, items) if track.begin in keys and track.end in keys]
 
 
-def _box(yard: Yard, items: Sequence[_Placed]) -> Box:
+def _box(yard: Yard, items: Sequence[_Placed], lens: Lens = PLAIN) -> Box:
     if not items:
         raise EditError("select some tracks first")
-    return Box.around([item.at for item in items] + [bend for track in _carried(yard, items) for bend in track.bends])
+    bends = [bend for track in _carried(yard, items) for bend in track.bends]
+    return Box.around(lens.line([*(item.at for item in items), *bends]))
 
 
 def _transform(draft: Draft, items: Sequence[_Placed], to: Callable[[Point], Point]) -> None:

@@ -5,12 +5,13 @@ import math
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import islice, pairwise, product
+from statistics import median
 from typing import NamedTuple
 
 from yardedit.model import GRID, Box, Point, Yard
 from yardedit.model.lens import PLAIN, Lens
 
-__all__ = ["Outlook", "is_map", "level_lens", "outlook"]
+__all__ = ["Outlook", "find_level", "is_map", "outlook"]
 
 MAPPED_SPACING = 5.0
 """About the metres between parallel tracks."""
@@ -46,9 +47,23 @@ class _Bit(NamedTuple):
 
 
 def is_map(yard: Yard) -> bool:
-    """A schematic of mapped tracks lies on the grid, and the map itself does not."""
-    some = islice(yard.tracks.values(), 8)
-    return any(track.geo and math.remainder(yard.nodes[track.begin].at.x, GRID) for track in some)
+    """Whether what it shows is a map."""
+    return not yard.properties.shows_schematic and has_map(yard)
+
+
+def has_map(yard: Yard) -> bool:
+    """In either view. A track plan's tracks may have places on earth too, but only a map draws them to one scale."""
+    mapped = (track for track in islice(yard.tracks.values(), 200) if track.geo and track.geo[0] != track.geo[-1])
+    scales, on_grid = [], True
+    for track in islice(mapped, 9):
+        ends = (yard.nodes[track.begin], yard.nodes[track.end])
+        a, b = (node.other_at or node.at if yard.properties.shows_schematic else node.at for node in ends)
+        (west, south), (east, north) = track.geo[0], track.geo[-1]
+        on_earth = complex(math.remainder(east - west, 360) * math.cos(math.radians(south)), south - north)
+        scales.append(complex(b.x - a.x, b.y - a.y) / on_earth)
+        on_grid &= not math.remainder(a.x, GRID)
+    usual = median(map(abs, scales)) if scales else 0.0
+    return not on_grid and 2 * sum(abs(scale - usual) < 0.1 * usual for scale in scales) > len(scales)
 
 
 def outlook(yard: Yard, lens: Lens | None = None) -> Outlook:
@@ -72,12 +87,13 @@ def whole_frame(yard: Yard, lens: Lens) -> Box | None:
     return Box.around(lens.line(points)) if points else None
 
 
-def level_lens(yard: Yard, lens: Lens = PLAIN, frame: Box | None = None) -> Lens:
-    """For the yard itself, or for the tracks that are seen in a frame through another lens."""
+def find_level(yard: Yard, lens: Lens = PLAIN, frame: Box | None = None) -> Outlook:
+    """Found afresh, for the whole map or for the tracks that are seen in a frame through another lens."""
     bits = _bits(yard, yard.tracks_near(lens.covering(frame)) if frame else yard.tracks)
     seen = [bit for bit in bits if frame is None or frame.holds(lens.seen(bit.at))]
-    scale = yard.properties.scale
-    return _lens_for(_core(seen, scale) or seen, scale)
+    core = _core(seen, yard.properties.scale)
+    found = _lens_for(core, yard.properties.scale)
+    return Outlook(found, Box.around(found.line(_ends(core or seen))) if seen else None)
 
 
 def _bits(yard: Yard, keys: Iterable[str]) -> Iterator[_Bit]:

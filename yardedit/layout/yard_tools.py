@@ -45,7 +45,9 @@ def ladder(
     """
     hit = pick(yard, start, _REACH)
     origin = hit.at if hit else start
-    along = direction_at(yard, hit, end) if hit else Point(math.copysign(1.0, end.x - start.x), 0.0)
+    lens = yard.properties.lens
+    level = lens.drawn(Point(math.copysign(1.0, lens.seen(minus(end, start)).x), 0.0))
+    along = direction_at(yard, hit, end) if hit else level
     sideways = along.cross(minus(end, origin))
     frame = _Frame(origin, along, Point(0, 0).plus(along.right(), math.copysign(1.0, sideways)))
     has_base = hit is not None and leads_on(yard, hit, along)

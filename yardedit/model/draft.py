@@ -8,6 +8,7 @@ from yardedit.model import rules
 from yardedit.model.change import Change
 from yardedit.model.elements import Element, Item
 from yardedit.model.geometry import Box
+from yardedit.model.view_upkeep import kept_up
 from yardedit.model.yard import Yard
 
 _E = TypeVar("_E", bound=Element)
@@ -32,7 +33,7 @@ class Draft(Yard):
 
     def put(self, element: _E) -> _E:
         """Add the element, in place of the one with its id if there is one."""
-        if (old := self._current(element)) is not None:
+        if (old := self.current(element)) is not None:
             self._take(old)
         self._give(element)
         self._record(element, old, element)
@@ -57,6 +58,15 @@ class Draft(Yard):
 
     def change(self) -> Change:
         """All steps as one change to the base yard. Raises `EditError` if the outcome cannot be."""
+        change = self._checked_change()
+        # The draft of a draft is one step of an edit, whose last step sees to the other view.
+        touched = [key for key in self._originals if isinstance(key, str)]
+        upkeep = [] if isinstance(self._base, Draft) else kept_up(self, self._base, touched)
+        for element in upkeep:
+            self.put(element)
+        return self._checked_change() if upkeep else change
+
+    def _checked_change(self) -> Change:
         pairs = [(old, self._latest[key]) for key, old in self._originals.items() if old != self._latest[key]]
         change = Change(tuple(old for old, _ in pairs if old), tuple(new for _, new in pairs if new))
         for element in change.added:

@@ -6,7 +6,7 @@ from typing import Final, Literal, NamedTuple
 
 from yardedit.model.body import Body, ascending, length_of, towards, trimmed
 from yardedit.model.geometry import Point
-from yardedit.model.lens import Look
+from yardedit.model.lens import PLAIN, Lens, Look, Views
 from yardedit.model.origins import Origins, Source
 from yardedit.model.plan import Plan
 from yardedit.model.terms import End, Stretch, opposite
@@ -84,6 +84,8 @@ class Node(_Named):
     """Where the other branch leaves, seen from the trunk. None leaves it to the drawing."""
     branch_speed: float | None = None
     """The limit for a train that is on the node, by any turn but that to the `through` leg."""
+    other_at: Point | None = field(default=None, kw_only=True, repr=False)
+    """Its place in the view that is not shown, if the yard has two."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -119,6 +121,9 @@ class Track(_Named):
     """Which parts of the imported file it stands for, from its begin to its end."""
     keep_clear: bool = False
     """It is barred from holding wagons: the planner runs over it, but leaves none there."""
+    other_bends: tuple[Point, ...] = field(default=(), kw_only=True, repr=False)
+    other_pinned: bool = field(default=True, kw_only=True, repr=False)
+    """These two hold in the view that is not shown, if the yard has two."""
 
     def node(self, end: End) -> str:
         return self.begin if end == "begin" else self.end
@@ -274,6 +279,7 @@ class Note:
     id: str
     at: Point
     text: str
+    other_at: Point | None = field(default=None, kw_only=True, repr=False)
 
 
 @dataclass(frozen=True, slots=True)
@@ -286,6 +292,8 @@ class Backdrop:
     """Its top left corner."""
     units_per_pixel: float = 1.0
     opacity: float = 0.5
+    in_other_view: bool = field(default=False, kw_only=True)
+    """It lies behind only the view that it was added to."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -307,6 +315,20 @@ class Properties:
     """The railML file that the yard was imported from, of which an export gives back what the yard does not model."""
     look: Look = field(default=Look(), compare=False, repr=False)
     """It is saved, but choosing another is no edit."""
+    views: Views | None = field(default=None, kw_only=True, repr=False)
+
+    @property
+    def shows_schematic(self) -> bool:
+        return self.views is not None and self.views.schematic_shown
+
+    @property
+    def lens(self) -> Lens:
+        """What the window shows the yard through."""
+        return PLAIN if self.shows_schematic else self.look.current
+
+    def level(self, point: Point) -> Point:
+        """Turned as the window shows it, for whatever goes by left and right."""
+        return Lens(self.lens.angle).seen(point)
 
 
 Item = Node | Track | Road | Vehicle | Marker | Note | Backdrop

@@ -86,3 +86,18 @@ class Look:
     """None leaves it to be found from the tracks."""
     true_map: bool = False
     """North up and to scale. The lens is kept for the way back."""
+    found: Lens = PLAIN
+    """What the window found from the tracks. It is not saved."""
+
+    @property
+    def current(self) -> Lens:
+        return PLAIN if self.true_map else self.lens or self.found
+
+
+@dataclass(frozen=True, slots=True)
+class Views:
+    """Of a yard that has a schematic beside its map."""
+
+    schematic_shown: bool = False
+    lens: Lens = PLAIN
+    """Through it a part of the map looks about as it does in the schematic."""

@@ -155,7 +155,7 @@ def _end_words(yard: Yard, port: Port) -> str:
     road = yard.road_of(port.track)
     ends = (road.tracks[0], far_end(road.tracks[-1])) if road else (port, far_end(port))
     here, there = (yard.node_at(end).at for end in (ends if ends[0] == port else ends[::-1]))
-    across, down = there.plus(here, -1)
+    across, down = yard.properties.level(there.plus(here, -1))
     if not (across or down):
         return "one end"
     if abs(across) >= abs(down):

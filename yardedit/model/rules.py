@@ -76,6 +76,7 @@ def check_values(element: Element) -> None:
         case Note():
             _text(element.text)
             _drawn("a note", element.at)
+            _drawn("a note", element.other_at or element.at)
         case Backdrop():
             _drawn("the background picture", element.at)
             _positive("the scale of the background picture", element.units_per_pixel)
@@ -93,6 +94,8 @@ def _check_node(node: Node) -> None:
     what = f"node {node.label}"
     _text(node.name + node.code)
     _drawn(what, node.at)
+    if node.other_at:
+        _drawn(what, node.other_at)
     _one_of(f"the side of {what}", node.side, ("left", "right", None))
     if node.table_length is not None:
         _positive(f"the length of turntable {node.label}", node.table_length)

@@ -77,7 +77,7 @@ class Yard:
         given: list[Element] = []
         try:
             for element in change.removed:
-                if self._current(element) != element:
+                if self.current(element) != element:
                     raise EditError("the yard has changed since this edit was made")
                 self._take(element)
                 taken.append(element)
@@ -108,7 +108,8 @@ class Yard:
         self.properties, self.plan = other.properties, other.plan
         self._expose_tables()
 
-    def _current(self, element: Element) -> Element | None:
+    def current(self, element: Element) -> Element | None:
+        """What the element would take the place of."""
         if isinstance(element, Properties):
             return self.properties
         return self.plan if isinstance(element, Plan) else self.get(element.id)
@@ -317,6 +318,10 @@ class Yard:
                 index.put(track_id, Box.around(self.line(track_id)))
             self._index = index  # only when whole, as workers may share a snapshot
         return self._index.touching(area)
+
+    @property
+    def shown_backdrops(self) -> list[Backdrop]:
+        return [self.backdrops[key] for key in sorted(self.backdrops) if not self.backdrops[key].in_other_view]
 
     def bounds(self) -> Box | None:
         """The box round tracks and notes; None for an empty drawing."""

@@ -78,8 +78,8 @@ class Picture:
         rect = QRectF(0, 0, view.width, view.height) if rect is None else rect
         painter.fillRect(rect, colour(theme.paper))
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-        for key in sorted(scene.yard.backdrops):
-            paint_backdrop(painter, scene.yard.backdrops[key], view)
+        for backdrop in scene.yard.shown_backdrops:
+            paint_backdrop(painter, backdrop, view)
         if scene.grid:
             paint_grid(painter, view, rect, theme)
         tracks = self.shapes.tracks_in(view.frame(rect, OVERHANG))

@@ -4,10 +4,10 @@ from random import Random
 
 import yardedit
 from tests.shared import shared
+from tests.shunting.planner.checker import check
 from tests.yards import yard_of
 from yardedit.formats.wagon_lists import Row, place_rows, read_wagon_list
 from yardedit.shunting import solve
-from tests.shunting.planner.checker import check
 
 
 def ladder(headshunt, *sidings):

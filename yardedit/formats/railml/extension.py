@@ -8,7 +8,7 @@ from collections.abc import Collection, Mapping
 from dataclasses import dataclass, replace
 from typing import Final
 
-from yardedit.formats.railml import particulars, records, snapshot
+from yardedit.formats.railml import particulars, records, snapshot, views
 from yardedit.formats.railml.document import flag, length, number, word
 from yardedit.formats.railml.output import Ids, Lines, Value, decimal, in_order
 from yardedit.formats.railml.records import NAMESPACE, children, read_record, read_records, write_records
@@ -125,6 +125,7 @@ def _write_furniture(lines: Lines, yard: Yard, version: int) -> None:
     write_records(lines, in_order(yard.backdrops.values()))
     with lines.within("ye:plan"):
         write_records(lines, map(records.as_version_1, yard.plan.steps) if version == 1 else yard.plan.steps)
+    views.write(lines, yard)
     snapshot.write_source(lines, yard)
 
 
@@ -251,6 +252,7 @@ class Extension:
             steps = read_records(element, "move", "couple", "uncouple")
             plan = Plan(tuple(map(records.from_version_1, steps)) if self.version == 1 else steps)
             yard.apply(Change((yard.plan,), (plan,)))
+        views.read(yard, self._element)
 
     def _refined_properties(self, properties: Properties) -> Properties:
         element = self._element

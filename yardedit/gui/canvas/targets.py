@@ -67,7 +67,7 @@ def target_at(picture: Picture, pointer: Pointer) -> Target | None:
         return Target(note)
     if hit:
         return Target(yard.nodes[hit.node] if hit.node else yard.tracks[hit.track], hit)
-    return next((Target(each) for each in yard.backdrops.values() if backdrop_box(each).holds(pointer.at)), None)
+    return next((Target(each) for each in yard.shown_backdrops if backdrop_box(each).holds(pointer.at)), None)
 
 
 def box_of(scene: Scene, ids: list[str], lens: Lens = PLAIN) -> Box | None:

@@ -21,7 +21,7 @@ class BackdropCommands:
         menu.separate()
         menu.add("Add Background Picture…", self.add_backdrop)
         calibrate = partial(self._focus.tool_wanted.emit, "Picture Scale")
-        menu.add("Set the Picture's Scale", calibrate, when=lambda: self._document.yard.backdrops)
+        menu.add("Set the Picture's Scale", calibrate, when=lambda: self._document.yard.shown_backdrops)
 
     def add_backdrop(self) -> None:
         kinds = "Pictures (*.png *.jpg *.jpeg *.bmp *.gif *.webp *.tif *.tiff)"

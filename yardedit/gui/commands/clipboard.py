@@ -13,6 +13,7 @@ from yardedit.gui.state.document import Document
 from yardedit.gui.state.messages import Messages
 from yardedit.gui.state.plan import PlanState
 from yardedit.layout import clipboard
+from yardedit.layout.levelling import whole_frame
 from yardedit.layout.snapping import on_grid
 from yardedit.model import GRID, Point, Yard, YardError, edits
 
@@ -77,12 +78,16 @@ class ClipboardCommands:
         except YardError as error:
             self._messages.refused.emit(str(error))
             return
-        canvas, box = self._canvas, fragment.bounds()
+        canvas, lens = self._canvas, self._canvas.view.lens
+        box = whole_frame(fragment, lens)
         aim = canvas.pointer.at if canvas.pointer else canvas.view.area().centre
-        offset = on_grid(aim.plus(box.centre, -1)) if box else Point(GRID, GRID)
+        offset = lens.drawn(on_grid(lens.seen(aim).plus(box.centre, -1))) if box else Point(GRID, GRID)
         self._document.edit_and_select("Paste", lambda yard: clipboard.paste(yard, fragment, offset))
 
     def duplicate(self) -> None:
         if (fragment := self._fragment()) is not None:
-            offset = on_grid(Point(0, (box.height if (box := fragment.bounds()) else 0) + 4 * GRID))
+            lens = self._canvas.view.lens
+            offset = lens.drawn(
+                on_grid(Point(0, (box.height if (box := whole_frame(fragment, lens)) else 0) + 4 * GRID))
+            )
             self._document.edit_and_select("Duplicate", lambda yard: clipboard.paste(yard, fragment, offset))

@@ -84,10 +84,8 @@ class ArrangingCommands:
         return any(not isinstance(item, Vehicle | Marker) for item in self._document.selected_items())
 
     def nudge(self, right: int, down: int) -> None:
-        self._document.edit(
-            "Move",
-            lambda yard: arranging.move(yard, self._document.selected_pieces(), Point(right * GRID, down * GRID)),
-        )
+        step = self._document.yard.properties.lens.drawn(Point(right * GRID, down * GRID))
+        self._document.edit("Move", lambda yard: arranging.move(yard, self._document.selected_pieces(), step))
 
     def mirror(self, *, vertically: bool) -> None:
         self._document.edit(

@@ -14,6 +14,7 @@ from yardedit.gui.widgets.appearance import SCHEMES, Appearance
 
 def declare_zooming(canvas: Canvas, navigator: Navigator, menu: Menu) -> None:
     menu.add("Fit", navigator.fit, "F")
+    menu.add("Fit All", navigator.fit_all, "Shift+F")
     menu.add("Zoom In", lambda: canvas.zoom(1.5), "+", "=", StandardKey.ZoomIn)
     menu.add("Zoom Out", lambda: canvas.zoom(1 / 1.5), "-", StandardKey.ZoomOut)
 

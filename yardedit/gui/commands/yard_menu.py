@@ -3,20 +3,17 @@
 from PySide6.QtWidgets import QLineEdit, QSpinBox, QWidget
 
 from yardedit.gui.canvas.canvas import Canvas
-from yardedit.gui.canvas.navigator import Navigator
 from yardedit.gui.commands.menu_bar import Menu, select_first
 from yardedit.gui.state.document import Document
 from yardedit.gui.state.messages import Messages
 from yardedit.gui.state.plan import PlanState
 from yardedit.gui.state.route import RouteState
-from yardedit.gui.state.tasks import Tasks
 from yardedit.gui.tools.clicks import junction_click
 from yardedit.gui.tools.toolbox import Toolbox
 from yardedit.gui.tools.vehicle import VehicleTool
 from yardedit.gui.widgets import dialogs
 from yardedit.gui.widgets.forms import column, form, label
 from yardedit.layout.clearance import mark_clearances
-from yardedit.layout.schematic import schematic
 from yardedit.model import Change, Draft, Node, Track, Vehicle, Yard, edits, opposite
 
 
@@ -100,16 +97,12 @@ class HeadCommand:
 
 
 class WholeYardCommands:
-    def __init__(
-        self, window: QWidget, document: Document, navigator: Navigator, tasks: Tasks, messages: Messages
-    ) -> None:
-        self._window, self._document, self._navigator = window, document, navigator
-        self._tasks, self._messages = tasks, messages
+    def __init__(self, window: QWidget, document: Document, messages: Messages) -> None:
+        self._window, self._document, self._messages = window, document, messages
 
     def declare(self, menu: Menu) -> None:
         menu.separate()
         menu.add("Number in Order…", self.renumber)
-        menu.add("Draw as Schematic", self.lay_out, when=lambda: self._document.yard.tracks)
         menu.add("Mark Clearances from the Map", self.mark_clearances)
 
     def renumber(self) -> None:
@@ -123,22 +116,6 @@ class WholeYardCommands:
                 "Number",
                 lambda yard: edits.renumber(yard, self._document.selected_pieces() or None, first=first.value(), **how),
             )
-
-    def lay_out(self) -> None:
-        snapshot = self._document.snapshot
-
-        def arrived(change: Change) -> None:
-            if snapshot is not self._document.snapshot:
-                self._messages.refused.emit("the yard was edited meanwhile, so the schematic was not drawn")
-            elif self._document.edit("Draw as Schematic", lambda _: change):
-                self._navigator.fit()
-
-        self._tasks.run_if_idle(
-            "Drawing the schematic",
-            lambda progress, _: schematic(snapshot, progress=progress, use_drawing=True),
-            arrived,
-            lambda error: self._messages.refused.emit(str(error)),
-        )
 
     def mark_clearances(self) -> None:
         if self._document.edit("Mark Clearances", mark_clearances) == Change():

@@ -1,13 +1,17 @@
 """An open yard: its undo stack, its selection and its file. Every edit goes through here."""
 
 from collections.abc import Callable, Iterable
+from dataclasses import replace
 from pathlib import Path
 
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
-from yardedit.model import Change, EditError, Item, Road, Yard
+from yardedit.layout.levelling import find_level, is_map
+from yardedit.layout.views import switch_view
+from yardedit.model import Change, EditError, Item, Properties, Road, Yard, views
 from yardedit.model.elements import tracks_under
+from yardedit.model.lens import Look
 
 Edit = Callable[[Yard], Change]
 
@@ -42,6 +46,7 @@ class Document(QObject):
         return not self.history.isClean()
 
     def replace(self, yard: Yard, path: Path | None = None, source: Path | None = None) -> None:
+        yard.apply(_looking(yard, _levelled(yard)))
         self.yard, self.snapshot, self.selection = yard, yard.snapshot(), frozenset()
         self.path, self.source = path, source or path
         self.replaced.emit()
@@ -78,6 +83,20 @@ class Document(QObject):
             old = {item.id for item in change.removed if isinstance(item, Item)}
             self.select({item.id for item in change.added if isinstance(item, Item)} - old)
 
+    # Ways of looking are saved with the yard, but are no edits: they are not undone, and leave it unmodified.
+
+    def switch_view(self) -> None:
+        self.yard.apply(change := switch_view(self.yard))
+        self.announce(change)
+
+    def set_look(self, look: Look) -> None:
+        if look != self.yard.properties.look:
+            self.yard.apply(change := _looking(self.yard, look))
+            self.announce(change)
+
+    def find_level(self) -> None:
+        self.set_look(_levelled(self.yard))
+
     def select(self, ids: Iterable[str]) -> None:
         if (selection := frozenset(ids)) != self.selection:
             self.selection = selection
@@ -105,19 +124,42 @@ class Document(QObject):
             self.selected.emit()
 
 
+def _levelled(yard: Yard) -> Look:
+    look = yard.properties.look
+    return replace(look, found=find_level(yard).lens) if is_map(yard) and look.lens is None else look
+
+
+def _looking(yard: Yard, look: Look) -> Change:
+    return Change((yard.properties,), (replace(yard.properties, look=look),))
+
+
 class _Command(QUndoCommand):
     def __init__(self, document: Document, what: str, change: Change) -> None:
         super().__init__(what)
         self._document, self._change, self._applied = document, change, True
+        self._made_in_schematic = document.yard.properties.shows_schematic
 
     def redo(self) -> None:
-        if not self._applied:
-            self._document.yard.apply(self._change)
-        self._applied = True
-        self._document.announce(self._change)
+        if self._applied:
+            self._document.announce(self._change)
+            return
+        self._apply(self._change)
+        if views.adds_or_removes_view(self._change):
+            self._document.switch_view()
 
     def undo(self) -> None:
-        inverse = self._change.inverse()
-        self._document.yard.apply(inverse)
         self._applied = False
-        self._document.announce(inverse)
+        self._apply(self._change.inverse())
+
+    def _apply(self, change: Change) -> None:
+        document = self._document
+        if document.yard.properties.shows_schematic != self._made_in_schematic:
+            # Nothing may be undone unseen.
+            if views.redraws(change):
+                document.switch_view()
+            else:
+                change = views.in_other_view(change)
+        look = document.yard.properties.look
+        added = (replace(each, look=look) if isinstance(each, Properties) else each for each in change.added)
+        document.yard.apply(change := Change(change.removed, tuple(added)))
+        document.announce(change)

@@ -7,11 +7,11 @@ from yardedit.model.phrases import EndOf, for_people
 def side_names(yard: Yard, track_id: str) -> dict[End, str]:
     """A track's ends as they are seen, since its begin and end do not show."""
     line = yard.line(track_id)
-    return _sides(line[0], line[-1])
+    return _sides(yard, line[0], line[-1])
 
 
-def _sides(begin: Point, end: Point) -> dict[End, str]:
-    across, down = end.x - begin.x, end.y - begin.y
+def _sides(yard: Yard, begin: Point, end: Point) -> dict[End, str]:
+    across, down = yard.properties.level(end.plus(begin, -1))
     if not (across or down):
         return {"begin": "First", "end": "Second"}
     words = ["Left", "Right"] if abs(across) >= abs(down) else ["Upper", "Lower"]
@@ -29,7 +29,7 @@ def end_names(yard: Yard, track_id: str) -> dict[End, str]:
 
 def run_sides(yard: Yard, run: Body) -> dict[End, str]:
     """The start and the stop of a run of stretches, as they are seen."""
-    return _sides(yard.locate(run[0].track, run[0].start)[0], yard.locate(run[-1].track, run[-1].stop)[0])
+    return _sides(yard, yard.locate(run[0].track, run[0].start)[0], yard.locate(run[-1].track, run[-1].stop)[0])
 
 
 def run_end_names(yard: Yard, run: Body) -> dict[End, str]:

@@ -50,9 +50,9 @@ class CalibrateTool(Tool):
         self.refresh()
 
     def confirm(self) -> None:
-        pictures = self.yard.backdrops
+        pictures = {each.id for each in self.yard.shown_backdrops}
         if self.typed and pictures:
-            key, (one, other) = min(pictures.keys() & self.document.selection or pictures), self._points
+            key, (one, other) = min(pictures & self.document.selection or pictures), self._points
             if self.commit(
                 "Set Picture Scale", lambda yard: calibrate_backdrop(yard, key, one, other, self.typed_number() or 0)
             ):

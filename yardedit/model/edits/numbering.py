@@ -25,14 +25,16 @@ def renumber(
     if switches or any(track.role == "destination" for track in tracks):
         tracks = [track for track in tracks if track.role == "destination"]
 
+    seen = yard.properties.lens.seen
+
     def from_the_top(place: Track | Road) -> tuple[object, ...]:
         course = Path(yard.course(place.id))
         half = course.between(0.0, course.length / 2)[-1]
-        middle, _ = yard.locate(half.track, half.stop)
+        middle = seen(yard.locate(half.track, half.stop)[0])
         return round(middle.y / GRID), middle.x, natural_key(place.id)
 
     places = sorted({yard.road_of(track.id) or track for track in tracks}, key=from_the_top)
-    switches.sort(key=lambda node: (round(node.at.x, 3), node.at.y, natural_key(node.id)))
+    switches.sort(key=lambda node: (round(seen(node.at).x, 3), seen(node.at).y, natural_key(node.id)))
     draft = Draft(yard)
     for place in places:
         if place.name:
