@@ -37,7 +37,7 @@ def test_each_restriction_has_a_sign_of_its_own_and_a_key_in_the_legend(qapp):
     for words, edit in cases:
         do(yard := fork(), edit)
         pictures.add(painted(yard))
-        assert words in [label.text.name for label in Figure(Scene(yard), "")._labels]
+        assert words in [label.text.name for label in Figure(Scene(yard), "").labels]
     assert len(pictures) == len(cases) + 1
 
 

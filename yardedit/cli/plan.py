@@ -11,8 +11,9 @@ from typing import Any
 from yardedit.atomic import write_atomically
 from yardedit.cli.local_csv import add_local_flag, dialect_from
 from yardedit.cli.opening import add_file_arguments, open_yard, open_yard_to_save
+from yardedit.cli.paper_flag import add_paper_flag
 from yardedit.cli.route import totals
-from yardedit.formats.csv_text import Dialect, csv_bytes
+from yardedit.formats.csv_text import csv_bytes
 from yardedit.model import FileError, Move
 from yardedit.model.text import bare_name, duration
 from yardedit.routing.route import tidy
@@ -23,6 +24,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_file_arguments(parser)
     parser.add_argument("--json", action="store_true", help="write JSON, for programs")
     parser.add_argument("--sheet", type=Path, metavar="OUT.pdf|csv", help="also write the shunting sheet")
+    add_paper_flag(parser, "of a PDF sheet (default: A4)", "A4")
     add_local_flag(parser)
 
 
@@ -36,20 +38,21 @@ def run(arguments: argparse.Namespace) -> int:
     replayed = replay(yard)
     sheet = sheet_of(replayed)
     if arguments.sheet is not None:
-        _write_sheet(replayed, sheet, arguments.sheet, bare_name(Path(arguments.file).name), dialect_from(arguments))
+        _write_sheet(replayed, sheet, arguments)
     print(json.dumps(_as_json(replayed, sheet)) if arguments.json else "\n".join(_in_words(sheet)))
     if replayed.failure:
         print("warning:", *str(replayed.failure).split(), file=sys.stderr)
     return 1 if replayed.failure else 0
 
 
-def _write_sheet(replayed: Replay, sheet: Sheet, path: Path, title: str, dialect: Dialect) -> None:
+def _write_sheet(replayed: Replay, sheet: Sheet, arguments: argparse.Namespace) -> None:
+    path = arguments.sheet
     if path.suffix.lower() == ".csv":
-        write_atomically(path, csv_bytes(sheet.csv_rows(), dialect))
+        write_atomically(path, csv_bytes(sheet.csv_rows(), dialect_from(arguments)))
     else:
         from yardedit.pictures.headless import write_sheet  # only a PDF needs Qt
 
-        write_sheet(replayed, path, sheet.title or title)
+        write_sheet(replayed, path, sheet.title or bare_name(Path(arguments.file).name), paper=arguments.paper)
 
 
 def _in_words(sheet: Sheet) -> Iterator[str]:

@@ -6,12 +6,15 @@ from pathlib import Path
 from typing import Any
 
 from yardedit.cli.opening import add_file_arguments, open_yard_to_save
+from yardedit.cli.paper_flag import add_paper_flag
 from yardedit.cli.request_flags import add_request_flags, request_from
+from yardedit.layout.schematic import schematic
 from yardedit.model import Draft, Vehicle, Yard
 from yardedit.model.body import Path as Run
 from yardedit.model.edits.whereabouts import place_named
 from yardedit.model.text import bare_name
 from yardedit.pictures.headless import write_picture
+from yardedit.pictures.paper import FRAMES, ORIENTATIONS
 from yardedit.routing import Route, Router
 from yardedit.shunting import after_plan
 
@@ -19,15 +22,23 @@ from yardedit.shunting import after_plan
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_file_arguments(parser)
     parser.add_argument("out", type=Path, metavar="OUT", help="the picture to write: .svg, .png or .pdf")
+    parser.add_argument("--frame", choices=FRAMES, help="what to show (default: the yard itself; on paper, a route)")
+    add_paper_flag(parser, "fold the picture onto pages of this size")
+    parser.add_argument("--orientation", choices=ORIENTATIONS, help="of the paper (default: the one that suits)")
+    parser.add_argument("--pages", type=int, metavar="N", help="the most pages of a PDF (default: enough to be read)")
+    parser.add_argument("--schematic", action="store_true", help="draw the yard as a schematic")
     add_request_flags(parser)
 
 
 def run(arguments: argparse.Namespace) -> int:
     yard, request = after_plan(open_yard_to_save(arguments, arguments.out, lossy=True)), request_from(arguments)
     title = yard.properties.name or bare_name(Path(arguments.file).name)
+    if arguments.schematic:
+        yard.apply(schematic(yard, use_drawing=True))
     route = Router(yard).route(**request) if request else None
     shown = _as_asked(yard, request, route) if route is not None else yard
-    write_picture(shown, arguments.out, title, route, of_vehicle="vehicle" in request)
+    options = {key: getattr(arguments, key) for key in ("frame", "paper", "orientation", "pages")}
+    write_picture(shown, arguments.out, title, route, of_vehicle="vehicle" in request, **options)
     if route and not route.found:
         print(f"No route: {route.reason}", file=sys.stderr)
         return 1

@@ -16,7 +16,8 @@ from yardedit.gui.commands.jobs import JobCommands
 from yardedit.gui.commands.menu_bar import Menu, MenuBar
 from yardedit.gui.commands.picture_export import PictureCommands
 from yardedit.gui.commands.roads import RoadCommands
-from yardedit.gui.commands.shunt_menu import MoveCommands, PlanCommands
+from yardedit.gui.commands.sheet_export import SheetCommands
+from yardedit.gui.commands.shunt_menu import MoveCommands, declare_clearing
 from yardedit.gui.commands.table_export import TableExportCommands
 from yardedit.gui.commands.tools_menu import declare_tools
 from yardedit.gui.commands.view_menu import declare_colours, declare_panels, declare_zooming
@@ -30,10 +31,10 @@ def make_menus(window: Parts, new_window: Callable[[], object]) -> MenuBar:
     planning, routing = window.planning, window.routing
     exporter = Exporter(window, document, window.files)
     file = FileCommands(window.files, window.preferences, new_window)
-    pictures = PictureCommands(canvas, planning, window.playback, exporter, messages)
+    pictures = PictureCommands(canvas, document, planning, window.playback, exporter, window.preferences, messages)
     couplings = CouplingCommands(editor, planning, canvas, messages, window.focus)
     jobs = JobCommands(window, editor, planning, routing, window.tasks)
-    plan = PlanCommands(editor, planning, exporter)
+    sheet = SheetCommands(window, editor, planning, exporter, window.preferences)
     wagons = WagonListCommands(window.wagons, document, planning, window.files, exporter, window.focus, messages)
     menus: dict[str, list[Callable[[Menu], None]]] = {
         "&File": [
@@ -70,7 +71,8 @@ def make_menus(window: Parts, new_window: Callable[[], object]) -> MenuBar:
             MoveCommands(editor, routing, window.playback).declare,
             couplings.declare,
             jobs.declare,
-            plan.declare,
+            sheet.declare,
+            partial(declare_clearing, editor),
         ],
         "&View": [
             partial(declare_zooming, canvas, window.navigator),
@@ -84,5 +86,6 @@ def make_menus(window: Parts, new_window: Callable[[], object]) -> MenuBar:
     for title, declarations in menus.items():
         bar.add(title, declarations)
     ContextMenu(canvas, document, bar.actions, [jobs.offer, couplings.offer])
-    window.plan_panel.sheet_wanted.connect(plan.export_sheet)
+    window.plan_panel.sheet_wanted.connect(sheet.export)
+    window.plan_panel.print_wanted.connect(sheet.print)
     return bar

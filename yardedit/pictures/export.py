@@ -1,79 +1,99 @@
-"""A figure as SVG, PNG or PDF."""
+"""Pages as SVG, PNG or PDF, or on a printer."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from pathlib import Path
 
 from PySide6.QtCore import QBuffer, QIODevice, QMarginsF, QRectF, QSize, QSizeF
-from PySide6.QtGui import QImage, QImageWriter, QPageSize, QPainter, QPdfWriter
+from PySide6.QtGui import QImage, QImageWriter, QPagedPaintDevice, QPageLayout, QPageSize, QPainter, QPdfWriter
 from PySide6.QtSvg import QSvgGenerator
 
 from yardedit.atomic import write_atomically
 from yardedit.model import FileError
-from yardedit.pictures.figure import Figure
+from yardedit.pictures.page import SCREEN_POINTS_PER_PIXEL, Page
 
-_DPI = 96
+_POINTS_PER_INCH = 72
 _MOST_PIXELS = 48e6
+_PRINT_DPI, _FINE_DPI = 300, 720
 
 
-def image_of(figure: Figure) -> QImage:
-    """At twice the screen's density where that is not huge, so that it stays sharp on paper."""
-    scale = 2 if 4 * figure.width * figure.height <= _MOST_PIXELS else 1
-    image = QImage(int(figure.width * scale), int(figure.height * scale), QImage.Format.Format_RGB32)
+def image_of(page: Page) -> QImage:
+    """Sharp in print: 300 dpi if it is laid out for paper, else twice the screen's density where that is not huge."""
+    if page.points_per_pixel == SCREEN_POINTS_PER_PIXEL:
+        scale = 2.0 if 4 * page.width * page.height <= _MOST_PIXELS else 1.0
+    else:
+        scale = page.points_per_pixel * _PRINT_DPI / _POINTS_PER_INCH
+    image = QImage(int(page.width * scale), int(page.height * scale), QImage.Format.Format_RGB32)
     with QPainter(image) as painter:
-        figure.paint_into(painter, QRectF(image.rect()))
-    image.setDotsPerMeterX(round(_DPI * scale / 0.0254))
+        page.paint(painter, scale)
+    image.setDotsPerMeterX(round(scale / page.points_per_pixel * _POINTS_PER_INCH / 0.0254))
     image.setDotsPerMeterY(image.dotsPerMeterX())
     return image
 
 
-def _png(figure: Figure, file: QIODevice) -> None:
-    QImageWriter(file, b"png").write(image_of(figure))
+def png_of(page: Page) -> bytes:
+    return _bytes_of(lambda file: QImageWriter(file, b"png").write(image_of(page)))
 
 
-def _svg(figure: Figure, file: QIODevice) -> None:
-    svg = QSvgGenerator()
-    svg.setOutputDevice(file)
-    svg.setResolution(_DPI)
-    svg.setSize(QSize(int(figure.width), int(figure.height)))
-    svg.setViewBox(QRectF(0, 0, figure.width, figure.height))
-    svg.setTitle(figure.title)
-    svg.setDescription("A railway yard, drawn with yardedit")
-    with QPainter(svg) as painter:
-        figure.paint(painter)
+def svg_of(page: Page) -> bytes:
+    def write(file: QIODevice) -> None:
+        svg = QSvgGenerator()
+        svg.setOutputDevice(file)
+        svg.setResolution(dpi := round(_POINTS_PER_INCH / page.points_per_pixel))
+        svg.setSize(QSize(*(round(points * dpi / _POINTS_PER_INCH) for points in page.points)))
+        svg.setViewBox(QRectF(0, 0, page.width, page.height))
+        svg.setTitle(page.title)
+        svg.setDescription("A railway yard, drawn with yardedit")
+        with QPainter(svg) as painter:
+            page.paint(painter)
+
+    return _bytes_of(write)
 
 
-def pdf_writer(file: QIODevice, title: str) -> QPdfWriter:
-    pdf = QPdfWriter(file)
-    pdf.setTitle(title)
-    pdf.setCreator("yardedit")
-    pdf.setResolution(_DPI)
-    return pdf
+def pdf_of(pages: Sequence[Page]) -> bytes:
+    def write(file: QIODevice) -> None:
+        pdf = QPdfWriter(file)
+        pdf.setTitle(pages[0].title)
+        pdf.setCreator("yardedit")
+        pdf.setResolution(_FINE_DPI)
+        pdf.setPageLayout(layout_of(pages[0]))
+        paint_pages(pages, pdf)
+
+    return _bytes_of(write)
 
 
-def _pdf(figure: Figure, file: QIODevice) -> None:
-    pdf = pdf_writer(file, figure.title)
-    points = QSizeF(figure.width, figure.height) * 72 / _DPI
-    pdf.setPageSize(QPageSize(points, QPageSize.Unit.Point, "", QPageSize.SizeMatchPolicy.ExactMatch))
-    pdf.setPageMargins(QMarginsF())
-    with QPainter(pdf) as painter:
-        figure.paint(painter)
+def layout_of(page: Page) -> QPageLayout:
+    """Without margins, as a page has its own."""
+    size = QSizeF(*sorted(page.points))
+    wide = page.width > page.height
+    orientation = QPageLayout.Orientation.Landscape if wide else QPageLayout.Orientation.Portrait
+    paper = QPageSize(size, QPageSize.Unit.Point, "", QPageSize.SizeMatchPolicy.ExactMatch)
+    return QPageLayout(paper, orientation, QMarginsF())
 
 
-_WRITERS = {".svg": _svg, ".png": _png, ".pdf": _pdf}
+def paint_pages(pages: Sequence[Page], device: QPagedPaintDevice) -> bool:
+    """At their true size. False if the device does not take them."""
+    painter = QPainter()
+    if not painter.begin(device):
+        return False
+    with painter:
+        for index, page in enumerate(pages):
+            if index and not device.newPage():
+                return False
+            page.paint(painter, page.points_per_pixel * device.logicalDpiX() / _POINTS_PER_INCH)
+    return True
 
 
-def bytes_of(write: Callable[[QIODevice], None]) -> bytes:
+def _bytes_of(write: Callable[[QIODevice], object]) -> bytes:
     buffer = QBuffer()
     buffer.open(QIODevice.OpenModeFlag.WriteOnly)
     write(buffer)
     return bytes(buffer.data().data())
 
 
-def svg_of(figure: Figure) -> bytes:
-    return bytes_of(lambda file: _svg(figure, file))
-
-
-def export(figure: Figure, path: Path) -> None:
-    if (writer := _WRITERS.get(path.suffix.lower())) is None:
+def export(pages: Sequence[Page], path: Path) -> None:
+    suffix = path.suffix.lower()
+    if suffix not in (".svg", ".png", ".pdf"):
         raise FileError(f"cannot tell what picture {path.name} should be: end its name in .svg, .png or .pdf")
-    write_atomically(path, bytes_of(lambda file: writer(figure, file)))
+    if suffix != ".pdf" and len(pages) > 1:
+        raise FileError(f"{path.name} can hold only one page: end its name in .pdf")
+    write_atomically(path, pdf_of(pages) if suffix == ".pdf" else (svg_of if suffix == ".svg" else png_of)(pages[0]))

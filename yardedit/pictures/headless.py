@@ -6,6 +6,7 @@ from pathlib import Path
 from yardedit.atomic import write_atomically
 from yardedit.model import Yard, YardError
 from yardedit.model.phrases import for_people
+from yardedit.pictures.paper import PAPERS, PageSetup, paper_named
 from yardedit.pictures.qt_libraries import require_libraries
 from yardedit.routing import Route
 from yardedit.shunting import Replay
@@ -24,26 +25,49 @@ def _start_qt() -> None:
         )
 
 
-def write_picture(yard: Yard, path: Path, title: str, route: Route | None = None, *, of_vehicle: bool = False) -> None:
-    """With no route found, the picture says why and points at the cause."""
+def write_picture(
+    yard: Yard,
+    path: Path,
+    title: str,
+    route: Route | None = None,
+    *,
+    of_vehicle: bool = False,
+    frame: str | None = None,
+    paper: str | None = None,
+    orientation: str | None = None,
+    pages: int | None = None,
+) -> None:
+    """With no route found, the picture says why and points at the cause. The options are those of `render`."""
+    path = Path(path)
+    if frame == "route" and route is None:
+        raise YardError("there is no route to frame: give its start, finish and length, or a vehicle and a finish")
+    if paper is None and (orientation or pages is not None):
+        raise YardError(f"an orientation or a number of pages needs a paper: choose from {', '.join(PAPERS)}")
+    if pages is None and path.suffix.lower() != ".pdf":
+        pages = 1
+    setup = None if paper is None else PageSetup(paper_named(paper), orientation, pages)
     _start_qt()
     from yardedit.pictures.export import export
-    from yardedit.pictures.figure import Figure
+    from yardedit.pictures.framing import framed
+    from yardedit.pictures.paged_figure import lay_out
     from yardedit.pictures.route import mover_of
     from yardedit.pictures.scene import Scene
 
-    if route is None:
-        export(Figure(Scene(yard), title), path)
-        return
-    why = route.diagnosis
-    spot = None if of_vehicle else mover_of(route)
-    culprits = frozenset((*why.tracks, *why.vehicles))
-    scene = Scene(yard, route=route if route.found else None, spot=spot, culprits=culprits)
-    export(Figure(scene, title, f"No route: {for_people(why.reason)}"), path)
+    scene, remark = Scene(yard), ""
+    if route is not None:
+        why = route.diagnosis
+        spot = None if of_vehicle else mover_of(route)
+        culprits = frozenset((*why.tracks, *why.vehicles))
+        scene = Scene(yard, route=route if route.found else None, spot=spot, culprits=culprits)
+        remark = f"No route: {for_people(why.reason)}"
+    subject = framed(scene, frame or ("route" if setup and scene.route else "yard"))
+    export(lay_out(scene, subject, setup, title, remark), path)
 
 
-def write_sheet(replayed: Replay, path: Path, title: str) -> None:
+def write_sheet(replayed: Replay, path: Path, title: str, *, paper: str = "A4") -> None:
+    size = paper_named(paper)
     _start_qt()
-    from yardedit.pictures.sheet_pdf import sheet_pdf
+    from yardedit.pictures.export import pdf_of
+    from yardedit.pictures.sheet_pdf import sheet_pages
 
-    write_atomically(path, sheet_pdf(replayed, title))
+    write_atomically(path, pdf_of(sheet_pages(replayed, title, size)))

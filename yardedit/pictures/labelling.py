@@ -64,8 +64,9 @@ class _Labeller:
         nodes = sorted({key for shape in tracks for key in (shape.track.begin, shape.track.end)})
         self._ink(tracks, lines, bodies, nodes, route)
 
-        self._credit()
-        self._north()
+        if self.scene.corner_notes:
+            self._credit()
+            self._north()
         if route and self.scene.route:
             self._reversals(self.scene.route, route)
         vehicles = VehicleLabeller(self.placer, self.frame, self.bar, self.theme)

@@ -55,7 +55,7 @@ class Picture:
     def __init__(self, scene: Scene, view: Viewport, shapes: Shapes | None = None, *, labelled: bool = True) -> None:
         self.scene, self.view, self.shapes = scene, view, shapes or Shapes(scene.yard, view.lens)
         self._spacing = track_spacing(scene.yard) * view.across
-        self._shows_north = labelled and is_map(scene.yard)
+        self._shows_north = labelled and scene.corner_notes and is_map(scene.yard)
         self.weight = min(0.55 if is_map(scene.yard) else 1.0, max(self._spacing / (2 * TRACK_WIDTH), 0.4))
         """Strokes keep their width, but are lighter on maps and in an overview, where tracks would merge."""
         self.shows_markers = self._spacing >= LINESIDE_SPACING * view.lens.widening**0.5

@@ -27,6 +27,8 @@ class Scene:
     culprits: frozenset[str] = frozenset()
     """Tracks and vehicles to point at."""
     grid: bool = False
+    corner_notes: bool = True
+    """Whether the north arrow and the credit are in the picture. A page has them in its margins."""
 
     @property
     def vehicles(self) -> Mapping[str, Vehicle]:

@@ -1,109 +1,91 @@
-"""The shunting sheet as a PDF: for each step what to do, the switches to set, and a picture."""
+"""The shunting sheet as pages: for each step what to do, the switches to set, and a picture."""
 
-from collections.abc import Iterator
-
-from PySide6.QtCore import QIODevice, QMarginsF, QRectF
-from PySide6.QtGui import QPageLayout, QPageSize, QPainter
+from collections.abc import Iterator, Sequence
 
 from yardedit.layout.levelling import outlook
-from yardedit.model import Box, Point, Stretch
-from yardedit.model.lens import PLAIN
+from yardedit.model import Point
 from yardedit.model.text import counted, duration
-from yardedit.pictures.export import bytes_of, pdf_writer
-from yardedit.pictures.lettering import Style, Text, label_at, measure, paint_label, wrapped
-from yardedit.pictures.picture import Picture
+from yardedit.pictures.folding import Area, Folding, Strip
+from yardedit.pictures.framing import Subject, framed, part_of, route_lines
+from yardedit.pictures.lettering import Style, Text, label_at, measure
+from yardedit.pictures.match_lines import mark_cuts
+from yardedit.pictures.page import SCREEN_POINTS_PER_PIXEL, Page, height_of, rows_of
+from yardedit.pictures.paper import POINTS_PER_PIXEL, Paper
 from yardedit.pictures.route import totals
 from yardedit.pictures.scene import Scene
-from yardedit.pictures.shape_cache import track_spacing
-from yardedit.pictures.strokes import pen, stroke
 from yardedit.pictures.theme import LIGHT
-from yardedit.pictures.viewport import Viewport
 from yardedit.routing import describe
 from yardedit.shunting import Replay, SheetRow, sheet_of
 
-_FOOT, _LEADING = 26.0, 4.0
-_PICTURE_SCALE = 0.7
-"""Pictures are drawn larger and shrunk, since paper is sharper than a screen."""
+_FOOT = 26.0
+_PICTURE_SCALE = POINTS_PER_PIXEL / SCREEN_POINTS_PER_PIXEL
+"""The words are larger than the lettering of the pictures."""
+_STEP_HEIGHT, _YARD_HEIGHT = 380.0, 620.0
 
 
-def sheet_pdf(replayed: Replay, title: str) -> bytes:
-    return bytes_of(lambda file: _Pages(file, title).write(replayed))
+def sheet_pages(replayed: Replay, title: str, paper: Paper) -> list[Page]:
+    sheet, pages = sheet_of(replayed), _Pages(f"Shunting sheet: {title}", paper)
+    figures = f"{counted(len(sheet.rows), 'step')} · {totals(sheet.distance, sheet.reversals, sheet.seconds)}"
+    head = [Text(pages.title, Style.TITLE, LIGHT.ink), Text(figures, Style.NOTE, LIGHT.muted)]
+    pages.block([*head, Text(sheet.credit, Style.CAPTION, LIGHT.muted)])
+    lens = outlook(replayed.yard_after()).lens
+    for row in sheet.rows:
+        if row.problem:
+            pages.block(list(_words(replayed, row)))
+            continue
+        # A move is shown on the yard as it is before it, and a coupling as it is afterwards.
+        yard, outcome = replayed.yard_after(row.number - bool(row.route)), replayed.outcomes[row.number - 1]
+        bodies = [yard.trace(part) for vehicle in (*outcome.before, *outcome.after) for part in vehicle.stretches]
+        scene = Scene(yard, route=row.route, corner_notes=False)
+        subject = part_of(yard, [*bodies, *route_lines(yard, row.route)], lens)
+        pages.block(list(_words(replayed, row)), scene, pages.fold(scene, subject, _STEP_HEIGHT))
+    if not replayed.failure:
+        scene = Scene(replayed.yard_after(), corner_notes=False)
+        strips = pages.fold(scene, framed(scene, "yard"), _YARD_HEIGHT)
+        pages.block([Text("When all is done", Style.TRACK, LIGHT.ink)], scene, strips)
+    return pages.numbered()
 
 
 class _Pages:
-    def __init__(self, file: QIODevice, title: str) -> None:
-        self._title, self._pdf = title, pdf_writer(file, f"Shunting sheet: {title}")
-        self._pdf.setPageSize(QPageSize(QPageSize.PageSizeId.A4))
-        self._pdf.setPageMargins(QMarginsF(15, 15, 15, 10), QPageLayout.Unit.Millimeter)
-        self._painter = QPainter(self._pdf)
-        self._width, self._bottom = float(self._pdf.width()), self._pdf.height() - _FOOT
-        self._y, self._page = 0.0, 1
-        self._lens = PLAIN
+    """Blocks of words with a picture, one below the other."""
 
-    def write(self, replayed: Replay) -> None:
-        sheet = sheet_of(replayed)
-        self._lens, whole = outlook(replayed.yard_after())
-        figures = f"{counted(len(sheet.rows), 'step')} · {totals(sheet.distance, sheet.reversals, sheet.seconds)}"
-        head = [Text(f"Shunting sheet: {self._title}", Style.TITLE, LIGHT.ink), Text(figures, Style.NOTE, LIGHT.muted)]
-        with self._painter:
-            self._block([*head, Text(sheet.credit, Style.CAPTION, LIGHT.muted)], None)
-            for row in sheet.rows:
-                self._block(list(_words(replayed, row)), self._picture(replayed, row))
-            if not replayed.failure:
-                scene = Scene(replayed.yard_after())
-                box = whole or Box(0, 0, 0, 0)
-                self._block([Text("When all is done", Style.TRACK, LIGHT.ink)], self._fitted(scene, box))
-            self._number_page()
+    def __init__(self, title: str, paper: Paper) -> None:
+        width, height, self._margin = (points / SCREEN_POINTS_PER_PIXEL for points in paper)
+        self.title, self._pages = title, [Page(title, width, height)]
+        self._width, self._bottom, self._y = width - 2 * self._margin, height - self._margin - _FOOT, self._margin
 
-    def _picture(self, replayed: Replay, row: SheetRow) -> Picture | None:
-        """A move on the yard as it is before it; a coupling as it is afterwards."""
-        if row.problem:
-            return None
-        yard, outcome = replayed.yard_after(row.number - bool(row.route)), replayed.outcomes[row.number - 1]
-        stretches: list[Stretch] = [part for vehicle in (*outcome.before, *outcome.after) for part in vehicle.stretches]
-        stretches += [part for leg in row.route.legs for part in leg] if row.route else []
-        spacing = track_spacing(yard) * self._lens.widening
-        box = Box.around(
-            self._lens.line(point for part in stretches for point in yard.trace(part)),
-            1.5 * spacing if row.route else 0,
-        )
-        return self._fitted(Scene(yard, route=row.route), box)
+    def fold(self, scene: Scene, subject: Subject, height: float) -> list[Strip]:
+        area = Area(self._width / _PICTURE_SCALE, min(height, self._bottom - self._margin))
+        return Folding(scene, subject, compact=True).strips([area], 1)[1]
 
-    def _fitted(self, scene: Scene, box: Box) -> Picture:
-        width, largest = round(self._width / _PICTURE_SCALE), 32 / (track_spacing(scene.yard) * self._lens.widening)
-        zoom = Viewport(width, 460).fitted(box, 30, largest).zoom
-        return Picture(scene, Viewport(width, round(box.height * zoom + 70), lens=self._lens).fitted(box, 30, zoom))
-
-    def _block(self, texts: list[Text], picture: Picture | None) -> None:
+    def block(self, texts: list[Text], scene: Scene | None = None, strips: Sequence[Strip] = ()) -> None:
         """Kept on one page where it can be."""
-        rows = [row for text in texts for row in wrapped(text, self._width)]
-        tall = picture.view.height * _PICTURE_SCALE if picture else 0.0
-        self._make_room(sum(measure(row)[1] + _LEADING for row in rows) + tall)
+        rows = rows_of(texts, self._width)
+        tall = (strips[-1].at.y + strips[-1].view.height) * _PICTURE_SCALE + 4 if strips else 0.0
+        self._make_room(height_of(rows) + tall)
         for row in rows:
-            self._make_room(measure(row)[1])
-            paint_label(self._painter, label_at(row, 0, self._y), LIGHT)
-            self._y += measure(row)[1] + _LEADING
-        if picture:
-            self._make_room(tall)
-            self._painter.save()
-            self._painter.translate(0, self._y)
-            self._painter.scale(_PICTURE_SCALE, _PICTURE_SCALE)
-            self._painter.setClipRect(QRectF(0, 0, picture.view.width, picture.view.height))
-            picture.paint(self._painter)
-            self._painter.restore()
+            self._y = self._make_room(measure(row)[1]).write([row], self._margin, self._y)
+        page = self._make_room(tall)
+        if scene:
+            for strip in strips:
+                corner = Point(self._margin, self._y + 4).plus(strip.at, _PICTURE_SCALE)
+                page.show(scene, strip.view, corner, scale=_PICTURE_SCALE)
+                mark_cuts(page, strip, strips, corner, _PICTURE_SCALE)
         self._y += tall + 6
-        stroke(self._painter, [Point(0, self._y), Point(self._width, self._y)], pen(LIGHT.rule, 0.8))
+        page.rule(Point(self._margin, self._y), Point(self._margin + self._width, self._y))
         self._y += 12
 
-    def _make_room(self, height: float) -> None:
-        if self._y and self._y + height > self._bottom:
-            self._number_page()
-            self._pdf.newPage()
-            self._y, self._page = 0.0, self._page + 1
+    def _make_room(self, height: float) -> Page:
+        if self._y > self._margin and self._y + height > self._bottom:
+            self._pages.append(Page(self.title, self._pages[0].width, self._pages[0].height))
+            self._y = self._margin
+        return self._pages[-1]
 
-    def _number_page(self) -> None:
-        text = Text(f"Page {self._page}", Style.MINOR, LIGHT.muted)
-        paint_label(self._painter, label_at(text, self._width - measure(text)[0], self._bottom + 12), LIGHT)
+    def numbered(self) -> list[Page]:
+        for number, page in enumerate(self._pages, 1):
+            text = Text(f"Page {number} of {len(self._pages)}", Style.MINOR, LIGHT.muted)
+            page.labels.append(label_at(text, self._margin + self._width - measure(text)[0], self._bottom + 16))
+        return self._pages
 
 
 def _words(replayed: Replay, row: SheetRow) -> Iterator[Text]:

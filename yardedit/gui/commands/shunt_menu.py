@@ -1,19 +1,11 @@
-"""The Shunt menu: moves, playback and the plan as a whole. Couplings and jobs have modules of their own."""
+"""The Shunt menu: moves, playback and the plan as a whole. Couplings, jobs and the sheet have modules of their own."""
 
 from functools import partial
-from pathlib import Path
 
-from yardedit import shunting
-from yardedit.atomic import write_atomically
-from yardedit.formats.csv_text import csv_bytes
-from yardedit.gui.commands.exporter import Exporter
 from yardedit.gui.commands.menu_bar import Menu
-from yardedit.gui.state.plan import PlanState
 from yardedit.gui.state.plan_editor import PlanEditor
 from yardedit.gui.state.playback import Playback
-from yardedit.gui.state.region import local_csv
 from yardedit.gui.state.route import RouteState
-from yardedit.pictures.sheet_pdf import sheet_pdf
 
 
 class MoveCommands:
@@ -76,24 +68,7 @@ class MoveCommands:
         return self._why_no_route() or "The plan is still being worked out"
 
 
-class PlanCommands:
-    def __init__(self, editor: PlanEditor, planning: PlanState, exporter: Exporter) -> None:
-        self._editor, self._planning, self._exporter = editor, planning, exporter
-
-    def declare(self, menu: Menu) -> None:
-        add = partial(menu.add, when=lambda: self._editor.has_plan)
-        menu.separate()
-        add("Shunting Sheet as PDF…", lambda: self.export_sheet(".pdf"))
-        add("Shunting Sheet as CSV…", lambda: self.export_sheet(".csv"))
-        add("Start Afresh from Here", self._editor.start_afresh)
-        add("Clear the Plan", self._editor.clear_plan)
-
-    def export_sheet(self, suffix: str) -> None:
-        def write(path: Path) -> None:
-            replayed = self._planning.replay_now()
-            if suffix == ".pdf":
-                write_atomically(path, sheet_pdf(replayed, self._exporter.title))
-            else:
-                write_atomically(path, csv_bytes(shunting.sheet_of(replayed).csv_rows(), local_csv()))
-
-        self._exporter.write(f"{suffix[1:].upper()} shunting sheet", suffix, write)
+def declare_clearing(editor: PlanEditor, menu: Menu) -> None:
+    add = partial(menu.add, when=lambda: editor.has_plan)
+    add("Start Afresh from Here", editor.start_afresh)
+    add("Clear the Plan", editor.clear_plan)

@@ -25,6 +25,7 @@ _NO_PLAN = (
 class PlanPanel(QWidget):
     sheet_wanted = Signal(str)
     """With the suffix of the file."""
+    print_wanted = Signal()
 
     def __init__(self, planning: PlanState, editor: PlanEditor, playback: Playback, appearance: Appearance) -> None:
         super().__init__()
@@ -47,6 +48,7 @@ class PlanPanel(QWidget):
         self.delete = button("Delete", lambda: editor.delete_step(self.steps.currentRow() - 1))
         self.play, sheet = button("Play All", playback.play_plan, "primary"), QPushButton("Sheet")
         sheet.setMenu(QMenu(sheet))
+        sheet.menu().addAction("Print…", self.print_wanted.emit)
         for suffix in (".pdf", ".csv"):
             sheet.menu().addAction(f"As {suffix[1:].upper()}…", partial(self.sheet_wanted.emit, suffix))
         self._with_plan = (self.summary, self.steps, self.change, self.delete, self.play, sheet)

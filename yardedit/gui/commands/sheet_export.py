@@ -1,0 +1,59 @@
+"""The commands that take the shunting sheet out of the window: to the printer, or as PDF or CSV."""
+
+from collections.abc import Sequence
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtWidgets import QWidget
+
+from yardedit import shunting
+from yardedit.atomic import write_atomically
+from yardedit.formats.csv_text import csv_bytes
+from yardedit.gui.commands.exporter import Exporter
+from yardedit.gui.commands.menu_bar import Menu
+from yardedit.gui.commands.page_dialog import PAPER_NAMES, PageDialog, print_pages, usual_paper
+from yardedit.gui.state.plan import PlanState
+from yardedit.gui.state.plan_editor import PlanEditor
+from yardedit.gui.state.preferences import Preferences
+from yardedit.gui.state.region import local_csv
+from yardedit.gui.widgets.forms import Choice
+from yardedit.pictures.export import pdf_of
+from yardedit.pictures.page import Page
+from yardedit.pictures.paper import PAPERS, Paper
+from yardedit.pictures.sheet_pdf import sheet_pages
+
+
+class SheetCommands:
+    def __init__(
+        self, window: QWidget, editor: PlanEditor, planning: PlanState, exporter: Exporter, preferences: Preferences
+    ) -> None:
+        self._window, self._editor, self._planning = window, editor, planning
+        self._exporter, self._preferences = exporter, preferences
+
+    def declare(self, menu: Menu) -> None:
+        add = partial(menu.add, when=lambda: self._editor.has_plan)
+        menu.separate()
+        add("Print the Shunting Sheet…", self.print)
+        add("Shunting Sheet as PDF…", lambda: self.export(".pdf"))
+        add("Shunting Sheet as CSV…", lambda: self.export(".csv"))
+
+    def print(self) -> None:
+        paper = Choice(PAPER_NAMES, usual_paper(self._preferences))
+        choices = {"Paper": paper}
+        dialog = PageDialog(self._window, "Print", "Shunting Sheet", choices, lambda: self._pages(PAPERS[paper.value]))
+        if pages := dialog.ask():
+            self._preferences.set("paper", paper.value)
+            print_pages(self._window, pages, self._pages)
+
+    def export(self, suffix: str) -> None:
+        def write(path: Path) -> None:
+            if suffix == ".pdf":
+                write_atomically(path, pdf_of(self._pages(PAPERS[usual_paper(self._preferences)])))
+            else:
+                rows = shunting.sheet_of(self._planning.replay_now()).csv_rows()
+                write_atomically(path, csv_bytes(rows, local_csv()))
+
+        self._exporter.write(f"{suffix[1:].upper()} shunting sheet", suffix, write)
+
+    def _pages(self, paper: Paper) -> Sequence[Page]:
+        return sheet_pages(self._planning.replay_now(), self._exporter.title, paper)

@@ -1,0 +1,82 @@
+"""A page that is laid out, and can be painted on a screen, into a file or on a printer."""
+
+from collections.abc import Callable
+
+from PySide6.QtCore import QRectF
+from PySide6.QtGui import QPainter
+
+from yardedit.model import Point
+from yardedit.pictures.lettering import Label, Text, label_at, measure, paint_labels, wrapped
+from yardedit.pictures.picture import Picture
+from yardedit.pictures.scene import Scene
+from yardedit.pictures.shape_cache import Shapes
+from yardedit.pictures.strokes import FLAT, colour, pen, stroke
+from yardedit.pictures.theme import LIGHT
+from yardedit.pictures.viewport import Viewport
+
+SCREEN_POINTS_PER_PIXEL = 0.75
+LEADING = 4.0
+
+
+class Page:
+    """Always white, whatever the screen's theme. Its sizes are in pixels, of which it knows the size on paper."""
+
+    def __init__(
+        self, title: str, width: float, height: float, points_per_pixel: float = SCREEN_POINTS_PER_PIXEL
+    ) -> None:
+        self.title, self.width, self.height, self.points_per_pixel = title, width, height, points_per_pixel
+        self.labels: list[Label] = []
+        self._drawings: list[Callable[[QPainter], None]] = []
+
+    @property
+    def points(self) -> tuple[float, float]:
+        return self.width * self.points_per_pixel, self.height * self.points_per_pixel
+
+    def write(self, rows: list[Text], left: float, top: float) -> float:
+        """Returns where the next row would begin."""
+        for row in rows:
+            self.labels.append(label_at(row, left, top))
+            top += measure(row)[1] + LEADING
+        return top
+
+    def draw(self, drawing: Callable[[QPainter], None], at: Point, scale: float = 1.0) -> None:
+        """The drawing has its origin at this point."""
+
+        def placed(painter: QPainter) -> None:
+            painter.save()
+            painter.translate(*at)
+            painter.scale(scale, scale)
+            drawing(painter)
+            painter.restore()
+
+        self._drawings.append(placed)
+
+    def rule(self, a: Point, b: Point, ink: str = LIGHT.rule, dashes: tuple[float, ...] = ()) -> None:
+        self._drawings.append(lambda painter: stroke(painter, [a, b], pen(ink, 0.9, FLAT, dashes=dashes)))
+
+    def show(self, scene: Scene, view: Viewport, at: Point, shapes: Shapes | None = None, scale: float = 1.0) -> None:
+        """Its labels are placed only when the page is painted, so that a preview of many pages opens at once."""
+
+        def drawing(painter: QPainter) -> None:
+            painter.setClipRect(QRectF(0, 0, view.width, view.height))
+            Picture(scene, view, shapes).paint(painter)
+
+        self.draw(drawing, at, scale)
+
+    def paint(self, painter: QPainter, scale: float = 1.0) -> None:
+        painter.save()
+        painter.scale(scale, scale)
+        painter.fillRect(QRectF(0, 0, self.width, self.height), colour(LIGHT.paper))
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        for drawing in self._drawings:
+            drawing(painter)
+        paint_labels(painter, self.labels, LIGHT)
+        painter.restore()
+
+
+def rows_of(texts: list[Text], width: float) -> list[Text]:
+    return [row for text in texts for row in wrapped(text, width)]
+
+
+def height_of(rows: list[Text]) -> float:
+    return sum(measure(row)[1] + LEADING for row in rows)
