@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise
 
-from yardedit.layout.levelling import is_map, level_lens, outlook
+from yardedit.layout.levelling import find_level, is_map, outlook
 from yardedit.model import Box, Marker, Note, Point, Road, Stretch, Track, Vehicle, Yard, YardError
 from yardedit.model.lens import Lens
 from yardedit.pictures.scene import Scene
@@ -66,7 +66,7 @@ def part_of(yard: Yard, lines: Sequence[Line], lens: Lens) -> Subject:
     """`lens` is the whole yard's. A map of a region has none, so there each part is levelled by itself."""
     subject = Subject(lens, lines, chosen_lens=_lens_is_chosen(yard), is_part=True)
     if lens.is_plain and is_map(yard) and not subject.chosen_lens:
-        return replace(subject, lens=level_lens(yard, lens, subject.box.grown(10 / yard.properties.scale)))
+        return replace(subject, lens=find_level(yard, lens, subject.box.grown(10 / yard.properties.scale)).lens)
     return subject
 
 
