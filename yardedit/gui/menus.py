@@ -18,6 +18,7 @@ from yardedit.gui.commands.picture_export import PictureCommands
 from yardedit.gui.commands.roads import RoadCommands
 from yardedit.gui.commands.sheet_export import SheetCommands
 from yardedit.gui.commands.shunt_menu import MoveCommands, declare_clearing
+from yardedit.gui.commands.solving import declare_solving
 from yardedit.gui.commands.table_export import TableExportCommands
 from yardedit.gui.commands.tools_menu import declare_tools
 from yardedit.gui.commands.view_menu import declare_colours, declare_panels, declare_zooming
@@ -68,6 +69,7 @@ def make_menus(window: Parts, new_window: Callable[[], object]) -> MenuBar:
             BackdropCommands(document, canvas, window.files, window.focus).declare,
         ],
         "&Shunt": [
+            partial(declare_solving, document, window.solving, window.focus),
             MoveCommands(editor, routing, window.playback).declare,
             couplings.declare,
             jobs.declare,

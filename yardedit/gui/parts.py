@@ -21,6 +21,7 @@ from yardedit.gui.panels.playback_bar import PlaybackBar
 from yardedit.gui.panels.problems import ProblemsPanel
 from yardedit.gui.panels.route import RoutePanel
 from yardedit.gui.panels.search_marks import MarksPanel
+from yardedit.gui.panels.solve.panel import SolvePanel
 from yardedit.gui.panels.status import StatusLine
 from yardedit.gui.panels.tracks import TracksPanel
 from yardedit.gui.panels.view_choice import ViewChoice
@@ -34,6 +35,7 @@ from yardedit.gui.state.playback import Playback
 from yardedit.gui.state.preferences import Preferences
 from yardedit.gui.state.region import local_decimal_mark
 from yardedit.gui.state.route import RouteState
+from yardedit.gui.state.solving import Solving
 from yardedit.gui.state.tasks import Tasks
 from yardedit.gui.tools.calibrate import CalibrateTool
 from yardedit.gui.tools.clicks import JunctionTool, MarkerTool, NoteTool
@@ -41,6 +43,7 @@ from yardedit.gui.tools.crop import CropTool
 from yardedit.gui.tools.cut import CutTool
 from yardedit.gui.tools.draw import DrawTool
 from yardedit.gui.tools.formations import CrossoverTool, LadderTool, LoopTool, ParallelTool
+from yardedit.gui.tools.goal import GoalTool
 from yardedit.gui.tools.route import RouteTool
 from yardedit.gui.tools.select import SelectTool
 from yardedit.gui.tools.toolbox import Toolbox
@@ -67,6 +70,7 @@ class Parts(QMainWindow):
         self.planning = PlanState(self.document)
         self.routing = RouteState(self.document, self.planning, self.preferences)
         self.plan_editor = PlanEditor(self.document, self.planning, self.routing, self.focus)
+        self.solving = Solving(self.document, self.planning)
         self.files = Files(self, self.document, self.preferences, self.tasks)
 
     def _make_canvas(self) -> None:
@@ -83,6 +87,7 @@ class Parts(QMainWindow):
             SelectTool(*basics, self.planning, self.focus),
             RouteTool(*basics, self.planning, self.routing, self.focus),
             VehicleTool(*basics, self.planning),
+            GoalTool(*basics),
             CutTool(*basics, self.plan_editor, self.focus),
         ]
         building = [
@@ -119,7 +124,13 @@ class Parts(QMainWindow):
         self.report = ReportPanel(document, navigator, self.messages)
         self.marks = MarksPanel(document, self.routing, navigator)
         self.wagons = WagonsPanel(document, planning, self.canvas, navigator, self.messages)
-        side = {"Route": scrolling(self.route_panel), "Inspector": scrolling(self.inspector), "Plan": self.plan_panel}
+        self.solve_panel = SolvePanel(document, planning, self.plan_editor, self.solving, self.focus, appearance)
+        side = {
+            "Route": scrolling(self.route_panel),
+            "Inspector": scrolling(self.inspector),
+            "Plan": self.plan_panel,
+            "Solver": self.solve_panel,
+        }
         lists = {
             "Problems": self.problems,
             "Tracks": self.tracks,

@@ -14,6 +14,7 @@ from yardedit.gui.tools.tool import Tool
 from yardedit.gui.widgets.file_drops import FileDrops
 from yardedit.gui.widgets.forms import column, holding, row
 from yardedit.model import Change, Yard
+from yardedit.shunting.goals import goals_of
 
 
 class Window(Parts):
@@ -60,6 +61,9 @@ class Window(Parts):
         self.routing.changed.connect(self.menus.enable)
         self.routing.asked.connect(messages.hinted)
         self.planning.changed.connect(self._flag_plan)
+        self.solving.changed.connect(self._follow_solving)
+        self.solve_panel.job.refused.connect(messages.refused)
+        self.solving.accepted.connect(self._show_solved)
         self.files.opened.connect(self._opened)
         FileDrops(self).dropped.connect(self.files.open)
         self.view_choice.map_wanted.connect(lambda true: self.views.show_map(true=true))
@@ -72,7 +76,7 @@ class Window(Parts):
         focus.panel_wanted.connect(self.docks.show)
         focus.typing_wanted.connect(self._start_typing)
         focus.finding_wanted.connect(self.find_field.begin)
-        for said in (self.files.said, self.planning.said, self.plan_editor.said):
+        for said in (self.files.said, self.planning.said, self.plan_editor.said, self.solving.said):
             said.connect(messages.said)
         for refused in (document.refused, self.tasks.refused, self.planning.broke, self.files.recovery.failed):
             refused.connect(messages.refused)
@@ -93,6 +97,7 @@ class Window(Parts):
         # An edit from elsewhere, such as undo, may take away what a gesture holds.
         self.toolbox.drop_gesture()
         self.status.back_to_hint()
+        self.solving.follow()
 
     def _replaced(self) -> None:
         self.routing.reset()
@@ -117,6 +122,14 @@ class Window(Parts):
     def _flag_plan(self) -> None:
         self.docks.flag("Plan", bool(self.planning.trouble))
 
+    def _follow_solving(self) -> None:
+        self.menus.enable()
+        self.scene_builder.blame(self.solving.culprits())
+
+    def _show_solved(self) -> None:
+        self.routing.clear()
+        self.docks.show("Plan")
+
     def _start_typing(self) -> None:
         self.docks.show("Inspector")
         self.inspector.start_typing()
@@ -134,6 +147,8 @@ class Window(Parts):
         self.toolbox.choose("Route" if yard.tracks else "Draw")
         if yard.plan.steps:
             self.docks.show("Plan")
+        elif goals_of(yard):
+            self.docks.show("Solver")
         if self.report.show_report(opened):
             self.docks.show("Import Report")
         elif self.report.isVisible():

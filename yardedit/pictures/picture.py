@@ -7,8 +7,9 @@ from PySide6.QtGui import QPainter, QPen, QTransform
 
 from yardedit.layout.levelling import is_map
 from yardedit.model import Box, Track, Vehicle
-from yardedit.model.geometry import nearest
+from yardedit.model.geometry import drawn_length, locate, nearest
 from yardedit.pictures.backdrop import paint_backdrop, paint_grid
+from yardedit.pictures.goal_marks import paint_badge
 from yardedit.pictures.labelling import lay_out_labels
 from yardedit.pictures.lettering import paint_labels
 from yardedit.pictures.north_arrow import paint_north_arrow
@@ -35,6 +36,7 @@ from yardedit.pictures.vehicles import (
     paint_ghost,
     paint_halo,
     paint_vehicle,
+    pixel_line,
     shape_vehicle,
 )
 from yardedit.pictures.viewport import Viewport
@@ -68,7 +70,7 @@ class Picture:
     def vehicle_shape(self, vehicle: Vehicle) -> VehicleShape:
         """Of one of the scene's vehicles, or its spot."""
         if (key := (vehicle.id, vehicle is self.scene.spot)) not in self._vehicle_shapes:
-            self._vehicle_shapes[key] = shape_vehicle(self.scene.yard, self.view, vehicle)
+            self._vehicle_shapes[key] = shape_vehicle(self.scene.yard, self.view, vehicle, marks=self.scene.goal_marks)
         return self._vehicle_shapes[key]
 
     def paint(self, painter: QPainter, rect: QRectF | None = None) -> None:
@@ -84,6 +86,7 @@ class Picture:
             paint_grid(painter, view, rect, theme)
         tracks = self.shapes.tracks_in(view.frame(rect, OVERHANG))
         self._shading(painter, tracks)
+        self._goal_bands(painter, tracks)
         if self._route:
             paint_rooms(painter, self._route.rooms, theme)
             paint_blocked(painter, self._route.blocked, self.bar_height, theme)
@@ -97,6 +100,7 @@ class Picture:
         if self._route:
             paint_bands(painter, self._route.bands, view, theme)
             paint_ghost(painter, self._route.ghost, self.bar_height, theme.ink, theme)
+        self._goal_badges(painter)
         self._vehicles(painter, tracks)
         paint_closed(painter, self._route.closed if self._route else (), theme)
         if self._shows_north:
@@ -128,6 +132,23 @@ class Picture:
         for shape in tracks if self.scene.culprits else ():
             if shape.track.id in self.scene.culprits:
                 stroke(painter, self.view.pixels(shape.line), pen(theme.alert, width + 2, opacity=0.3))
+
+    def _goal_bands(self, painter: QPainter, tracks: Sequence[TrackShape]) -> None:
+        yard, marks = self.scene.yard, self.scene.goal_marks
+        for shape in tracks if marks else ():
+            road = yard.road_of(shape.track.id)
+            if mark := marks.get((shape.track.id, None)) or (road and marks.get((road.id, None))):
+                band = pen(mark.fill(self.scene.theme).name(), min(self.bar_height + 4, self._spacing), FLAT, 0.18)
+                stroke(painter, self.view.pixels(shape.line), band)
+
+    def _goal_badges(self, painter: QPainter) -> None:
+        """Each stands at its goal's begin, from which the blocks are counted."""
+        yard, radius = self.scene.yard, max(self.bar_height / 2, 5.0)
+        for (place, order), mark in self.scene.goal_marks.items():
+            if order is None:
+                line = pixel_line(yard, self.view, yard.course(place)[:1])
+                at = locate(line, min(4 * radius / (drawn_length(line) or 1.0), 0.5))[0] if len(line) > 1 else line[0]
+                paint_badge(painter, mark, at, radius, self.scene.theme)
 
     def _tracks(self, painter: QPainter, tracks: Sequence[TrackShape]) -> None:
         theme, reach = self.scene.theme, self.scene.reach
@@ -208,7 +229,7 @@ class Picture:
                 bodies = (part for each in vehicles if each.kind == kind for part in each.stretches)
                 segments = [segment for part in bodies for segment in self.shapes.segments(part)]
                 self.paint_segments(painter, segments, pen(scene.theme.vehicle(kind), 5.0, SQUARE))
-            vehicles = [each for each in vehicles if each.id in scene.culprits]
+            vehicles = [each for each in vehicles if each.id in scene.culprits or scene.has_goals(each)]
         for vehicle in vehicles + ([scene.spot] if scene.spot else []):
             shape = self.vehicle_shape(vehicle)
             paint_vehicle(painter, shape, self.bar_height, scene.theme)

@@ -2,11 +2,14 @@
 
 from collections.abc import Container, Mapping
 from dataclasses import dataclass, field
+from functools import cached_property
 
 from yardedit.model import Vehicle, Yard
 from yardedit.model.elements import tracks_under
+from yardedit.pictures.goal_marks import GoalMarks, marks_for
 from yardedit.pictures.theme import LIGHT, Theme
 from yardedit.routing import Route
+from yardedit.shunting.goals import goals_of
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,6 +36,13 @@ class Scene:
     @property
     def vehicles(self) -> Mapping[str, Vehicle]:
         return self.yard.vehicles if self.standing is None else self.standing
+
+    @cached_property
+    def goal_marks(self) -> GoalMarks:
+        return marks_for(goals_of(self.yard))
+
+    def has_goals(self, vehicle: Vehicle) -> bool:
+        return bool(self.goal_marks) and any(unit.goal for unit in vehicle.units)
 
     def vehicles_on(self, tracks: Container[str]) -> list[Vehicle]:
         """Those that cover any of these tracks, by id."""

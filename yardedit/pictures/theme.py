@@ -24,6 +24,7 @@ class Theme:
     locomotive: str
     wagons: str
     train: str
+    goals: tuple[str, ...]
 
     def vehicle(self, kind: VehicleKind) -> str:
         return {"locomotive": self.locomotive, "wagons": self.wagons}.get(kind, self.train)
@@ -45,6 +46,7 @@ LIGHT = Theme(
     locomotive="#9c4a86",
     wagons="#7a6a52",
     train="#0b7d62",
+    goals=("#0a78c2", "#d55e00", "#00936b", "#6f55d8", "#b38600", "#d1396f"),
 )
 
 DARK = Theme(
@@ -63,4 +65,5 @@ DARK = Theme(
     locomotive="#e09cc8",
     wagons="#c9b695",
     train="#4fd1ae",
+    goals=("#3ea5e0", "#f08a3c", "#2fbf96", "#9f8cf5", "#d9b81f", "#f2709c"),
 )

@@ -1,14 +1,12 @@
 """A vehicle's name and length, and the numbers of its units where they have room."""
 
-import math
-
 from yardedit.model import Box, Vehicle
 from yardedit.model.text import metres
 from yardedit.pictures.label_placement import LabelPlacer, alongside, segments_in
 from yardedit.pictures.lettering import Style, Text, measure, shortened
 from yardedit.pictures.strokes import straightened
 from yardedit.pictures.theme import Theme
-from yardedit.pictures.vehicles import Bar, VehicleShape
+from yardedit.pictures.vehicles import Bar, VehicleShape, cue_room, cue_share
 
 _LOWEST_NUMBERED, _LOWEST_NAMED = 11.0, 12.0
 """Heights of a bar, in pixels."""
@@ -25,12 +23,13 @@ class VehicleLabeller:
         if not seen:
             return
         numbered = several and self._height >= _LOWEST_NUMBERED and sum(map(self._number, shape.bars))
+        marked = any(bar.mark for bar in shape.bars)
         name, length = shortened(vehicle.label), "fouls" if fouls else metres(vehicle.length, 1)
         colour, place = self._theme.vehicle(vehicle.kind), self._placer.place
         (x0, y0), (x1, y1) = seen[0]
         text = Text(name, Style.ON_VEHICLE, colour, length)
         fits = self._height >= _LOWEST_NAMED and abs(y1 - y0) < 2 and measure(text)[0] + 12 < abs(x1 - x0)
-        inside = [((x0 + x1) / 2, (y0 + y1) / 2, 0.0, 0.0)] if fits and not numbered else []
+        inside = [((x0 + x1) / 2, (y0 + y1) / 2, 0.0, 0.0)] if fits and not (numbered or marked) else []
         if not several and place(text, inside, "anything"):
             return
         ink = self._theme.alert if fouls or to_blame else colour
@@ -48,12 +47,11 @@ class VehicleLabeller:
 
     def _number(self, bar: Bar) -> bool:
         """A long number that has no room is cut to its last figures, by which staff tell wagons apart."""
-        back, front = bar.line[0], bar.line[-1]
+        back, front, room = cue_room(bar, self._height)
         if not bar.number or not self._frame.holds(back):
             return False
-        if bar.nose:
-            front = front.plus(front.towards(back), self._height * 0.25)
-        number, room = shortened(bar.number), math.dist(back, front) - 6
+        taken = cue_share(bar, self._height)
+        back, number, room = back.plus(back.towards(front), taken), shortened(bar.number), room - taken - 6
         for words in (number, f"…{number[-_LAST_FIGURES:].lstrip()}"):
             if measure(text := Text(words, Style.ON_UNIT, self._theme.on_accent))[0] <= room:
                 return self._placer.place_along(text, back, front, (0.5,), "anything")

@@ -46,7 +46,7 @@ class PlaybackOverlay(QObject):
         if (moment := self._playback.moment) and moment.vehicle:
             scene = picture.scene
             _paint_lies(painter, picture, moment.switches, self._canvas.damage.adjusted(-18, -18, 18, 18))
-            shape = shape_vehicle(scene.yard, picture.view, moment.vehicle, moment.body)
+            shape = shape_vehicle(scene.yard, picture.view, moment.vehicle, moment.body, scene.goal_marks)
             paint_vehicle(painter, shape, picture.bar_height, scene.theme)
             self._covered = self._extent(moment)
 

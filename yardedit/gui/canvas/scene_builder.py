@@ -30,7 +30,7 @@ class SceneBuilder(QObject):
         self._canvas, self._document, self._appearance = canvas, document, appearance
         self._planning, self._routing = planning, routing
         self._previewed, self._preview_tracks = _NOTHING, set[str]()
-        self._grid = False
+        self._grid, self._blamed = False, frozenset[str]()
         self._playing: tuple[Mapping[str, Vehicle], Route | None] | None = None
         canvas.overlays.append(self._paint_selection)
         document.selected.connect(canvas.update)
@@ -41,6 +41,12 @@ class SceneBuilder(QObject):
     def show_grid(self, shown: bool) -> None:
         self._grid = shown
         self._present()
+
+    def blame(self, culprits: frozenset[str]) -> None:
+        """Point at what makes a job impossible."""
+        if culprits != self._blamed:
+            self._blamed = culprits
+            self._present()
 
     def preview(self, change: Change | None) -> None:
         """Show the yard as it would be after the change."""
@@ -92,7 +98,7 @@ class SceneBuilder(QObject):
             route = self._playing[1]
         elif routing.start is None:
             route, culprits = self._planning.shown()
-            scene = replace(scene, culprits=culprits, done=route is not None)
+            scene = replace(scene, culprits=culprits | self._blamed, done=route is not None)
         else:
             route, why = (answer.route, answer.diagnosis) if answer else (None, None)
             mover = routing.mover if isinstance(routing.start, Spot) else None
@@ -137,6 +143,7 @@ def _overlays(scene: Scene) -> tuple[object, ...]:
         scene.node_notes,
         scene.culprits,
         scene.standing,
+        scene.goal_marks,
     )
 
 

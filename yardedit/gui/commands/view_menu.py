@@ -21,7 +21,8 @@ def declare_zooming(canvas: Canvas, navigator: Navigator, menu: Menu) -> None:
 
 def declare_panels(docks: Docks, menu: Menu) -> None:
     menu.separate()
-    for number, name in enumerate(docks.names, 1):
+    # The Solver comes last, so that the other panels keep the keys that users know.
+    for number, name in enumerate(sorted(docks.names, key=lambda name: name == "Solver"), 1):
         menu.add(name, partial(docks.toggle, name), f"Ctrl+{number}")
 
 

@@ -11,7 +11,7 @@ from yardedit.gui.widgets.appearance import Appearance
 from yardedit.gui.widgets.forms import Choice, label, row
 from yardedit.model.text import metres, number
 
-_SPEEDS = (1.0, 5.0, 10.0, 20.0, 50.0, 100.0)
+_SPEEDS = (1.0, 5.0, 10.0, 20.0, 50.0, 100.0, 200.0, 500.0)
 _TICKS = 2000
 
 
@@ -37,7 +37,7 @@ class PlaybackBar(QWidget):
         self.words.setFixedSize(self.fontMetrics().horizontalAdvance("Step 00 · Reversing · 00:00 of 00:00"), 22)
         playback.speed = preferences.number("playback/speed", playback.speed)
         self.speed = Choice({speed: f"{number(speed)}×" for speed in _SPEEDS}, playback.speed)
-        self.speed.setMinimumContentsLength(3)
+        self.speed.setMinimumContentsLength(4)
         self.speed.setToolTip("How much faster than life")
         self.speed.chosen.connect(self._set_speed)
         layout = row(self.previous, self.play, self.next, self.slider, self.words, self.speed)

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtGui import QResizeEvent, QWheelEvent
+from PySide6.QtGui import QIcon, QResizeEvent, QWheelEvent
 from PySide6.QtWidgets import (
     QCheckBox,
     QComboBox,
@@ -180,11 +180,14 @@ class ShortList(QTreeWidget):
             self.viewport().setCursor(Qt.CursorShape.PointingHandCursor)
             self.clicked.connect(lambda index: clicked(index.row()))
 
-    def show_rows(self, rows: Sequence[Sequence[str]]) -> None:
-        if rows != self._rows:
+    def show_rows(self, rows: Sequence[Sequence[str]], icons: Sequence[QIcon] = ()) -> None:
+        if rows != self._rows or icons:
             self._rows = rows
             self.clear()
-            self.addTopLevelItems([QTreeWidgetItem(list(cells)) for cells in rows])
+            items = [QTreeWidgetItem(list(cells)) for cells in rows]
+            for item, icon in zip(items, icons, strict=False):
+                item.setIcon(0, icon)
+            self.addTopLevelItems(items)
             self.ensurePolished()
             self.setFixedHeight(self.sizeHintForRow(0) * min(len(rows), 12) + 2 * self.fontMetrics().height())
 

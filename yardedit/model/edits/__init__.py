@@ -16,7 +16,7 @@ from yardedit.model.edits.splitting import split_track
 from yardedit.model.edits.stating import set_mileage, set_one_way_turn
 from yardedit.model.edits.succession import Successor, successor
 from yardedit.model.edits.turntables import make_turntable, set_opposite
-from yardedit.model.edits.units import add_unit, alter_units, remove_units
+from yardedit.model.edits.units import add_unit, alter_units, give_goal, remove_units
 from yardedit.model.edits.vehicles import PRESETS, Preset, flip_vehicle, move_vehicle, place_vehicle, resize_vehicle
 
 __all__ = [
@@ -38,6 +38,7 @@ __all__ = [
     "drop_from_road",
     "drop_vehicle",
     "flip_vehicle",
+    "give_goal",
     "line_of",
     "make_road",
     "make_turntable",

@@ -37,6 +37,18 @@ def alter_units(yard: Yard, values: Mapping[UnitKey, Mapping[str, Any]]) -> Chan
     return _regrouped(Draft(yard), groups, renumbered)
 
 
+def give_goal(yard: Yard, keys: Iterable[UnitKey], place: str, *, as_next_block: bool = False) -> Change:
+    """Send units to a track or road, or with "" nowhere. As a block, they go behind the others that are bound there."""
+    chosen, order = dict.fromkeys(keys), None
+    if place and as_next_block:
+        goal = place_named(yard, place)
+        units = (((key, at), unit) for key, each in yard.vehicles.items() for at, unit in enumerate(each.units))
+        order = 1.0 + max(
+            (unit.order or 0.0 for key, unit in units if unit.goal == goal and key not in chosen), default=0
+        )
+    return alter_units(yard, {key: {"goal": place, "order": order} for key in chosen})
+
+
 def add_unit(yard: Yard, vehicle_id: str, index: int | None = None, **values: Any) -> Change:
     """Put in a unit that then has this index; with none, at the tail.
 

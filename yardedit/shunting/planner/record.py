@@ -79,6 +79,7 @@ class Record:
             sum((outcome.distance for outcome in done), 0.0),
             sum(outcome.reversals for outcome in done),
             sum((outcome.seconds for outcome in done), 0.0),
+            words=tuple(outcome.text for outcome in done),
         )
 
     def _offer(self, plan: Solution) -> None:

@@ -32,6 +32,8 @@ class Solution:
     tracks: tuple[str, ...] = ()
     vehicles: tuple[str, ...] = ()
     """The ids of what is to blame."""
+    words: tuple[str, ...] = ()
+    """Each step, as the plan will list it."""
 
     @property
     def proven(self) -> bool:

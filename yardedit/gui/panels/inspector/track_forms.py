@@ -12,6 +12,8 @@ from yardedit.shunting import usable_stretch
 
 ROLE_NAMES = {"destination": "Destination", "connecting": "Connecting"}
 
+_KEEP_CLEAR = "Solve leaves no wagons here"
+
 
 def track_form(form: ItemForm) -> None:
     single = len(form.ids) == 1
@@ -26,6 +28,7 @@ def track_form(form: ItemForm) -> None:
     for end, side in sorted(sides.items(), key=lambda each: each[1] in ("Right", "Lower")):
         form.number(f"{side} clearance", f"{end}_clearance")
     form.tick("Locked: closed to all movement", lambda: form.shared("locked"), form.setter("Lock", "locked"))
+    form.tick(_KEEP_CLEAR, lambda: form.shared("keep_clear"), form.setter("Keep Clear", "keep_clear"))
     form.tick("Keep the length when redrawn", lambda: form.shared("pinned"), form.setter("Pin", "pinned"))
 
     def facts() -> str:
@@ -112,6 +115,7 @@ def road_form(form: ItemForm) -> None:
     form.tick(
         "Locked: closed to all movement", lambda: form.shared("locked", tracks), form.setter("Lock", "locked", tracks)
     )
+    form.tick(_KEEP_CLEAR, lambda: form.shared("keep_clear", tracks), form.setter("Keep Clear", "keep_clear", tracks))
     if not single:
         return
 
