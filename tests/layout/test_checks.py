@@ -8,7 +8,7 @@ from yardedit.layout.checks import check
 from yardedit.layout.clipboard import paste
 from yardedit.layout.drawing import lay_track
 from yardedit.layout.junctions import possible_turns, set_kind, toggle_end, toggle_turn
-from yardedit.model import Cancelled, Point, Yard
+from yardedit.model import Cancelled, Point, Stretch, Vehicle, Yard, edits
 from yardedit.model.edits import alter, split_track
 
 MAIN = "0,0 400,0"
@@ -24,8 +24,9 @@ def test_good_yards_give_nothing():
 
 
 @pytest.mark.parametrize("path", sorted((ROOT / "samples").glob("*.railml")), ids=lambda path: path.stem)
-def test_the_samples_give_nothing(path):
-    assert check(load(path)) == []
+def test_the_samples_give_nothing_but_the_train_that_is_meant_to_overhang(path):
+    meant = ["L1 + W1 … W29 fouls switch 1"] if path.stem == "long-train" else []
+    assert [problem.text for problem in check(load(path))] == meant
 
 
 def test_an_end_that_runs_close_beside_a_track_is_only_a_doubt():
@@ -144,3 +145,18 @@ def test_gauges_that_meet_are_a_doubt_unless_a_track_has_both():
     assert found(yard) == [("doubt", "break-of-gauge")]
     do(yard, alter, [track_at(yard, 50, 0).id], gauges=(1000, 1435))
     assert check(yard) == []
+
+
+def test_a_train_fouls_the_switch_that_it_stands_over_unless_it_is_clear_along_a_road():
+    yard = sketch("0,0 600,0", "200,0 240,40 360,40 400,0")
+    trunk, leg = track_at(yard, 100, 0).id, track_at(yard, 300, 0).id
+
+    def fouls(reach):
+        body = [Stretch(trunk, 150, 200), Stretch(leg, 0, reach)]
+        train = Vehicle("train", leg, 0, 50 + reach).laid_on(body)
+        return [problem.code for problem in check(Yard([*yard.elements(), train]))] == ["fouling"]
+
+    assert fouls(30)
+    yard.apply(edits.make_road(yard, [trunk, leg], "Main"))
+    assert not fouls(175)
+    assert fouls(176)

@@ -50,9 +50,9 @@ def test_shortening_a_headshunt_flags_the_first_step_that_breaks():
     assert (replayed.failure.step, len(replayed.outcomes), replayed.distance) == (2, 2, 100)
     assert str(replayed.failure).startswith("step 3 of the plan does not work: ")
     assert replayed.texts[2:] == (
-        "Move Coal + loco to main",
-        "Uncouple Coal + loco after unit 1",
-        "Move Coal + loco to west",
+        "Move loco with 4 wagons to main",
+        "Leave 1 wagon (Coal/1), keep 3",
+        "Move loco with 3 wagons to west",
     )
     assert place(replayed.yard_after(5), "loco") == ("coal", 80, "end")
 
@@ -135,3 +135,17 @@ def test_a_request_becomes_a_move_by_ids_and_back():
 def test_what_cannot_be_a_move(request_, cause):
     with pytest.raises(RequestError, match=cause):
         move_from_request(request_)
+
+
+def test_steps_that_are_not_reached_say_only_what_holds_however_the_train_was_coupled():
+    steps = (*STEPS[:3], Uncouple("loco", 2), Move("a_3", "main"), Move("loco", "east"))
+    replayed = replay(altered(planned(yard_with_plan(), *steps), "coal", locked=True))
+    assert (replayed.failure.step, *replayed.texts) == (
+        0,
+        "Move loco to coal",
+        "Pick up 4 wagons (Coal/1 … Coal/4)",
+        "Move loco with 4 wagons to main",
+        "Uncouple loco with 4 wagons after unit 2",
+        "Move Coal/3 to main",
+        "Move loco to east",
+    )

@@ -6,6 +6,8 @@ import json
 from yardedit.cli.opening import add_file_arguments, open_yard
 from yardedit.layout.checks import Problem, check
 from yardedit.model.text import counted
+from yardedit.shunting import replay
+from yardedit.shunting.doubts import left_fouling
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -14,7 +16,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    problems = check(open_yard(arguments))
+    yard = open_yard(arguments)
+    problems, replayed = check(yard), replay(yard)
+    problems += left_fouling(yard, replayed.yard_after(), len(replayed.outcomes))
     faults = sum(problem.severity == "fault" for problem in problems)
     doubts = len(problems) - faults
     if arguments.json:

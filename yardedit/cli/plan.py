@@ -13,11 +13,12 @@ from yardedit.cli.local_csv import add_local_flag, dialect_from
 from yardedit.cli.opening import add_file_arguments, open_yard, open_yard_to_save
 from yardedit.cli.paper_flag import add_paper_flag
 from yardedit.cli.route import totals
+from yardedit.formats import load
 from yardedit.formats.csv_text import csv_bytes
 from yardedit.model import FileError, Move
 from yardedit.model.text import bare_name, duration
 from yardedit.routing.route import tidy
-from yardedit.shunting import Replay, Sheet, SheetRow, replay, request_from_move, sheet_of
+from yardedit.shunting import Replay, Rerouting, Sheet, SheetRow, replay, request_from_move, reroutings, sheet_of
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -26,6 +27,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--sheet", type=Path, metavar="OUT.pdf|csv", help="also write the shunting sheet")
     add_paper_flag(parser, "of a PDF sheet (default: A4)", "A4")
     add_local_flag(parser)
+    parser.add_argument("--against", metavar="OLD", help="mark the steps that run differently than in this file")
 
 
 def run(arguments: argparse.Namespace) -> int:
@@ -39,7 +41,14 @@ def run(arguments: argparse.Namespace) -> int:
     sheet = sheet_of(replayed)
     if arguments.sheet is not None:
         _write_sheet(replayed, sheet, arguments)
-    print(json.dumps(_as_json(replayed, sheet)) if arguments.json else "\n".join(_in_words(sheet)))
+    changed = reroutings(replay(load(arguments.against)), replayed) if arguments.against else None
+    if arguments.json:
+        print(json.dumps(_as_json(replayed, sheet) | ({} if changed is None else {"changed": _changes(changed)})))
+    else:
+        print(*_in_words(sheet, changed or {}), sep="\n")
+    for number, outcome in enumerate(replayed.outcomes, 1):
+        if outcome.unhauled:
+            print(f"warning: step {number} moves wagons with no locomotive", file=sys.stderr)
     if replayed.failure:
         print("warning:", *str(replayed.failure).split(), file=sys.stderr)
     return 1 if replayed.failure else 0
@@ -55,7 +64,14 @@ def _write_sheet(replayed: Replay, sheet: Sheet, arguments: argparse.Namespace) 
         write_sheet(replayed, path, sheet.title or bare_name(Path(arguments.file).name), paper=arguments.paper)
 
 
-def _in_words(sheet: Sheet) -> Iterator[str]:
+def _changes(changed: dict[int, Rerouting]) -> list[dict[str, float]]:
+    return [
+        {"step": index + 1, "distance": tidy(distance), "reversals": reversals, "seconds": tidy(seconds, 1)}
+        for index, (distance, reversals, seconds) in changed.items()
+    ]
+
+
+def _in_words(sheet: Sheet, changed: dict[int, Rerouting]) -> Iterator[str]:
     if not sheet.rows:
         yield "There is no plan yet. `yardedit move` adds a move."
         return
@@ -67,6 +83,8 @@ def _in_words(sheet: Sheet) -> Iterator[str]:
             yield f"{row.number}. {row.text}: {duration(row.pause)}"
         else:
             yield f"{row.number}. {row.text}" + (row.problem and f" [{row.problem}]")
+        if row.number - 1 in changed:
+            yield f"   changed: {changed[row.number - 1]}"
     label = "Total of the steps that work" if sheet.rows[-1].problem else "Total"
     yield f"{label}: {totals(sheet.distance, sheet.reversals, sheet.seconds)}"
 

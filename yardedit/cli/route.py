@@ -2,16 +2,18 @@
 
 import argparse
 import json
+import sys
 from typing import Any
 
 from yardedit.cli.opening import add_file_arguments, open_yard
 from yardedit.cli.request_flags import add_request_flags, request_from
 from yardedit.model import RequestError, Yard
+from yardedit.model.edits.clearances import lacks_marks
 from yardedit.model.phrases import for_people
 from yardedit.model.text import counted, duration, metres, number
 from yardedit.routing import Route, Router, Vectors, describe, places_along
 from yardedit.routing.route import tidy
-from yardedit.shunting import after_plan
+from yardedit.shunting import after_plan, is_unpowered
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -35,6 +37,7 @@ def run(arguments: argparse.Namespace) -> int:
         if arguments.json:
             print(json.dumps({"error": str(error)}))
         raise
+    warn_of(yard, request, route)
     others = router.alternatives(arguments.alternatives + 1, **request)[1:] if arguments.alternatives else []
     vectors = router.vectors(**request) if arguments.vectors else None
     if arguments.json:
@@ -55,6 +58,23 @@ def run(arguments: argparse.Namespace) -> int:
     return 0 if route.found else 1
 
 
+def warn_of(yard: Yard, request: dict[str, Any], route: Route) -> None:
+    """What would make the answer mislead."""
+    if request.get("clearance") and lacks_marks(yard):
+        warning = "the yard has no clearance marks to respect; `yardedit convert --mark-clearances` adds them"
+        print("warning:", warning, file=sys.stderr)
+    if route.mover and is_unpowered(route.mover):
+        warning = f"{route.mover.label} has no locomotive; `yardedit move --fetch` has one fetch it"
+        print("warning:", *warning.split(), file=sys.stderr)
+
+
+def why_not(route: Route) -> list[str]:
+    lines = [f"No route: {for_people(route.reason)}"]
+    if ends := route.short_ends:
+        lines.append(f"`yardedit convert FILE OUT --lengthen-open-ends {max(ends.values())}` lengthens every open end.")
+    return lines
+
+
 def totals(distance: float, reversals: int, seconds: float) -> str:
     return f"{metres(distance)}, {counted(reversals, 'reversal')}, {duration(seconds)}"
 
@@ -72,7 +92,7 @@ def _vectors_as_json(vectors: Vectors) -> dict[str, Any]:
 
 def _in_words(yard: Yard, route: Route, walk: bool) -> list[str]:
     if not route.found:
-        return [f"No route: {for_people(route.reason)}"]
+        return why_not(route)
     lines = [totals(route.distance, route.reversals, route.seconds)]
     for serial, (sentence, leg) in enumerate(zip(describe(yard, route), route.legs, strict=True), 1):
         lines += [f"{serial}. {sentence}", "   over " + ", ".join(places_along(yard, leg))]

@@ -119,7 +119,7 @@ class Parts(QMainWindow):
         self.route_panel = RoutePanel(document, self.routing, self.plan_editor, appearance)
         self.inspector = Inspector(document, planning, self.routing, self.focus)
         self.plan_panel = PlanPanel(planning, self.plan_editor, self.playback, appearance)
-        self.problems = ProblemsPanel(document, navigator)
+        self.problems = ProblemsPanel(document, planning, navigator)
         self.tracks = TracksPanel(document, planning, navigator)
         self.report = ReportPanel(document, navigator, self.messages)
         self.marks = MarksPanel(document, self.routing, navigator)

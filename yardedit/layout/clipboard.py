@@ -24,6 +24,7 @@ from yardedit.model import (
     Yard,
 )
 from yardedit.model.edits import road_upkeep
+from yardedit.model.edits.clearances import drop_former_marks, legs_of
 from yardedit.model.edits.goals import with_units
 from yardedit.model.edits.lookup import find_any, require_number
 from yardedit.model.edits.turns import rename_ports, without_tracks
@@ -48,6 +49,8 @@ def extract(yard: Yard, ids: Iterable[str]) -> Yard:
         elements.append(without_tracks(yard.nodes[node_id], left_behind))
     elements += [marker for track_id in tracks for marker in yard.markers_on(track_id)]
     draft = Draft(Yard([*elements, replace(yard.properties, source=None)]))
+    for node_id in list(draft.nodes):
+        drop_former_marks(draft, node_id, legs_of(yard, node_id))
     roads = [draft.put(road) for road in road_upkeep.roads_on(yard, tracks)]
     road_upkeep.mend(draft, roads)
     places = {key: key for key in (*tracks, *(road.id for road in roads))}

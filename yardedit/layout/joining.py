@@ -7,6 +7,7 @@ from dataclasses import replace
 from yardedit.layout.contacts import TOUCH
 from yardedit.layout.snapping import pick
 from yardedit.model import Draft, Node, Point, Yard, opposite
+from yardedit.model.edits.clearances import keeping_marks
 from yardedit.model.edits.lengths import follow_drawing
 from yardedit.model.edits.splitting import split
 from yardedit.model.edits.turns import connect, dead_ends, sharpness, with_turns
@@ -34,10 +35,11 @@ def fuse(draft: Draft, moved: str, target: str) -> None:
     coming, there = draft.ports(moved), draft.ports(target)
     loose = dead_ends(draft, moved)
     old, node = draft.nodes[moved], draft.nodes[target]
-    for port in coming:
-        draft.alter(draft.tracks[port.track], **{port.end: target})
-    draft.remove(moved)
-    draft.put(_united(node, old))
+    with keeping_marks(draft, moved, target):
+        for port in coming:
+            draft.alter(draft.tracks[port.track], **{port.end: target})
+        draft.remove(moved)
+        draft.put(_united(node, old))
     for port in coming:
         follow_drawing(draft, port.track, opposite(port.end))
     for port in loose:

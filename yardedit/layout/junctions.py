@@ -8,6 +8,7 @@ from yardedit.layout.crossings import flyovers as flyovers
 from yardedit.layout.crossings import make_diamond, make_flyover
 from yardedit.layout.snapping import pick
 from yardedit.model import GRID, KIND_NAMES, Change, Draft, EditError, Node, NodeKind, Point, Port, Turn, Yard, turn
+from yardedit.model.edits.clearances import keeping_marks
 from yardedit.model.edits.lookup import find
 from yardedit.model.edits.rewiring import set_turns
 from yardedit.model.edits.turns import sharpness
@@ -127,8 +128,9 @@ def _bending(yard: Yard, turns: Sequence[Turn]) -> float:
 
 def _setting(yard: Yard, node_id: str, turns: frozenset[Turn], *, buffer_stop: bool) -> Change:
     draft = Draft(yard)
-    set_turns(draft, node_id, turns)
-    draft.alter(draft.nodes[node_id], buffer_stop=buffer_stop, table_length=None)
+    with keeping_marks(draft, node_id):
+        set_turns(draft, node_id, turns)
+        draft.alter(draft.nodes[node_id], buffer_stop=buffer_stop, table_length=None)
     return draft.change()
 
 

@@ -18,6 +18,8 @@ MarkerKind = Literal["signal", "derailer", "platform"]
 
 GRID: Final = 10.0
 """Drawing units between grid points. Parallel tracks are drawn two grid steps apart."""
+USUAL_CLEARANCE: Final = 25.0
+"""Metres from a switch of about 1:6 to where its legs are 4 m apart."""
 
 
 class Port(NamedTuple):
@@ -315,6 +317,8 @@ class Properties:
     """The railML file that the yard was imported from, of which an export gives back what the yard does not model."""
     look: Look = field(default=Look(), compare=False, repr=False)
     """It is saved, but choosing another is no edit."""
+    default_clearance: float = USUAL_CLEARANCE
+    """What the legs of a switch or a crossing get when it is drawn; 0 for no marks."""
     views: Views | None = field(default=None, kw_only=True, repr=False)
 
     @property

@@ -85,6 +85,8 @@ def check_values(element: Element) -> None:
             _text(element.name + element.credit)
             _positive("the drawing scale", element.scale)
             _amount("the yard's coupling time", element.coupling_time)
+            _amount("the default clearance", element.default_clearance)
+            check_metres("the default clearance", element.default_clearance)
             for key, check in (("speed", _positive), ("acceleration", _positive), ("reversal_time", _amount)):
                 if (value := getattr(element, key)) is not None:
                     check(f"the yard's {key.replace('_', ' ')}", value)

@@ -9,12 +9,11 @@ from PySide6.QtCore import QLineF
 
 from yardedit.layout.crossings import flyovers
 from yardedit.layout.levelling import MAPPED_SPACING, is_map, whole_frame
-from yardedit.model import GRID, TOLERANCE, Box, Point, Stretch, Track, Vehicle, Yard
-from yardedit.model.body import backwards
+from yardedit.model import GRID, Box, Point, Stretch, Track, Vehicle, Yard
+from yardedit.model.fouling import has_foul_end, usable_stretch
 from yardedit.model.lens import PLAIN, Lens
 from yardedit.pictures.restrictions import usual_gauge
 from yardedit.pictures.symbols import Symbol, pattern_of, symbol_of
-from yardedit.shunting import usable_stretch
 
 _shared_symbol = lru_cache(maxsize=512)(symbol_of)
 
@@ -114,12 +113,7 @@ class Shapes:
 
     def fouls(self, vehicle: Vehicle) -> bool:
         """Whether an end of it stands beyond a mark. That it closes the nodes under it needs no pointing out."""
-        body = vehicle.body
-        return any(
-            (usable := self.usable(track))
-            and (end > usable.stop + TOLERANCE if end > inner else end < usable.start - TOLERANCE)
-            for track, inner, end in (body[-1], *backwards(body[:1]))
-        )
+        return has_foul_end(vehicle, self.usable)
 
 
 def _has_clearance(track: Track) -> bool:

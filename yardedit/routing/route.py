@@ -6,7 +6,7 @@ from itertools import pairwise
 from math import inf
 from typing import Any, Literal, NamedTuple
 
-from yardedit.model import TOLERANCE, End, Port, Stretch
+from yardedit.model import TOLERANCE, End, Port, Stretch, Vehicle
 from yardedit.model.body import Body, Path
 from yardedit.model.options import Lead
 from yardedit.model.phrases import Shortfall, parts_of
@@ -204,6 +204,11 @@ class Route:
         steady = not request.acceleration and request.speed <= self._query.network.lowest_limit
         running = self.distance * 3.6 / request.speed if steady else sum(self.leg_seconds)
         return running + self.reversals * request.reversal_time
+
+    @cached_property
+    def mover(self) -> Vehicle | None:
+        """The vehicle of the yard that the request named, if any."""
+        return self._query.request.vehicle
 
     @cached_property
     def origin_body(self) -> Body:

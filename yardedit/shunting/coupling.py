@@ -62,6 +62,13 @@ def couple(yard: Yard, vehicle_id: str, other_id: str) -> Change:
     return Change((vehicle, other), (train,))
 
 
+def possible_trains(vehicle: Vehicle, other: Vehicle) -> list[Vehicle]:
+    """What `couple` may make of the two, by any of their ends. They are laid nowhere in particular."""
+    own, body = parts_of(vehicle), [Stretch(vehicle.track, 0.0, vehicle.length + other.length)]
+    orders = (each for added in (parts_of(other), _turned(parts_of(other))) for each in (own + added, added + own))
+    return [_train(vehicle.id, parts, own_name(vehicle)).laid_on(body) for parts in orders]
+
+
 def _joined(vehicle: Vehicle, contact: Contact) -> list[Stretch]:
     near, far = facing(vehicle, contact.own), facing(contact.other, other_end(contact.near))
     if near[-1].track == far[0].track and abs(near[-1].stop - far[0].start) <= TOLERANCE:

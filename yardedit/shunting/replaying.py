@@ -8,7 +8,7 @@ from yardedit.model.phrases import phrase_of
 from yardedit.routing.search.query import Poll
 from yardedit.shunting.errors import ShuntingError
 from yardedit.shunting.shunter import Outcome, Shunter, without_plan
-from yardedit.shunting.wording import describe_asked
+from yardedit.shunting.unreached import describe_unreached
 
 
 class Failure(NamedTuple):
@@ -64,7 +64,7 @@ def replay(yard: Yard, cancelled: Poll = None) -> Replay:
     except ShuntingError as error:
         failure = Failure(len(shunter.done), phrase_of(error), error.tracks, error.vehicles)
     texts = [outcome.text for outcome in shunter.done]
-    texts += [describe_asked(shunter.yard, step) for step in steps[len(texts) :]]
+    texts += describe_unreached(shunter.yard, steps[len(texts) :]) if failure else ()
     return Replay(without_plan(yard), steps, tuple(texts), tuple(shunter.done), failure)
 
 

@@ -8,11 +8,11 @@ from typing import Any
 from yardedit.model import TOLERANCE, End, Move, Port, RequestError, Stretch, Track, Vehicle, Yard, opposite
 from yardedit.model.body import Path, towards
 from yardedit.model.edits.whereabouts import place_named
+from yardedit.model.fouling import usable_stretch
 from yardedit.model.options import MOVE_OPTIONS, Lead, is_given
 from yardedit.model.text import composed, metres, spelt_alike
 from yardedit.routing.values import vehicles_called
 from yardedit.shunting.errors import ShuntingError, find_vehicle
-from yardedit.shunting.fouling import usable_stretch
 from yardedit.shunting.neighbours import Neighbour, end_on, line_ahead, row_ahead, way_out
 from yardedit.shunting.places import points_to_begin
 

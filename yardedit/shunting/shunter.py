@@ -15,7 +15,7 @@ from yardedit.shunting.coupling import couple, uncouple
 from yardedit.shunting.errors import ShuntingError, find_place, find_vehicle
 from yardedit.shunting.neighbours import other_end, same_way
 from yardedit.shunting.requests import request_from_move
-from yardedit.shunting.switch_list import entries, power
+from yardedit.shunting.switch_list import entries, is_unpowered, power
 from yardedit.shunting.wording import describe_done
 
 
@@ -36,6 +36,11 @@ class Outcome:
     @property
     def change(self) -> Change:
         return Change(self.before, self.after)
+
+    @property
+    def unhauled(self) -> bool:
+        """Whether wagons move with no locomotive."""
+        return self.distance > TOLERANCE and is_unpowered(self.before[0])
 
     @property
     def distance(self) -> float:

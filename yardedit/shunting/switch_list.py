@@ -35,6 +35,11 @@ def power(listed: Sequence[Entry]) -> int:
     return 2 if "locomotive" in nouns else int("unit" in nouns)
 
 
+def is_unpowered(vehicle: Vehicle) -> bool:
+    """Whether it is wagons alone."""
+    return not power(entries(vehicle))
+
+
 def left_and_kept(vehicle: Vehicle, after: int) -> tuple[list[Entry], list[Entry]]:
     """Kept is the side with the locomotive; between equals, that which gave the train its id, else the head."""
     check_cut(vehicle, after)

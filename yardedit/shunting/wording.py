@@ -6,7 +6,7 @@ from yardedit.model import KIND_NAMES, Couple, Move, Step, Uncouple, Vehicle, Ya
 from yardedit.model.edits.whereabouts import place_named
 from yardedit.model.text import counted
 from yardedit.routing import Route
-from yardedit.shunting.coupling import own_name, parts_of
+from yardedit.shunting.coupling import own_name
 from yardedit.shunting.neighbours import contacts
 from yardedit.shunting.places import main_place, place_of, points_to_begin
 from yardedit.shunting.switch_list import Entry, entries, kept_words, left_and_kept, power, shortened, which
@@ -44,22 +44,28 @@ def picked_up(one: Vehicle, other: Vehicle) -> Vehicle | None:
     return wagons[0] if len(wagons) == 1 else None
 
 
-def _coupling(yard: Yard, one: Vehicle, other: Vehicle) -> str:
-    wagons = picked_up(one, other)
-    place = main_place(yard, (wagons or other).body).label
-    if wagons:
-        return f"Pick up {which(entries(wagons))} on {place}"
+def coupling_words(one: Vehicle, other: Vehicle, where: str = "") -> str:
+    if wagons := picked_up(one, other):
+        return f"Pick up {which(entries(wagons))}{where}"
     first, second = (called(each) if power(entries(each)) else which(entries(each)) for each in (one, other))
-    return f"Couple {first} to {second} on {place}"
+    return f"Couple {first} to {second}{where}"
+
+
+def uncoupling_words(train: Vehicle, after: int, where: str = "") -> str:
+    left, kept = left_and_kept(train, after)
+    if not power(kept):
+        return f"Uncouple {which(left)} from {which(kept)}{where}"
+    with_wagons = any(entry.noun == "wagon" for entry in kept)
+    return f"Leave {which(left)}{where}" + (f", keep {kept_words(left, kept)}" if with_wagons else "")
+
+
+def _coupling(yard: Yard, one: Vehicle, other: Vehicle) -> str:
+    return coupling_words(one, other, f" on {main_place(yard, (picked_up(one, other) or other).body).label}")
 
 
 def _uncoupling(yard: Yard, train: Vehicle, after: int, pieces: Sequence[Vehicle]) -> str:
-    left, kept = left_and_kept(train, after)
-    place = main_place(yard, pieces[_is_rear(left, train)].body).label
-    if not power(kept):
-        return f"Uncouple {which(left)} from {which(kept)} on {place}"
-    with_wagons = any(entry.noun == "wagon" for entry in kept)
-    return f"Leave {which(left)} on {place}" + (f", keep {kept_words(left, kept)}" if with_wagons else "")
+    left = pieces[_is_rear(left_and_kept(train, after)[0], train)]
+    return uncoupling_words(train, after, f" on {main_place(yard, left.body).label}")
 
 
 def _is_rear(side: Sequence[Entry], train: Vehicle) -> bool:
@@ -80,15 +86,3 @@ def _movement(yard: Yard, move: Move, before: Vehicle, after: Vehicle, route: Ro
         return f"Move {who} along {start.label}"
     turned = {points_to_begin(yard, vehicle.body, start) for vehicle in (before, after)} == {True, False}
     return f"Turn {who} on {start.label}" if turned else f"Run {who} round on {start.label}"
-
-
-def describe_asked(yard: Yard, step: Step) -> str:
-    """For a step that has not been done, so that what it names may not exist."""
-    labels = {part.id: part.label for vehicle in yard.vehicles.values() for part in parts_of(vehicle)}
-    labels |= {vehicle.id: vehicle.label for vehicle in yard.vehicles.values()}
-    vehicle = labels.get(step.vehicle, step.vehicle)
-    if isinstance(step, Move):
-        return f"Move {vehicle} to {finish_label(yard, step)}"
-    if isinstance(step, Couple):
-        return f"Couple {vehicle} to {labels.get(step.other, step.other)}"
-    return f"Uncouple {vehicle} after unit {step.after}"

@@ -215,7 +215,8 @@ class _Maker:
 
     def furniture(self):
         yield Properties(
-            self.name(), self.name(), self.amount(5), self.amount(40), self.amount(1), 0.0, self.amount(90)
+            *(self.name(), self.name(), self.amount(5), self.amount(40), self.amount(1), 0.0, self.amount(90)),
+            default_clearance=0.0,
         )
         yield Note(self.id("note"), self.point(), self.name())
         image = self.chance.randbytes(self.chance.randrange(40))

@@ -32,6 +32,7 @@ from yardedit.model import (
     Vehicle,
     Yard,
 )
+from yardedit.model.elements import USUAL_CLEARANCE
 
 FORMAT_VERSION: Final = 2
 
@@ -135,6 +136,7 @@ def _times(properties: Properties) -> dict[str, Value]:
         "acceleration": properties.acceleration,
         "reversalTime": properties.reversal_time,
         "couplingTime": properties.coupling_time or None,
+        "defaultClearance": None if properties.default_clearance == USUAL_CLEARANCE else properties.default_clearance,
     }
 
 
@@ -263,6 +265,7 @@ class Extension:
             acceleration=length(element, "acceleration"),
             reversal_time=length(element, "reversalTime"),
             coupling_time=length(element, "couplingTime") or 0.0,
+            default_clearance=USUAL_CLEARANCE if (own := length(element, "defaultClearance")) is None else own,
         )
 
 

@@ -80,7 +80,7 @@ class SceneBuilder(QObject):
         elements = (*change.removed, *change.added, *self._previewed.added, *self._previewed.removed)
         everywhere = (
             _overlays(old) != _overlays(new)
-            or any(_shows_far_off(element) for element in elements)
+            or any(_shows_far_off(yard, element) for element in elements)
             or (
                 new.route is not None
                 and any(isinstance(element, Track | Node) for element in elements)
@@ -126,10 +126,11 @@ class SceneBuilder(QObject):
             paint_selected(painter, picture, [*self._document.selection, *fresh])
 
 
-def _shows_far_off(element: Element) -> bool:
-    """A clearance mark may lie on a later track than its own."""
+def _shows_far_off(yard: Yard, element: Element) -> bool:
+    """A clearance mark may lie on a later track than its own, and the halo of a vehicle that fouls it too."""
     if isinstance(element, Track):
-        return element.usable_length < element.length
+        reach = max(element.begin_clearance, element.end_clearance)
+        return reach > element.length or bool(reach and any(each.trail for each in yard.vehicles_on(element.id)))
     return isinstance(element, Backdrop | Properties)
 
 

@@ -20,6 +20,7 @@ from yardedit.model import Step, Track, Vehicle, Yard, YardError
 from yardedit.model.phrases import phrase_of
 from yardedit.pictures.vehicles import kinds_in
 
+_WHERE_TO = "Click the track to bring them to."
 _Job = Callable[[Yard, Request, IsCancelled], list[Step]]
 
 
@@ -33,6 +34,7 @@ class JobCommands:
     ) -> None:
         self._window, self._editor, self._tasks = window, editor, tasks
         self._planning, self._routing = planning, routing
+        editor.fetch_wanted.connect(self.send_for)
 
     def declare(self, menu: Menu) -> None:
         menu.add("Run Round…", self.ask_run_round, when=self._editor.mover)
@@ -66,8 +68,25 @@ class JobCommands:
                 f"Click the wagons that {engine.label} should run round.", Vehicle, partial(self._run_round, engine.id)
             )
 
+    def send_for(self) -> None:
+        """Have a locomotive do what the route in hand asks of wagons alone."""
+        wagons, options = self._editor.mover(), self._routing.options
+        if wagons and self._routing.finish:
+            # A stop in metres, and the end that arrives first, were meant for the wagons without a locomotive.
+            arrival = {"entry": options.get("entry"), "stop": "far" if options.get("stop") == "far" else None}
+            self._send_for(wagons.id, options["finish"], {key: value for key, value in arrival.items() if value})
+
+    def _send_for(self, wagons: str, finish: str, arrival: Request) -> None:
+        self._do("Fetch", lambda yard, habits, poll: shunting.send_for(yard, wagons, finish, habits | arrival, poll))
+
     def ask_fetch(self) -> None:
-        if engine := self._editor.mover():
+        engine = self._editor.mover()
+        if engine and shunting.is_unpowered(engine):
+            if self._routing.finish:
+                self.send_for()
+            else:
+                self._editor.ask(_WHERE_TO, Track, partial(self._send_for, engine.id, arrival={}))
+        elif engine:
             self._editor.ask(
                 f"Click the wagons that {engine.label} should fetch.", Vehicle, partial(self._ask_where, engine.id)
             )
@@ -76,7 +95,7 @@ class JobCommands:
         def fetch(finish: str) -> None:
             self._do("Fetch", lambda yard, *how: shunting.fetch(yard, engine, wagons, finish, *how))
 
-        self._editor.ask("Click the track to bring them to.", Track, fetch)
+        self._editor.ask(_WHERE_TO, Track, fetch)
 
     def _run_round(self, engine: str, wagons: str | None) -> None:
         self._do("Run Round", lambda yard, *how: shunting.run_round(yard, engine, wagons, *how))

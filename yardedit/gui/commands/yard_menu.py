@@ -15,6 +15,8 @@ from yardedit.gui.widgets import dialogs
 from yardedit.gui.widgets.forms import column, form, label
 from yardedit.layout.clearance import mark_clearances
 from yardedit.model import Change, Draft, Node, Track, Vehicle, Yard, edits, opposite
+from yardedit.model.edits.clearances import is_unmarked
+from yardedit.model.text import counted, metres
 
 
 class TrackCommands:
@@ -103,6 +105,7 @@ class WholeYardCommands:
     def declare(self, menu: Menu) -> None:
         menu.separate()
         menu.add("Number in Order…", self.renumber)
+        menu.add("Add Default Clearance Marks", self.add_default_marks)
         menu.add("Mark Clearances from the Map", self.mark_clearances)
 
     def renumber(self) -> None:
@@ -116,6 +119,15 @@ class WholeYardCommands:
                 "Number",
                 lambda yard: edits.renumber(yard, self._document.selected_pieces() or None, first=first.value(), **how),
             )
+
+    def add_default_marks(self) -> None:
+        yard = self._document.yard
+        count, default = sum(is_unmarked(yard, key) for key in yard.nodes), metres(yard.properties.default_clearance)
+        if not count:
+            self._messages.said.emit("Every switch and crossing has clearance marks already.")
+        elif self._document.edit("Add Clearance Marks", edits.add_default_clearances):
+            marked = counted(count, "switch or crossing", "switches and crossings")
+            self._messages.said.emit(f"Marked {marked} at {default}, the default clearance in the yard's inspector.")
 
     def mark_clearances(self) -> None:
         if self._document.edit("Mark Clearances", mark_clearances) == Change():

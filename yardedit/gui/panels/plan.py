@@ -10,11 +10,11 @@ from yardedit.gui.state.plan import PlanState
 from yardedit.gui.state.plan_editor import PlanEditor
 from yardedit.gui.state.playback import Playback
 from yardedit.gui.widgets.appearance import Appearance
-from yardedit.gui.widgets.forms import button, column, label, row
+from yardedit.gui.widgets.forms import button, column, holding, label, row
 from yardedit.model import Move
 from yardedit.model.text import counted, duration, in_reading_order, metres
 from yardedit.pictures.strokes import colour
-from yardedit.shunting import Replay
+from yardedit.shunting import Outcome, Replay, Rerouting
 
 _NO_PLAN = (
     "Find a route for a vehicle and press Enter to carry it out: it becomes the first step.\n\n"
@@ -34,6 +34,12 @@ class PlanPanel(QWidget):
         self._playing_step: int | None = None
         self.headline, self.summary = label(role="headline"), label(role="muted")
         self.trouble, self._advice = label(role="alert"), label(_NO_PLAN, "card")
+        self.rerouted, self.accept = label(), button("OK", planning.accept_reroutings)
+        self.accept.setToolTip("Take the steps as they are now, and clear the marks")
+        self.accept.clicked.connect(self._list_afresh)
+        news = row(self.rerouted, self.accept)
+        news.setStretch(0, 1)
+        self._news = holding(news)
         self.steps = QListWidget()
         self.steps.setObjectName("steps")
         self.steps.setWordWrap(True)
@@ -52,14 +58,14 @@ class PlanPanel(QWidget):
         for suffix in (".pdf", ".csv"):
             sheet.menu().addAction(f"As {suffix[1:].upper()}…", partial(self.sheet_wanted.emit, suffix))
         self._with_plan = (self.summary, self.steps, self.change, self.delete, self.play, sheet)
-        parts = self.headline, self.summary, self.trouble, self._advice, self.steps
+        parts = self.headline, self.summary, self.trouble, self._news, self._advice, self.steps
         layout = column(*parts, row(self.change, self.delete), row(self.play, sheet), margin=12)
         layout.setStretchFactor(self.steps, 1000)
         layout.insertStretch(len(parts), 1)
         self.setLayout(layout)
         self._planning.changed.connect(self.follow)
         playback.changed.connect(self._follow_playback)
-        appearance.changed.connect(self._recolour)
+        appearance.changed.connect(self._list_afresh)
 
     def showEvent(self, event: QShowEvent) -> None:
         self.follow()
@@ -73,7 +79,7 @@ class PlanPanel(QWidget):
             return True
         return super().event(event)
 
-    def _recolour(self) -> None:
+    def _list_afresh(self) -> None:
         self._listed = None
         self.follow()
 
@@ -96,6 +102,8 @@ class PlanPanel(QWidget):
         for widget in self._with_plan:
             widget.setVisible(replayed is not None)
         self._advice.setVisible(replayed is None)
+        self.rerouted.setText(self._planning.rerouted)
+        self._news.setVisible(bool(self._planning.reroutings))
         self.trouble.setVisible(failure is not None)
         self.headline.setText(metres(replayed.distance, 0) if replayed else "No plan yet")
         if replayed is None:
@@ -128,3 +136,13 @@ class PlanPanel(QWidget):
                 elif index > len(replayed.outcomes):
                     item.setText(f"{item.text()} (not reached)")
                     item.setForeground(colour(theme.muted))
+                else:
+                    self._annotate(item, replayed.outcomes[index], self._planning.reroutings.get(index))
+
+    def _annotate(self, item: QListWidgetItem, outcome: Outcome, rerouting: Rerouting | None) -> None:
+        theme = self._appearance.theme
+        if rerouting is not None:
+            item.setText(f"{item.text()}\nChanged: {rerouting}")
+            item.setForeground(colour(theme.accent))
+        if outcome.unhauled:
+            item.setText(f"{item.text()}\n⚠ No locomotive")

@@ -7,11 +7,13 @@ from PySide6.QtWidgets import QWidget
 
 from yardedit.gui.canvas.navigator import Navigator
 from yardedit.gui.state.document import Document
+from yardedit.gui.state.plan import PlanState
 from yardedit.gui.state.worker import IsCancelled, Worker
 from yardedit.gui.widgets.dialogs import sentence
 from yardedit.gui.widgets.forms import add_row, button, column, label, listing, literal, row
 from yardedit.layout.checks import Problem, check
 from yardedit.model import Yard
+from yardedit.shunting.doubts import left_fouling
 
 _MOST_ROWS = 500
 
@@ -19,10 +21,13 @@ _MOST_ROWS = 500
 class ProblemsPanel(QWidget):
     found = Signal(int)
 
-    def __init__(self, document: Document, navigator: Navigator) -> None:
+    def __init__(self, document: Document, planning: PlanState, navigator: Navigator) -> None:
         super().__init__()
         self._document, self._navigator, self._worker = document, navigator, Worker(self)
+        self._planning, self._at_step = planning, planning.yard
         self.problems: list[Problem] = []
+        self._of_layout: list[Problem] = []
+        self._of_plan: list[Problem] = []
         self.list = listing("", "Problem")
         self.list.setHeaderHidden(True)
         self._words = label(role="muted")
@@ -37,9 +42,10 @@ class ProblemsPanel(QWidget):
         self._later = QTimer(self, singleShot=True, interval=200)
         self._later.timeout.connect(self._check)
         document.changed.connect(self._outdated)
-        document.replaced.connect(lambda: self._show([]))
+        document.replaced.connect(self._forget)
         document.replaced.connect(self._outdated)
-        self._show([])
+        planning.changed.connect(self._follow_plan)
+        self._forget()
 
     @property
     def checking(self) -> bool:
@@ -50,9 +56,31 @@ class ProblemsPanel(QWidget):
         self._later.start()
 
     def _check(self) -> None:
-        self._worker.submit("check", partial(_problems, self._document.snapshot), self._show)
+        self._worker.submit("check", partial(_problems, self._document.snapshot), self._checked)
 
-    def _show(self, problems: list[Problem]) -> None:
+    def _forget(self) -> None:
+        self._worker.cancel("plan")
+        self._of_plan = []
+        self._checked([])
+
+    def _checked(self, problems: list[Problem]) -> None:
+        self._of_layout = problems
+        self._show()
+
+    def _follow_plan(self) -> None:
+        """The vehicles are also judged as they are shown, at some point of the plan."""
+        planning = self._planning
+        if planning.ready and planning.yard is not self._at_step:
+            start, self._at_step = self._document.snapshot, planning.yard
+            work = partial(left_fouling, start, planning.yard, planning.cursor)
+            self._worker.submit("plan", lambda _: work(), self._plan_checked)
+
+    def _plan_checked(self, problems: list[Problem]) -> None:
+        self._of_plan = problems
+        self._show()
+
+    def _show(self) -> None:
+        problems = self._of_layout + self._of_plan
         if problems != self.problems:
             self.problems = problems
             self.list.clear()

@@ -9,6 +9,7 @@ from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QFormLayout, QToolButton, QWidget
 
+from yardedit.gui.panels.route_advice import ClearanceAdvice, LocomotiveAdvice, OpenEndsAdvice
 from yardedit.gui.state.document import Document
 from yardedit.gui.state.end_names import end_names, in_users_words, run_end_names, side_names
 from yardedit.gui.state.plan_editor import PlanEditor
@@ -59,12 +60,14 @@ class RoutePanel(QWidget):
         self.more.toggled.connect(
             lambda on: self.more.setArrowType(Qt.ArrowType.DownArrow if on else Qt.ArrowType.RightArrow)
         )
+        self.no_locomotive, self.open_ends = LocomotiveAdvice(routing, editor), OpenEndsAdvice(document, routing)
+        self.no_marks = ClearanceAdvice(document, routing)
+        self.more.toggled.connect(self.follow)
         buttons = row(self.carry_out, self._clear)
         top = row(self.headline, self._alternatives)
         top.setStretch(0, 1)
-        self.setLayout(
-            column(top, self.summary, self.steps, self.blocks, buttons, self._ends, self.more, more, None, margin=12)
-        )
+        answer = top, self.summary, self.steps, self.blocks, self.no_locomotive, self.open_ends, buttons
+        self.setLayout(column(*answer, self._ends, self.more, more, self.no_marks, None, margin=12))
         # Most searches end within a frame or two; saying so each time would only flicker.
         self._slow = QTimer(self, singleShot=True, interval=150)
         self._slow.timeout.connect(self._say_searching)
@@ -166,6 +169,9 @@ class RoutePanel(QWidget):
         else:
             self._slow.stop()
             self._follow_answer()
+            self.no_locomotive.follow()
+            self.open_ends.follow()
+            self.no_marks.follow(tick_shows=self.more.isChecked())
 
     def _follow_ends(self) -> None:
         routing, yard, options = self._routing, self._document.yard, self._routing.options

@@ -8,9 +8,11 @@ from PySide6.QtCore import QObject, Signal
 from yardedit.gui.state.document import Document
 from yardedit.gui.state.end_names import in_users_words
 from yardedit.gui.state.worker import Worker
+from yardedit.layout.checks.problem import listed
 from yardedit.model import Vehicle, Yard
 from yardedit.routing import Route
-from yardedit.shunting import Replay, replay
+from yardedit.shunting import Replay, Rerouting, replay
+from yardedit.shunting.rerouting import PlanWatch, outline
 
 
 class PlanState(QObject):
@@ -25,6 +27,7 @@ class PlanState(QObject):
 
     def reset(self) -> None:
         self.replayed: Replay | None = None
+        self._watch = PlanWatch()
         self.yard: Yard = self._document.snapshot
         """A snapshot of the yard at the cursor."""
         self.chosen: int | None = None
@@ -53,6 +56,25 @@ class PlanState(QObject):
         if failure is None:
             return ""
         return f"Step {failure.step + 1} no longer works: {in_users_words(self._document.yard, failure.reason)}."
+
+    @property
+    def reroutings(self) -> Mapping[int, Rerouting]:
+        """By their index, the steps that edits have made run differently."""
+        return self._watch.reroutings
+
+    @property
+    def rerouted(self) -> str:
+        """All of those in one sentence."""
+        if not (changes := self.reroutings):
+            return ""
+        steps = f"{'Steps' if len(changes) > 1 else 'Step'} {listed([str(index + 1) for index in changes])}"
+        total = Rerouting(*map(sum, zip(*changes.values(), strict=True)))
+        return f"{steps} changed: {total}{' in all' if len(changes) > 1 and any(total) else ''}."
+
+    def accept_reroutings(self) -> None:
+        if self.replayed:
+            self._watch.accept(self.replayed)
+        self.changed.emit()
 
     def shown(self) -> tuple[Route | None, frozenset[str]]:
         """The route of the step looked at, or what is to blame if it does not work."""
@@ -91,21 +113,20 @@ class PlanState(QObject):
         self.changed.emit()
 
     def _replayed(self, replayed: Replay) -> None:
-        if self.replayed and _outline(replayed) != _outline(self.replayed):
+        if self.replayed and outline(replayed.steps) != outline(self.replayed.steps):
             self.changing = None
         if self.chosen is not None and self.chosen > len(replayed.steps):
             self.chosen = None
         known, self.replayed = self.replayed and self.replayed.failure, replayed
+        told = self.rerouted
+        self._watch.follow(replayed)
         self._settle()
         if replayed.failure and replayed.failure != known:
             self.broke.emit(self.trouble)
+        elif self.rerouted not in ("", told):
+            self.said.emit(f"{self.rerouted} The Plan panel marks each.")
 
     def _settle(self) -> None:
         if self.replayed:
             self.yard = self.replayed.yard_after(self.cursor)
         self.changed.emit()
-
-
-def _outline(replayed: Replay) -> list[tuple[type, str]]:
-    """What stays of a plan when an edit of the tracks rewrites its moves."""
-    return [(type(step), step.vehicle) for step in replayed.steps]

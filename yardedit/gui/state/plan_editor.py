@@ -15,6 +15,8 @@ from yardedit.model.text import counted
 
 class PlanEditor(QObject):
     said = Signal(str)
+    fetch_wanted = Signal()
+    """For the wagons of the route in hand."""
 
     def __init__(self, document: Document, planning: PlanState, routing: RouteState, focus: Focus) -> None:
         super().__init__(document)
@@ -70,7 +72,10 @@ class PlanEditor(QObject):
             return
         move = shunting.move_from_request(answer.request)
         if index is None:
+            wagons = self._routing.mover
             self.add("Carry Out Move", [move])
+            if wagons and shunting.is_unpowered(wagons):
+                self.said.emit(f"Added to the plan, though {wagons.label} has no locomotive.")
         else:
             self._routing.clear()
             self._document.edit("Change Step", lambda yard: shunting.replace_step(yard, index, move))

@@ -7,6 +7,7 @@ from yardedit.layout.checks.picture import near_misses, overlaps
 from yardedit.layout.checks.problem import Fix, Problem, Severity
 from yardedit.layout.checks.restrictions import breaks_of_gauge, one_way_traps
 from yardedit.layout.checks.topology import odd_nodes, separate_parts
+from yardedit.layout.checks.vehicles import fouling_vehicles
 from yardedit.model import Cancelled, Yard
 from yardedit.model.text import natural_key
 
@@ -24,6 +25,7 @@ _CHECKS = (
     duplicate_road_names,
     duplicate_numbers,
     implausible_lengths,
+    fouling_vehicles,
 )
 
 

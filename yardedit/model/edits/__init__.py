@@ -4,6 +4,7 @@ The modules also hold the steps that edits are made of, which take a `Draft`; `y
 """
 
 from yardedit.model.edits.altering import alter
+from yardedit.model.edits.clearances import add_default_clearances, set_default_clearance
 from yardedit.model.edits.cropping import crop, crop_losses, crop_to_box, crop_to_stretches
 from yardedit.model.edits.deleting import delete
 from yardedit.model.edits.dragging import dragged, drop_vehicle
@@ -24,6 +25,7 @@ __all__ = [
     "Preset",
     "Successor",
     "add_backdrop",
+    "add_default_clearances",
     "add_note",
     "add_to_road",
     "add_unit",
@@ -53,6 +55,7 @@ __all__ = [
     "resize_vehicle",
     "reverse_road",
     "reverse_track",
+    "set_default_clearance",
     "set_length",
     "set_mileage",
     "set_one_way_turn",

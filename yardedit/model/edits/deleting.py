@@ -4,6 +4,7 @@ from collections.abc import Iterable
 
 from yardedit.model import Change, Draft, EditError, Node, Road, Track, Vehicle, Yard
 from yardedit.model.edits import goals, replanning, road_upkeep
+from yardedit.model.edits.clearances import keeping_marks
 from yardedit.model.edits.laying import refitted
 from yardedit.model.edits.lookup import find_any
 from yardedit.model.edits.merging import can_merge, heal, merge
@@ -64,7 +65,8 @@ def remove_tracks(draft: Draft, track_ids: set[str]) -> None:
         draft.remove(key)
     in_order = sorted(nodes, key=natural_key)
     for node_id in in_order:
-        _mend(draft, node_id, track_ids)
+        with keeping_marks(draft, node_id):
+            _mend(draft, node_id, track_ids)
     road_upkeep.mend(draft, roads)
     for key in sorted(stranded, key=natural_key):
         _rescue(draft, draft.vehicles[key])

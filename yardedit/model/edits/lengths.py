@@ -60,8 +60,6 @@ def _stretch(draft: Draft, track_id: str, length: float, fixed: End) -> None:
         length=length,
         origins=origins.refitted(old.origins, old.length, length, shift),
         mileage=mileage.refitted(old.mileage, length, shift),
-        begin_clearance=min(old.begin_clearance, length),
-        end_clearance=min(old.end_clearance, length),
     )
     _reseat_vehicles(draft, track, fixed, shift)
     for marker in draft.markers_on(track_id):

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 
 from yardedit.model import Draft, Node, Port, Turn, Yard, turn
+from yardedit.model.edits.clearances import keeping_marks
 from yardedit.model.switches import trunk_of
 
 RIGHT_ANGLE = 1e-6
@@ -73,7 +74,8 @@ def without_tracks(node: Node, gone: Iterable[str]) -> Node:
 
 def add_turn(draft: Draft, one: Port, other: Port) -> None:
     node = draft.node_at(one)
-    draft.alter(with_turns(node, node.turns | {turn(one, other)}), buffer_stop=False)
+    with keeping_marks(draft, node.id):
+        draft.alter(with_turns(node, node.turns | {turn(one, other)}), buffer_stop=False)
 
 
 def connect(draft: Draft, port: Port, others: Sequence[Port]) -> None:

@@ -3,6 +3,7 @@
 from itertools import combinations
 
 from yardedit.model import Change, Draft, EditError, Node, Port, Turn, Yard, turn
+from yardedit.model.edits.clearances import keeping_marks
 from yardedit.model.edits.lookup import find, require_positive
 from yardedit.model.edits.rewiring import set_turns
 from yardedit.model.edits.turns import opposite_legs
@@ -19,17 +20,19 @@ def make_turntable(yard: Yard, node_id: str, length: float = TABLE_LENGTH) -> Ch
 
 def put_table(draft: Draft, node_id: str, length: float) -> None:
     require_positive("the length of a turntable", length)
-    if draft.nodes[node_id].table_length is None:
-        set_turns(draft, node_id, drawn_opposites(draft, node_id))
     plain = {"buffer_stop": False, "through": None, "side": None, "branch_speed": None}
-    draft.alter(draft.nodes[node_id], table_length=length, **plain)
+    with keeping_marks(draft, node_id):
+        if draft.nodes[node_id].table_length is None:
+            set_turns(draft, node_id, drawn_opposites(draft, node_id))
+        draft.alter(draft.nodes[node_id], table_length=length, **plain)
 
 
 def take_table(draft: Draft, node_id: str) -> None:
     """Opposite legs stay joined, and the others end there."""
     node = draft.nodes[node_id]
     if node.table_length is not None:
-        draft.alter(node, table_length=None, buffer_stop=not node.turns)
+        with keeping_marks(draft, node_id):
+            draft.alter(node, table_length=None, buffer_stop=not node.turns)
 
 
 def drawn_opposites(yard: Yard, node_id: str) -> frozenset[Turn]:

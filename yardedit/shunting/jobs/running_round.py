@@ -6,11 +6,11 @@ from typing import NamedTuple
 
 from yardedit.model import TOLERANCE, Step, Vehicle, Yard
 from yardedit.model.body import Path, length_of
+from yardedit.model.fouling import usable_stretch
 from yardedit.model.options import Lead
 from yardedit.routing.search.query import Poll
 from yardedit.shunting.coupling import units_in
 from yardedit.shunting.errors import ShuntingError, find_vehicle
-from yardedit.shunting.fouling import usable_stretch
 from yardedit.shunting.jobs.crew import Crew, Options
 from yardedit.shunting.neighbours import (
     LEADS,

@@ -14,7 +14,7 @@ from yardedit.gui.panels.inspector.track_forms import road_form, track_form
 from yardedit.gui.panels.inspector.vehicle_forms import vehicle_form
 from yardedit.gui.state.end_names import end_names, side_names
 from yardedit.layout.arranging import set_scale
-from yardedit.model import GRID, Backdrop, Change, Marker, Node, Note, Road, Track, Vehicle, Yard
+from yardedit.model import GRID, Backdrop, Change, Marker, Node, Note, Road, Track, Vehicle, Yard, edits
 from yardedit.model.mileage import mileage_at
 from yardedit.model.options import DEFAULTS
 from yardedit.model.text import counted, kilometres, metres, number
@@ -35,6 +35,12 @@ def yard_form(form: ItemForm) -> None:
     form.words(lambda: "Yard", "title")
     for key in ("name", "credit"):
         form.text(key.capitalize(), partial(get_property, key), partial(set_property, key))
+    form.amount(
+        "Default clearance",
+        "m",
+        partial(get_property, "default_clearance"),
+        lambda new: form.edit("Set Default Clearance", lambda yard: edits.set_default_clearance(yard, new)),
+    )
     form.words(lambda: "Speed and times", "heading")
     for key, caption, unit, blank in (
         ("speed", "Speed", "km/h", f"{number(DEFAULTS['speed'])} km/h"),

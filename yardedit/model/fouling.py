@@ -1,8 +1,10 @@
 """Vehicles that stand between a clearance mark and its node."""
 
+from collections.abc import Callable
 from typing import NamedTuple
 
-from yardedit.model import ENDS, TOLERANCE, End, Stretch, Yard, opposite
+from yardedit.model import ENDS, TOLERANCE, End, Stretch, Vehicle, Yard, opposite
+from yardedit.model.body import backwards
 
 _LOOK_BACK = 300.0
 """Metres of other tracks that a mark may reach across. The longest high-speed switches are clear within it."""
@@ -34,6 +36,15 @@ def usable_stretch(yard: Yard, track_id: str) -> Stretch:
     length = yard.tracks[track_id].length
     begin, end = (max(_marks_in_from(yard, track_id, end).values(), default=0.0) for end in ENDS)
     return Stretch(track_id, min(begin, length), max(min(begin, length), length - end))
+
+
+def has_foul_end(vehicle: Vehicle, usable: Callable[[str], Stretch | None]) -> bool:
+    """Whether an end of it stands beyond a mark, given the usable stretch of each track that has marks."""
+    body = vehicle.body
+    return any(
+        (clear := usable(track)) and (end > clear.stop + TOLERANCE if end > inner else end < clear.start - TOLERANCE)
+        for track, inner, end in (body[-1], *backwards(body[:1]))
+    )
 
 
 def _marks_in_from(yard: Yard, track_id: str, end: End) -> dict[str, float]:
