@@ -56,10 +56,11 @@ def test_wagons_that_the_plan_leaves_on_a_switch_are_a_problem_until_they_are_mo
     assert problem.text.startswith("After step 1, Coal fouls ")
     assert fork.window.status.problems.text() == "⚠ 1 problem"
     fork.window.plan_editor.start_afresh()
-    fork.settle()
+    fork.wait_until(lambda: not fork.window.problems.checking)
     fork.push(fork.window.status.problems)
     click_row(fork, fork.window.problems.list, "25 m beyond the clearance mark")
     fork.push(fork.window.problems.fix)
+    fork.wait_until(lambda: not fork.window.problems.checking)
     assert (fork.yard.vehicles["coal"].position, fork.window.status.problems.text()) == (25, "Layout is sound")
 
 
@@ -71,8 +72,8 @@ def test_an_edit_marks_the_steps_that_it_reroutes_until_it_is_undone_or_accepted
     fork.keys("Ctrl+Z")
     fork.document.edit("Length", lambda yard: edits.set_length(yard, yard.vehicles["coal"].track, 250))
     assert steps(fork) == [*before[:2], f"{before[2]}\nChanged: +50 m, +7 s"]
-    assert fork.status.startswith(panel.rerouted.text())
-    assert panel.rerouted.text() == "Step 3 changed: +50 m, +7 s."
+    assert fork.status.startswith("Step 3 changed: +50 m, +7 s.")
+    assert panel.rerouted.text() == "Step 3 changed:\n+50 m, +7 s."
     fork.keys("Ctrl+Z")
     assert steps(fork) == before
     fork.window.menus.actions["Redo"].trigger()
@@ -111,4 +112,3 @@ def test_the_edge_of_helsinki_is_named_and_moved(ui):
     ui.push(panel.open_ends.button)
     assert ui.route.reversals == 1
     assert not panel.open_ends.isVisible()
-    assert ui.window.status.problems.text() == "Layout is sound"

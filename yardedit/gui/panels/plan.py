@@ -102,7 +102,7 @@ class PlanPanel(QWidget):
         for widget in self._with_plan:
             widget.setVisible(replayed is not None)
         self._advice.setVisible(replayed is None)
-        self.rerouted.setText(self._planning.rerouted)
+        self.rerouted.setText(self._planning.rerouted.replace(": ", ":\n"))
         self._news.setVisible(bool(self._planning.reroutings))
         self.trouble.setVisible(failure is not None)
         self.headline.setText(metres(replayed.distance, 0) if replayed else "No plan yet")

@@ -19,7 +19,8 @@ _MOST_ROWS = 500
 
 
 class ProblemsPanel(QWidget):
-    found = Signal(int)
+    found = Signal(object)
+    """How many there are; None while a yard that was just opened has not been checked."""
 
     def __init__(self, document: Document, planning: PlanState, navigator: Navigator) -> None:
         super().__init__()
@@ -28,6 +29,7 @@ class ProblemsPanel(QWidget):
         self.problems: list[Problem] = []
         self._of_layout: list[Problem] = []
         self._of_plan: list[Problem] = []
+        self._is_checked = True
         self.list = listing("", "Problem")
         self.list.setHeaderHidden(True)
         self._words = label(role="muted")
@@ -42,10 +44,9 @@ class ProblemsPanel(QWidget):
         self._later = QTimer(self, singleShot=True, interval=200)
         self._later.timeout.connect(self._check)
         document.changed.connect(self._outdated)
-        document.replaced.connect(self._forget)
-        document.replaced.connect(self._outdated)
+        document.replaced.connect(self._start_afresh)
         planning.changed.connect(self._follow_plan)
-        self._forget()
+        self._show()
 
     @property
     def checking(self) -> bool:
@@ -58,13 +59,14 @@ class ProblemsPanel(QWidget):
     def _check(self) -> None:
         self._worker.submit("check", partial(_problems, self._document.snapshot), self._checked)
 
-    def _forget(self) -> None:
+    def _start_afresh(self) -> None:
         self._worker.cancel("plan")
-        self._of_plan = []
-        self._checked([])
+        self._of_layout, self._of_plan, self._is_checked = [], [], False
+        self._show()
+        self._check()
 
     def _checked(self, problems: list[Problem]) -> None:
-        self._of_layout = problems
+        self._of_layout, self._is_checked = problems, True
         self._show()
 
     def _follow_plan(self) -> None:
@@ -87,9 +89,10 @@ class ProblemsPanel(QWidget):
             for problem in problems[:_MOST_ROWS]:
                 add_row(self.list, problem.severity.capitalize(), sentence(problem.text))
         hidden = f" The first {_MOST_ROWS} of {len(problems)} are listed." if len(problems) > _MOST_ROWS else ""
-        self._words.setText(f"Click a problem to see it.{hidden}" if problems else "No problems found in the layout.")
+        none = "No problems found in the layout." if self._is_checked else "Checking…"
+        self._words.setText(f"Click a problem to see it.{hidden}" if problems else none)
         self._offer_fix()
-        self.found.emit(len(problems))
+        self.found.emit(len(problems) if self._is_checked else None)
 
     def _current(self) -> Problem | None:
         index = self.list.currentIndex().row()

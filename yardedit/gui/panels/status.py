@@ -36,8 +36,9 @@ class StatusLine(QStatusBar):
         focus.tool_wanted.connect(self.back_to_hint)
         self.count_problems(0)
 
-    def count_problems(self, count: int) -> None:
-        self.problems.setText(f"⚠ {counted(count, 'problem')}" if count else "Layout is sound")
+    def count_problems(self, count: int | None) -> None:
+        none = "Checking…" if count is None else "Layout is sound"
+        self.problems.setText(f"⚠ {counted(count, 'problem')}" if count else none)
 
     def _hinted(self, hint: str) -> None:
         self._hint = hint
