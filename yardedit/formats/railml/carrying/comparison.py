@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from typing import Any, NamedTuple
 
 from yardedit.formats.railml.carrying.atlas import Atlas, Piece, flips
@@ -36,6 +37,7 @@ class Comparison:
         ]
         yard = Yard(item for table in tables for item in in_order(table))
         self.base, self.yard, self.elements = reading.yard, yard, reading.survey.sources
+        self._is_drawn = bool(reading.drawing.source)
         self.atlas = Atlas((key, track.origins) for key, track in yard.tracks.items())
         self.base_atlas = Atlas((key, track.origins) for key, track in self.base.tracks.items())
         self.sources: defaultdict[str, list[Track]] = defaultdict(list)
@@ -50,13 +52,18 @@ class Comparison:
 
     def is_unedited(self) -> bool:
         base, yard = self.base, self.yard
-        same = (base.tracks, base.nodes, base.markers, base.roads) == (
-            yard.tracks,
-            yard.nodes,
-            yard.markers,
-            yard.roads,
-        )
-        return same and all(map(self.is_intact, yard.tracks.values()))
+        olds = [*base.tracks, *base.nodes, *base.markers, *base.roads]
+        same_count = len(olds) == sum(map(len, (yard.tracks, yard.nodes, yard.markers, yard.roads)))
+        return same_count and all(map(self.is_same, olds)) and all(map(self.is_intact, yard.tracks.values()))
+
+    def is_same(self, item_id: str) -> bool:
+        """The drawing counts only if the file holds it."""
+        item, old = self.yard.get(item_id), self.base.get(item_id)
+        if not self._is_drawn and isinstance(item, Node) and isinstance(old, Node):
+            return replace(item, at=old.at) == old
+        if not self._is_drawn and isinstance(item, Track) and isinstance(old, Track):
+            return replace(item, bends=old.bends) == old
+        return item == old
 
     def is_as_imported(self, item_id: str, *facts: str) -> bool:
         """Then the file holds them in its own way, whatever our writer would have no place for."""

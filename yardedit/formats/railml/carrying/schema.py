@@ -74,13 +74,13 @@ NEEDED: Final = frozenset(
         "relatedLevelCrossingAndState relatedLockAndState relatedSectionAndVacancy relatedSignalAndAspect "
         "relatedSwitchAndPosition routeEntry routeExit showsAspect trackRef trainProtectionElementRef tvdDetectorRef "
         "masterAspect slaveAspect "
-        "aspectRelation"
+        "aspectRelation connection"
     )
 )
 """Their parent goes with the last of them."""
 FEWEST: Final = {"isLimitedBy": 2}
 """The same, where one is not enough."""
-OUTLASTING: Final = frozenset({"propEquipment", "overlap"})
+OUTLASTING: Final = frozenset({"propEquipment", "overlap", "trackBegin", "trackEnd"})
 """These need none of their children."""
 INDIVISIBLE: Final = frozenset({"facingSwitchInPosition", "trailingSwitchInPosition", "switchAndPosition"})
 """A route goes with any one of them."""

@@ -29,7 +29,7 @@ def settle_mileage(tracks: Tracks, junctions: Mapping[Xml, Port]) -> None:
             if "absPos" in element.attrib and local_name(element) != "mileageChange":
                 put(element, absPos=tracks.mileage(key, position))
     for element, (key, end) in junctions.items():
-        if key in edited or (tracks.layout.line_of[key] in stirred and "absPos" not in element.attrib):
+        if key in edited or (tracks.layout.line_of[key].id not in tracks.intact and "absPos" not in element.attrib):
             put(element, absPos=tracks.mileage(key, tracks.yard.tracks[key].length * (end == "end")))
     for line in stirred:
         track, start = tracks.elements[line.id], tracks.start(line.id)

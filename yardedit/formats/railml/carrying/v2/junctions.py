@@ -37,8 +37,14 @@ class Junctions:
         """The ends, switches and crossings that the file has now."""
 
     def _port_of(self, junction: Xml, cuts: list[tuple[float, Port]]) -> Port:
+        """On a track of no length, an incoming switch is at its begin."""
         position, base = value_of(junction, "pos") or 0.0, self._comparison.base
-        return min(cuts, key=lambda cut: (abs(cut[0] - position), base.node_at(cut[1]).id != word(junction, "id")))[1]
+        end = "begin" if any(word(each, "orientation") == "incoming" for each in junction) else "end"
+
+        def misfit(cut: tuple[float, Port]) -> tuple[float, bool, bool]:
+            return abs(cut[0] - position), base.node_at(cut[1]).id != word(junction, "id"), cut[1].end != end
+
+        return min(cuts, key=misfit)[1]
 
     def rewire(self) -> None:
         for node in self._tracks.yard.nodes.values():
@@ -51,15 +57,29 @@ class Junctions:
     def _is_kept(self, node: Node) -> bool:
         layout, then = self._tracks.layout, self._comparison.ancestors
         return self._comparison.is_kept(node) and all(
-            layout.towards(port) == then[port].end and (port in layout.passing) != (then[port] in self._old_ends)
+            layout.towards(port) == then[port].end and not (port in layout.passing and then[port] in self._old_ends)
             for port in self._tracks.yard.ports(node.id)
         )
 
     def _keep(self, node: Node) -> None:
+        parted = defaultdict(list)
         for port in self._tracks.yard.ports(node.id):
             old = self._comparison.ancestors[port]
             for element in (*self._old_junctions[old], *([self._old_ends[old]] if old in self._old_ends else ())):
                 self._place(element, port)
+            if old not in self._old_ends and port not in self._tracks.layout.passing:
+                origins = self._comparison.base.tracks[old.track].origins
+                parted[origins[0].track, origins[0].start if old.end == "begin" else origins[-1].stop].append(port)
+        for ports in parted.values():
+            self._connect(node, ports)
+
+    def _connect(self, node: Node, ports: list[Port]) -> None:
+        """Where a track of the file has been parted at a switch, its two parts run on into one another."""
+        keys = [self._tree.ids.fresh(f"{node.id}_c") for _ in ports]
+        for port, key, other in zip(ports, keys, keys[::-1], strict=True):
+            end = self._written_end(port)
+            end[:] = [self._tree.new("connection", id=key, ref=other)]
+            self._place(end, port)
 
     def _place(self, element: Xml, port: Port) -> None:
         tracks, is_end = self._tracks, local_name(element) in END_TAGS.values()

@@ -84,7 +84,7 @@ class Lineside:
                 # It stands elsewhere than it did, for the same stretch.
                 detach(*list(self._tree.children(xml, "geoCoord")))
                 mileage = next(self._comparison.old_mileages(source, stood), None)
-                put(xml, absPos=mileage if "absPos" in xml.attrib else None)
+                put(xml, absPos=round(mileage, 6) if mileage is not None and "absPos" in xml.attrib else None)
             put(xml, pos=round(piece.high if at_the_top else piece.low, 6))
             if start < stop and not is_change:
                 put(xml, length=round(piece.high - piece.low, 6))

@@ -55,11 +55,9 @@ class Elements:
         base, yard, olds = self.comparison.base, self.yard, self.comparison.sources[source]
         if not all(old.id in yard.tracks and self.comparison.is_intact(yard.tracks[old.id]) for old in olds):
             return False
-        return not olds[1:] or all(
-            (old, base.markers_on(old.id), base.nodes[old.begin], base.nodes[old.end])
-            == (yard.tracks[old.id], yard.markers_on(old.id), yard.nodes.get(old.begin), yard.nodes.get(old.end))
-            for old in olds
-        )
+        keys = (key for old in olds for key in (old.id, old.begin, old.end))
+        same_markers = (base.markers_on(old.id) == yard.markers_on(old.id) for old in olds)
+        return not olds[1:] or (all(map(self.comparison.is_same, keys)) and all(same_markers))
 
     def write(self) -> None:
         self.written = by_id(self.tree.parsed(self.writer.document()))

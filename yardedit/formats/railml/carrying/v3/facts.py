@@ -64,7 +64,9 @@ class Facts:
                     own, read = DIALECT.track_type(track), DIALECT.track_type(twin)
                 if own == read or (isinstance(own, int | float) and read is not None and abs(own - read) < _SAME):
                     continue
-                if fact == "name" and not is_intact and not own:
+                if (fact == "name" and not is_intact and not own) or (
+                    fact.endswith("clearance") and own > track.length
+                ):
                     continue
                 is_the_files = fact in ("name", "speed_limit") and not comparison.is_edited(track, fact)
                 is_merged = len(comparison.forebears(track)) > 1

@@ -91,7 +91,8 @@ class Junctions:
                 put(xml, navigability=ways)
         for pair, key in elements.writer.relations.items():
             is_inner = elements.of[pair[0].track] is elements.of[pair[1].track] and pair[0].track != pair[1].track
-            is_new = not comparison.is_kept(yard.node_at(pair[0])) or pair in yard.node_at(pair[0]).turns
+            node, sources = yard.node_at(pair[0]), [{o.track for o in yard.tracks[p.track].origins} for p in pair]
+            is_new = not comparison.is_kept(node) or pair in node.turns or bool(sources[0] & sources[1])
             if pair not in self._lasting and is_new and not is_inner:
                 tree.within(tree.infrastructure, "topology", "netRelations").append(elements.written[key])
                 elements.enlist(key)
