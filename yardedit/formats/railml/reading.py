@@ -71,7 +71,8 @@ def read(data: bytes, *, lay_out: bool, progress: Progress) -> Opened:
     if extension is None or extension.digest:
         stated = root.xpath("//@id", smart_strings=False)
         ids = chain(stated, yard.tracks, yard.nodes, yard.markers, yard.roads)
-        source = snapshot.source_of(data, format, ids, () if document.ours else stated)
+        carried = format if version[0] == str(generation) else f"railML {generation}"
+        source = snapshot.source_of(data, carried, ids, () if document.ours else stated)
         yard.apply(Change((yard.properties,), (replace(yard.properties, source=source),)))
     elif version == "3.1":
         tick = partial(progress, 0.9, "Checking the file")

@@ -31,9 +31,14 @@ class ReportPanel(QWidget):
         self.list.clear()
         for finding in self._findings:
             add_row(self.list, finding.topic.capitalize(), str(finding))
+        source = opened and opened.report.about("left out") and opened.yard.properties.source
+        carried = (
+            f" What is left out is carried along, and goes out again in railML {source.generation}." if source else ""
+        )
         imported = opened is not None and not opened.native
         self.words.setText(
-            f"Imported from {opened.format}; Save will ask for a new name. Click a line to go to each of its places."
+            f"Imported from {opened.format}; Save will ask for a new name.{carried} "
+            "Click a line to go to each of its places."
             if opened and imported
             else "This yard was not imported."
         )

@@ -41,6 +41,7 @@ def test_random_edits(name, seed, tmp_path):
 
     save(yard, path, format)
     assert faults(path, False) <= known_faults
+    assert b" digest=" in path.read_bytes()
     again, whole = open_file(path), path.read_bytes()
     assert (again.yard, again.native) == (yard, format == "railml3")
     save(again.yard, path, format)
@@ -49,6 +50,7 @@ def test_random_edits(name, seed, tmp_path):
     add_probes(edited)
     report = save(edited, path, format, plain=True)
     assert faults(path, True) <= known_faults
+    assert [str(each) for each in report.about("warning") if "was not written" in each.text] == []
     assert [str(each) for each in report.about("left out") if "override" in each.text] == []
     check_detectors(edited, root_of(path), root_of(shared("real/" + name)))
     check_edits(imported(name), edited, load(path, drawing=False))

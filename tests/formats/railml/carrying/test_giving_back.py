@@ -15,7 +15,7 @@ from yardedit.formats.railml.carrying.contents import carried_by
 from yardedit.formats.railml.output import Lines
 from yardedit.formats.report import Report
 from yardedit.layout.arranging import move
-from yardedit.model import FileError, Point, edits
+from yardedit.model import Point, edits
 from yardedit.model.switches import hand_of
 
 REAL = "asker.railml weert.railml twotrack.railml railoscope-2.4.xml simple-example-2.4.xml simple-example-3.1.xml"
@@ -130,6 +130,7 @@ def test_another_format_tells_what_it_has_no_place_for(format, suffix, tmp_path)
     report = save(small(), tmp_path / f"out.{suffix}", format, plain=True)
     assert finding(report, "left out", "gradient changes of the imported railML 2.4").count == 2
     assert finding(report, "left out", "further values of signals").count == 1
+    assert finding(save(small(), tmp_path / "yard.railml"), "left out", "tunnels").text.endswith("our extension holds")
 
 
 def test_what_an_item_carries():
@@ -173,5 +174,15 @@ def test_a_damaged_copy_of_the_imported_file_costs_only_its_export(tmp_path):
     yard = from_bytes(re.sub(rb"(<ye:packed>.{20}).{8}", rb"\1", to_bytes(small()))).yard
     save(yard, tmp_path / "yard.railml")
     assert load(tmp_path / "yard.railml") == small()
-    with pytest.raises(FileError, match=r"copy of the imported file .* is damaged"):
-        save(yard, tmp_path / "out.xml", "railml2")
+    report = save(yard, tmp_path / "out.xml", "railml2")
+    assert finding(report, "warning", "the copy of the imported file that the yard carries is damaged")
+    assert load(tmp_path / "out.xml") == small()
+
+
+@pytest.mark.parametrize("name", ["padlocked-switch-2.4.xml", "buffer-stop-mid-3.1.xml", "dismantled-3.3.railml"])
+def test_a_lock_changes_nothing_else(name, tmp_path):
+    yard = load(source := shared("cases/faults/" + name))
+    yard.apply(edits.alter(yard, [min(yard.tracks)], locked=True))
+    save(yard, path := tmp_path / "out.xml", format_of(yard), plain=True)
+    assert {name for _, name, _ in facts(source) - facts(path)} <= {"pos"}
+    assert (len(load(path).locked), figures(load(path))) == (len(yard.locked), figures(yard))

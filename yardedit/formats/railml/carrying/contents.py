@@ -35,6 +35,7 @@ _MODELLED_KINDS = frozenset(
 )
 _MODELLED_VALUES = frozenset(
     words(
+        "branchingSpeed joiningSpeed "
         "id ref name code pos absPos dir length orientation course trackContinueCourse continueCourse branchCourse "
         "side derailSide netRelationRef language vMax maxSpeed"
     )
@@ -71,6 +72,8 @@ def kind_of(element: Xml) -> str:
 
 def _values(element: Xml, prefix: str = "") -> Iterator[tuple[str, str]]:
     for name, value in element.items():
+        if name.endswith("}lang"):
+            continue
         if name not in _MODELLED_VALUES or (prefix and name in ("name", "ref") and not prefix.startswith("connection")):
             yield f"{prefix}{'' if prefix and name in ('name', 'ref') else _in_words(name)}".strip(), value
     for child in element:
@@ -146,7 +149,7 @@ def carried_by(yard: Yard, item_id: str) -> list[Carried]:
     return found
 
 
-def report_carried(yard: Yard, report: Report) -> None:
+def report_carried(yard: Yard, report: Report, remark: str = "") -> None:
     """For a format that has no place for any of it. It counts what the file had, edits aside."""
     if (source := yard.properties.source) is None:
         return
@@ -157,4 +160,4 @@ def report_carried(yard: Yard, report: Report) -> None:
         elif kind := kind_of(element):
             kinds[kind] += 1
     for kind, count in (+kinds).items():
-        report.add("left out", f"{kind} of the imported {source.format} file", count=count)
+        report.add("left out", f"{kind} of the imported {source.format} file{remark}", count=count)

@@ -20,7 +20,7 @@ from yardedit.formats.railml.v2 import writing as railml2
 from yardedit.formats.railml.v3 import writing as railml3
 from yardedit.formats.report import Report
 from yardedit.formats.xml_input import Xml
-from yardedit.model import Properties, Yard
+from yardedit.model import Properties, Yard, YardError
 from yardedit.model.origins import Source
 
 _OLDER_THAN_2_4 = re.compile(r"railML 2(\.[0-3])?")
@@ -29,20 +29,29 @@ _PLACE_OF_EXTENSION = {2: "trackGroups", 3: "functionalInfrastructure"}
 
 
 def write_railml2(yard: Yard, report: Report, *, plain: bool = False) -> bytes:
-    return _given_back(yard, 2, plain, report) or railml2.write(yard, report, plain=plain)
+    return _if_imported(yard, 2, plain, report) or railml2.write(yard, report, plain=plain)
 
 
 def write_railml3(yard: Yard, report: Report, *, plain: bool = False) -> bytes:
-    return _given_back(yard, 3, plain, report) or railml3.write(yard, report, plain=plain)
+    return _if_imported(yard, 3, plain, report) or railml3.write(yard, report, plain=plain)
 
 
-def _given_back(yard: Yard, generation: int, plain: bool, report: Report) -> bytes | None:
+def _if_imported(yard: Yard, generation: int, plain: bool, report: Report) -> bytes | None:
     if (source := yard.properties.source) is None:
         return None
-    if source.generation != generation or not any(track.origins for track in yard.tracks.values()):
-        if plain:
-            report_carried(yard, report)
-        return None
+    try:
+        if source.generation == generation and any(track.origins for track in yard.tracks.values()):
+            return _given_back(yard, source, plain, report)
+        report_carried(yard, report, "" if plain else ", which only our extension holds")
+    except (YardError, LookupError, ValueError, StopIteration) as error:
+        # However odd the imported file is, the user's own work must be saved.
+        cause = str(error) if isinstance(error, YardError) else "the edits could not be made in it"
+        report.add("warning", f"what the imported file carries was not written as railML, since {cause}", count=0)
+    return None
+
+
+def _given_back(yard: Yard, source: Source, plain: bool, report: Report) -> bytes:
+    generation = source.generation
     data = xml_input.as_utf8(snapshot.unpacked(source))
     reading = interpret(Document(xml_input.parse(data), Report()))
     comparison, root = Comparison(reading, yard), reading.document.root
@@ -52,7 +61,7 @@ def _given_back(yard: Yard, generation: int, plain: bool, report: Report) -> byt
     mending.mend_ids(tree, comparison, report, uuids=generation == 3)
     if generation == 2:
         mending.mend_railml2(tree, comparison, report)
-    if not comparison.is_unedited():
+    if is_edited := not comparison.is_unedited():
         before = {word(each, "id"): kind_of(each) for each in root.iterfind(".//*[@id]")}
         (edit_railml2 if generation == 2 else edit_railml3)(tree, comparison, reading, lost)
         references.sweep(root, before)
@@ -66,7 +75,7 @@ def _given_back(yard: Yard, generation: int, plain: bool, report: Report) -> byt
     if not plain:
         return _with_extension(tree, yard, _PLACE_OF_EXTENSION[generation])
     losses.of_plain_railml(yard, [key for key in ids.aliases if yard.get(key)], report)
-    if not reading.drawing.source and not all(track.geo for track in yard.tracks.values()):
+    if is_edited and not reading.drawing.source and not all(track.geo for track in yard.tracks.values()):
         report.add("left out", "the drawing, since the imported file has none", count=0)
     return tree.to_bytes()
 

@@ -62,7 +62,7 @@ class Tree:
         self.root, self._namespace = document.root, document.namespace
         self.infrastructure = document.infrastructures[0]
         self.child, self.children, self.below = document.child, document.children, document.below
-        self.listed = document.listed
+        self.listed, self.special_profiles = document.listed, document.special_profiles
         self._filled = [each for each in self.root.iter() if len(each) and not each.attrib]
 
     def tag(self, name: str) -> str:

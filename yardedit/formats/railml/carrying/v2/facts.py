@@ -54,8 +54,9 @@ def settle_rules(tracks: Tracks, report: Report) -> None:
         for fact, members in wrong.items():
             for line in {tracks.layout.line_of[track.id]: None for track in members} if fact != "speed_limit" else ():
                 (_lock if fact == "locked" else _set_gauges)(tracks, line)
+        profiles = _usual_profiles(tracks)
         for track in wrong.get("speed_limit", ()):
-            _limit_speed(tracks, track)
+            _limit_speed(tracks, track, profiles)
     for fact, members in wrong.items():
         text = f"{_WORDS[fact]} that the imported file's own rules override"
         report.add("left out", text, *(track.id for track in members), count=len(members))
@@ -102,21 +103,23 @@ def _set_gauges(tracks: Tracks, line: Line) -> None:
         put(change, pos=(value_of(change, "pos") or 0.0) + tracks.start(line.id))
 
 
-def _limit_speed(tracks: Tracks, track: Track) -> None:
+def _usual_profiles(tracks: Tracks) -> set[str]:
+    """Those that the reader counts. No profile is the empty one."""
+    used = {word(each, "profileRef") for each in tracks.tree.listed("speedChanges", "speedChange")}
+    return used - tracks.tree.special_profiles() or used or {""}
+
+
+def _limit_speed(tracks: Tracks, track: Track, profiles: set[str]) -> None:
     """In each profile and direction, the limit holds from where a train enters the track to where it leaves."""
     tree, line = tracks.tree, tracks.layout.line_of[track.id]
     changes = tree.within(tracks.elements[line.id], "trackElements", "speedChanges")
-    everywhere = [word(each, "profileRef") for each in tree.listed("speedChanges", "speedChange")]
-    profiles = tree.listed("speedProfiles", "speedProfile")
-    special = {word(each, "id") for each in profiles if word(each, "influence") == "decreasing"}
-    special = special if set(everywhere) - special else set()
     runs = defaultdict(list)
     for change in tree.children(changes, "speedChange"):
-        if word(change, "profileRef") not in special:
+        if word(change, "profileRef") in profiles:
             runs[run_of(change)].append(change)
     for down in (False, True):
         # A limit may run in from a neighbour in any of the file's profiles.
-        for profile in sorted((set(everywhere) - special or {""}) - {key[2] for key in runs if key[1] == down}):
+        for profile in sorted(profiles - {key[2] for key in runs if key[1] == down}):
             model = tree.new("speedChange", id=f"{word(tracks.elements[line.id], 'id')}_speed", profileRef=profile)
             put(model, dir="down" if down else "up")
             _limit_run(tracks, track, changes, [], model)

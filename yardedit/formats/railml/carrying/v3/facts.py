@@ -1,5 +1,6 @@
 """What railML 3 says of a track in elements of their own: name, type, lock, speed limit, gauge, clearance and road."""
 
+from collections import defaultdict
 from collections.abc import Iterator
 
 from yardedit.formats.railml.carrying import references
@@ -34,6 +35,9 @@ class Facts:
     def __init__(self, elements: Elements) -> None:
         self._elements, self._tree, self._comparison = elements, elements.tree, elements.comparison
         self._yard, self._added = elements.yard, set[str]()
+        self._present = set(self._tree.root.xpath("//@id", smart_strings=False))
+        self._owners: dict[str, defaultdict[str, dict[Xml, None]]] = {}
+        """By tag and net element, as at the start of a round."""
 
     def settle(self, report: Report) -> None:
         """Many of these follow from several elements. So the file is read back, and put right."""
@@ -46,6 +50,7 @@ class Facts:
         for attempt in range(_ROUNDS + 1):
             if not (wrong := list(self._misread(self._tree.read_back()))) or attempt == _ROUNDS:
                 break
+            self._owners.clear()
             for track, fact in wrong:
                 self._mend(track, fact)
         for track, fact in wrong:
@@ -93,9 +98,14 @@ class Facts:
     def _on(self, track: Track, list_name: str, tag: str) -> Iterator[tuple[Xml, list[Xml], bool]]:
         """The elements that lie on a track, with their members there, and whether they lie nowhere else."""
         key = self._elements.id_of(track.id)
-        for owner in self._tree.listed(list_name, tag):
+        if tag not in self._owners:
+            self._owners[tag] = defaultdict(dict)
+            for owner in self._tree.listed(list_name, tag):
+                for member in self._members(owner):
+                    self._owners[tag][word(member, "netElementRef")][owner] = None
+        for owner in self._owners[tag][key]:
             members = self._members(owner)
-            if here := [each for each in members if word(each, "netElementRef") == key]:
+            if owner.getparent() is not None and (here := [m for m in members if word(m, "netElementRef") == key]):
                 yield owner, here, len(here) == len(members)
 
     # Tracks and roads
@@ -108,7 +118,7 @@ class Facts:
             tracks = self._tree.within(self._tree.infrastructure, "functionalInfrastructure", "tracks")
             tracks.insert(0, element) if track.origins else tracks.append(element)
             ends = list(self._tree.children(element, "trackBegin", "trackEnd"))
-            detach(*(end for end in ends if not self._tree.root.xpath("//*[@id=$key]", key=word(end, "ref"))))
+            detach(*(end for end in ends if word(end, "ref") not in self._present))
         return element
 
     def _describe(self, track: Track, fact: str) -> None:
