@@ -211,10 +211,10 @@ def _with_contents(opened: Opened) -> Opened:
     counts["speed limits"] = sum(track.speed_limit is not None for track in yard.tracks.values())
     counts["clearance marks"] = sum(bool(t.begin_clearance) + bool(t.end_clearance) for t in yard.tracks.values())
     counts["vehicles"] = len(yard.vehicles)
-    if (source := yard.properties.source) and report.about("left out"):
-        text = f"what the yard leaves out is carried along, and goes out again in railML {source.generation}"
-        report.add("read", text, count=0)
     for text, count in counts.items():
         if count:
             report.add("read", text, count=count)
+    if (source := yard.properties.source) and report.about("left out"):
+        text = f"what the yard leaves out is carried along, and goes out again in railML {source.generation}"
+        report.add("read", text, count=0)
     return opened

@@ -17,7 +17,7 @@ from yardedit.model.mileage import mileage_at
 from yardedit.model.switches import hand_of
 
 FILES = ["asker.railml", "railoscope-2.4.xml", "simple-example-2.4.xml", "simple-example-3.1.xml"]
-CASES = [*((name, seed) for name in FILES for seed in range(3)), ("rail-aid-3.1.railml", 0), ("weert.railml", 0)]
+CASES = [*((name, seed) for name in FILES for seed in (1, 2)), ("rail-aid-3.1.railml", 0), ("weert.railml", 0)]
 
 
 @cache

@@ -108,7 +108,7 @@ def test_a_reversal_turns_slopes_and_directions_round(tmp_path):
 def test_what_names_something_deleted_goes_with_it_and_is_reported(tmp_path):
     root, report = exported(small(), tmp_path, lambda yard: edits.delete(yard, ["s"]))
     assert values(root, "route") == values(root, "signals") == []
-    assert finding(report, "left out", "routes of the imported file").count == 1
+    assert finding(report, "left out", "routes that went").count == 1
 
 
 def test_only_what_was_moved_gets_new_coordinates(tmp_path):
@@ -128,9 +128,11 @@ def test_a_new_item_takes_no_id_of_the_file():
 @pytest.mark.parametrize(("format", "suffix"), [("railml3", "xml"), ("graphml", "graphml")])
 def test_another_format_tells_what_it_has_no_place_for(format, suffix, tmp_path):
     report = save(small(), tmp_path / f"out.{suffix}", format, plain=True)
-    assert finding(report, "left out", "gradient changes of the imported railML 2.4").count == 2
-    assert finding(report, "left out", "further values of signals").count == 1
-    assert finding(save(small(), tmp_path / "yard.railml"), "left out", "tunnels").text.endswith("our extension holds")
+    assert finding(report, "left out", "imported gradient changes").count == 2
+    assert finding(report, "left out", "further values of imported signals").count == 1
+    assert finding(save(small(), tmp_path / "yard.railml"), "left out", "tunnels").text.endswith(
+        "(only in our extension)"
+    )
 
 
 def test_what_an_item_carries():
@@ -186,3 +188,16 @@ def test_a_lock_changes_nothing_else(name, tmp_path):
     save(yard, path := tmp_path / "out.xml", format_of(yard), plain=True)
     assert {name for _, name, _ in facts(source) - facts(path)} <= {"pos"}
     assert (len(load(path).locked), figures(load(path))) == (len(yard.locked), figures(yard))
+
+
+def test_in_railml_3_stretches_and_the_interlocking_follow_a_split_and_a_deletion(tmp_path):
+    yard = load(shared("real/simple-example-3.1.xml"))
+    split, delete = (lambda y: edits.split_track(y, "ne_a01", 300)), (lambda y: edits.delete(y, ["sig02"]))
+    root, report = exported(yard, tmp_path, split, delete)
+    (rest,) = (key for key in yard.tracks if key.startswith("t"))
+    platform = values(root.find(".//*[@id='ple01']"), "associatedNetElement", "netElementRef", "posBegin", "posEnd")
+    assert platform == [("ne_a01", "200.0", "300"), (rest, "0", "100")]
+    assert values(root.find(".//*[@id='tde01']"), "spotLocation", "netElementRef", "pos") == [(rest, "175")]
+    assert values(root.find(f".//*[@id='{rest}']"), "linearCoordinate", "measure") == [("300",), ("500",)]
+    assert values(root, "route", "id") == [("rt_sig04_bus03",), ("rt_sig01_sig04",)]
+    assert finding(report, "left out", "interlocking signals that went").count == 1

@@ -22,6 +22,7 @@ from yardedit.model.origins import Source
 
 _STRUCTURE = frozenset(
     words(
+        "elementCollectionOrdered elementCollectionUnordered "
         "infrastructure common track trackBegin trackEnd connection openEnd geoMapping netElement netRelation network "
         "level associatedPositioningSystem intrinsicCoordinate associatedNetElement visualization "
         "spotElementProjection linearElementProjection assetsForIL screenPositioningSystem"
@@ -43,7 +44,13 @@ _MODELLED_VALUES = frozenset(
 _MODELLED_CHILDREN = frozenset(
     words("name relation associatedPositioningSystem trackBegin trackEnd trackTopology trackElements ocsElements")
 ).union(LOCATIONS)
-_SPELLINGS = {"ocp": "operational point", "brigde": "bridge", "tvdSection": "train detection section"}
+_SPELLINGS = {
+    "specificIM": "rule book",
+    "routeReleaseGroupRear": "route release group",
+    "ocp": "operational point",
+    "brigde": "bridge",
+    "tvdSection": "train detection section",
+}
 
 
 class Carried(NamedTuple):
@@ -156,8 +163,10 @@ def report_carried(yard: Yard, report: Report, remark: str = "") -> None:
     kinds: Counter[str] = Counter()
     for element in xml_input.parse(snapshot.unpacked(source)).iterfind(".//*[@id]"):
         if local_name(element) in _MODELLED_KINDS:
-            kinds[f"further values of {kind_of(element)}"] += sum(name != "type" for name, _ in _values(element))
+            kinds[f"further values of imported {kind_of(element)}"] += sum(
+                name != "type" for name, _ in _values(element)
+            )
         elif kind := kind_of(element):
-            kinds[kind] += 1
+            kinds[f"imported {kind}"] += 1
     for kind, count in (+kinds).items():
-        report.add("left out", f"{kind} of the imported {source.format} file{remark}", count=count)
+        report.add("left out", f"{kind}{remark}", count=count)

@@ -42,8 +42,8 @@ def _if_imported(yard: Yard, generation: int, plain: bool, report: Report) -> by
     try:
         if source.generation == generation and any(track.origins for track in yard.tracks.values()):
             return _given_back(yard, source, plain, report)
-        report_carried(yard, report, "" if plain else ", which only our extension holds")
-    except (YardError, LookupError, ValueError, StopIteration) as error:
+        report_carried(yard, report, "" if plain else " (only in our extension)")
+    except Exception as error:
         # However odd the imported file is, the user's own work must be saved.
         cause = str(error) if isinstance(error, YardError) else "the edits could not be made in it"
         report.add("warning", f"what the imported file carries was not written as railML, since {cause}", count=0)
@@ -84,7 +84,7 @@ def _report_gone(tree: Tree, before: dict[str, str], comparison: Comparison, rep
     present = set(tree.root.xpath("//@id", smart_strings=False))
     gone = (kind for key, kind in before.items() if kind and key not in present and not comparison.base.get(key))
     for kind, count in Counter(gone).items():
-        report.add("left out", f"{kind} of the imported file that went with what was deleted or changed", count=count)
+        report.add("left out", f"{kind} that went with an edit", count=count)
 
 
 def _name(tree: Tree, old: Properties, new: Properties) -> None:
