@@ -6,7 +6,7 @@ from yardedit.cli.opening import add_file_arguments, open_yard_to_save, print_re
 from yardedit.formats import FORMATS, save
 from yardedit.formats.files import format_for
 from yardedit.layout.open_ends import lengthen_open_ends, open_ends
-from yardedit.model import Yard, edits
+from yardedit.model import EditError, Yard, edits
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -47,4 +47,6 @@ def _mend(yard: Yard, arguments: argparse.Namespace) -> None:
     if arguments.mark_clearances:
         yard.apply(edits.add_default_clearances(yard))
     if arguments.lengthen_open_ends is not None:
+        if not open_ends(yard):
+            raise EditError("the yard has no open ends to lengthen")
         yard.apply(lengthen_open_ends(yard, dict.fromkeys(open_ends(yard), arguments.lengthen_open_ends)))
