@@ -3,11 +3,11 @@ import pytest
 from tests.mapped import mapped_yard, siding
 from tests.shared import shared
 from yardedit import load
-from yardedit.layout import arranging, clipboard
+from yardedit.layout import arranging, clipboard, yard_tools
 from yardedit.layout.levelling import find_level, outlook
 from yardedit.layout.schematic import schematic
 from yardedit.layout.snapping import pick_track
-from yardedit.model import Box, Point
+from yardedit.model import Box, Node, Point
 from yardedit.model.lens import PLAIN, Lens
 from yardedit.shipped import SAMPLES
 
@@ -48,6 +48,23 @@ def test_a_pointer_finds_the_track_and_the_metre_that_look_nearest():
     hit = pick_track(yard, lens.drawn(spot.plus(Point(0, 8))), 11, lens=lens)
     assert (hit.track, hit.position) == (track, pytest.approx(100))
     assert pick_track(yard, lens.drawn(spot.plus(Point(0, 22))), 11, lens=lens) is None
+
+
+def test_formations_on_a_map_keep_to_its_track_spacing():
+    yard, lens = mapped_yard(), Lens(40)
+    start, neighbour = (yard.locate(siding(yard, number), 300)[0] for number in (8, 7))
+
+    def furthest(change):
+        places = (item.at for item in change.added if isinstance(item, Node))
+        return max(lens.seen(at).y for at in places) - lens.seen(start).y
+
+    end = start.plus(lens.drawn(Point(300, 6)))
+    assert furthest(yard_tools.passing_loop(yard, start, end)) == pytest.approx(5, abs=0.01)
+    assert furthest(yard_tools.parallel_track(yard, start, end)) == pytest.approx(5, abs=0.01)
+    assert furthest(yard_tools.ladder(yard, start, end, count=3)) == pytest.approx(15, abs=0.01)
+    before = len(yard.tracks)
+    yard.apply(yard_tools.crossover(yard, start, neighbour))
+    assert len(yard.tracks) == before + 3
 
 
 def test_erfurt_is_framed_on_its_yard():

@@ -66,6 +66,11 @@ def has_map(yard: Yard) -> bool:
     return not on_grid and 2 * sum(abs(scale - usual) < 0.1 * usual for scale in scales) > len(scales)
 
 
+def narrowing(yard: Yard) -> float:
+    """How many times closer its parallel tracks are drawn than those of a track plan."""
+    return max(2 * GRID * yard.properties.scale / MAPPED_SPACING, 1.0) if is_map(yard) else 1.0
+
+
 def outlook(yard: Yard, lens: Lens | None = None) -> Outlook:
     """How a yard is first shown. A map is framed on its sidings, level and widened; any other drawing is whole.
 
@@ -131,14 +136,25 @@ def _crowded(bits: Sequence[_Bit], scale: float, along: float | None = None) -> 
     """Those in and beside the squares where most tracks lie abreast. Main lines, and lines askew, count for less."""
     abreast: dict[_Cell, float] = dict.fromkeys((bit.cell for bit in bits), 0.0)
     for bit in bits:
-        askew = along is not None and abs(math.remainder(_angle(bit) - along, 180)) > _ASKEW
+        askew = along is not None and _is_askew(bit, along)
         abreast[bit.cell] += min(abs(bit.run) * scale / _SIDE, 1.0) * (0.6 if bit.main else 1) * (0.4 if askew else 1)
     least = min(0.45 * max(abreast.values()), 4.5)
     groups = sorted(_groups({cell for cell, count in abreast.items() if count >= least}), key=len, reverse=True)
     dense = {cell for group in groups if len(group) >= len(groups[0]) / 4 for cell in group}
     steps = list(product(range(-_THROAT, _THROAT + 1), repeat=2))
     near = {(x + right, y + down) for x, y in dense for right, down in steps}
-    return [bit for bit in bits if bit.cell in near]
+    found = [bit for bit in bits if bit.cell in near]
+    if along is None:
+        return found
+    # Widening makes height dear, so none of it goes to lines that only pass by.
+    level = Lens(along).seen
+    heights = [level(bit.at).y for bit in found if bit.cell in dense and not _is_askew(bit, along)]
+    top, bottom = min(heights, default=-math.inf) - _SIDE / scale, max(heights, default=math.inf) + _SIDE / scale
+    return [bit for bit in found if top <= level(bit.at).y <= bottom]
+
+
+def _is_askew(bit: _Bit, along: float) -> bool:
+    return abs(math.remainder(_angle(bit) - along, 180)) > _ASKEW
 
 
 def _angle(bit: _Bit) -> float:

@@ -14,7 +14,7 @@ def place_turntable(yard: Yard, at: Point) -> Change:
     """On a node, into a track, or on empty ground with a short track that leads to it from the left."""
     draft = Draft(yard)
     if (hit := pick(draft, at, _ON)) is None:
-        draft.apply(lay_track(draft, [Point(at.x - _APPROACH, at.y), at]))
+        draft.apply(lay_track(draft, [at.plus(yard.properties.lens.drawn(Point(-_APPROACH, 0))), at]))
     elif hit.node is None:
         draft.apply(split_track(draft, hit.track, hit.position))
     if (hit := pick(draft, at, _ON)) is None or hit.node is None:

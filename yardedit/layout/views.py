@@ -3,9 +3,9 @@
 from collections.abc import Callable
 from dataclasses import replace
 
-from yardedit.layout.levelling import MAPPED_SPACING, find_level, is_map
+from yardedit.layout.levelling import find_level, is_map, narrowing
 from yardedit.layout.schematic import schematic
-from yardedit.model import GRID, Change, EditError, Element, Yard
+from yardedit.model import Change, EditError, Element, Yard
 from yardedit.model.lens import PLAIN, Lens, Views
 from yardedit.model.view_upkeep import mending
 from yardedit.model.views import exchanged, in_other_view
@@ -75,7 +75,7 @@ def _levelling(yard: Yard) -> Lens:
     if not is_map(yard):
         return PLAIN
     angle = (yard.properties.look.lens or find_level(yard).lens).angle
-    return Lens(angle, max(2 * GRID * yard.properties.scale / MAPPED_SPACING, 1.0))
+    return Lens(angle, narrowing(yard))
 
 
 def _drawn(yard: Yard) -> list[Element]:

@@ -1,6 +1,7 @@
 """Whole formations from one gesture: `start` is where the pointer was pressed, and `end` where it is now.
 
 `start` should be snapped. `end` need not be, and should not be held to 45°.
+On a map, formations are as much narrower as its tracks are closer.
 """
 
 import math
@@ -11,6 +12,7 @@ from typing import NamedTuple
 from yardedit.layout.contacts import TOUCH, contacts_along, minus, straightened
 from yardedit.layout.courses import beside, direction_at, follow, leads_on, side_of, tidy, trimmed
 from yardedit.layout.drawing import lay
+from yardedit.layout.levelling import narrowing
 from yardedit.layout.snapping import Hit, on_grid, pick, pick_track
 from yardedit.model import GRID, Change, Draft, EditError, Point, Port, Yard
 from yardedit.model.edits.road_upkeep import turned
@@ -43,13 +45,14 @@ def ladder(
     to a ladder, it gets a headshunt. The sidings end level, or in a second ladder that leads back to the first track.
     `flipped` makes them all equally long instead: a second ladder then leads away to the outermost track.
     """
-    hit = pick(yard, start, _REACH)
+    narrow = narrowing(yard)
+    hit = pick(yard, start, _REACH / narrow)
     origin = hit.at if hit else start
     lens = yard.properties.lens
     level = lens.drawn(Point(math.copysign(1.0, lens.seen(minus(end, start)).x), 0.0))
     along = direction_at(yard, hit, end) if hit else level
-    sideways = along.cross(minus(end, origin))
-    frame = _Frame(origin, along, Point(0, 0).plus(along.right(), math.copysign(1.0, sideways)))
+    sideways = along.cross(minus(end, origin)) * narrow
+    frame = _Frame(origin, along, Point(0, 0).plus(along.right(), math.copysign(1 / narrow, sideways)))
     has_base = hit is not None and leads_on(yard, hit, along)
     sidings = _siding_count(sideways, count, has_base)
     depth = sidings * SPACING
@@ -120,9 +123,9 @@ def parallel_track(yard: Yard, start: Point, end: Point) -> Change:
     it copies the one track.
     """
     hit = _pressed(yard, start)
-    part = follow(yard, hit, on_grid(end))
-    if drawn_length(part) >= 2 * SPACING and drawn_length(part) > 2 * abs(side_of(part, end)):
-        copy = beside(part, _offset(part, end))
+    part, narrow = follow(yard, hit, on_grid(end)), narrowing(yard)
+    if drawn_length(part) >= 2 * SPACING and drawn_length(part) > 2 * narrow * abs(side_of(part, end)):
+        copy = beside(part, _offset(yard, part, end))
     else:
         copy = _beside_line(yard, hit.track, end)
     draft = Draft(yard)
@@ -132,7 +135,7 @@ def parallel_track(yard: Yard, start: Point, end: Point) -> Change:
 
 def _beside_line(yard: Yard, track_id: str, end: Point) -> list[Point]:
     own, line = straightened(yard.line(track_id)), line_of(yard, track_id)
-    offset = _offset(own, end)
+    offset = _offset(yard, own, end)
     if len(line) > 1:
         ports = line if Port(track_id, "begin") in line else turned(line)
         points = [at for key, enters in ports for at in yard.line(key)[:: 1 if enters == "begin" else -1]]
@@ -148,13 +151,14 @@ def passing_loop(yard: Yard, start: Point, end: Point) -> Change:
     hit = _pressed(yard, start)
     along = direction_at(yard, hit, end)
     course = follow(yard, hit, on_grid(end))
-    offset = _offset(course if len(course) > 1 else [hit.at, hit.at.plus(along)], end)
-    shortest = 2 * abs(offset) + _SHORTEST_SIDING
+    offset = _offset(yard, course if len(course) > 1 else [hit.at, hit.at.plus(along)], end)
+    lead = abs(offset) * narrowing(yard)
+    shortest = 2 * lead + _SHORTEST_SIDING
     if drawn_length(course) < shortest:
         course = follow(yard, hit, hit.at.plus(along, shortest))
-    if len(course) < 2 or drawn_length(parallel := beside(course, offset)) < 2 * abs(offset) + GRID:
+    if len(course) < 2 or drawn_length(parallel := beside(course, offset)) < 2 * lead + GRID:
         raise EditError("the line is too short here for a passing loop")
-    loop = trimmed(parallel, abs(offset), abs(offset))
+    loop = trimmed(parallel, lead, lead)
     draft = Draft(yard)
     lay(draft, [course[0], loop[0]], role="connecting")
     lay(draft, [loop[-1], course[-1]], role="connecting")
@@ -166,11 +170,11 @@ def passing_loop(yard: Yard, start: Point, end: Point) -> Change:
 
 def crossover(yard: Yard, start: Point, end: Point, *, scissors: bool = False) -> Change:
     """Press on one track and drag to another, slanting the way the crossover should; it is never steeper than 45°."""
-    near = _pressed(yard, start)
+    near, narrow = _pressed(yard, start), narrowing(yard)
     far = pick(yard, end, TOUCH) or pick_track(yard, on_grid(end), GRID) or pick_track(yard, end, GRID)
     along = direction_at(yard, near, end)
     gap = math.dist(follow(yard, near, far.at)[-1], far.at) if far else 0.0
-    if far is None or gap < _REACH or abs(across := along.cross(minus(far.at, near.at))) < _REACH:
+    if far is None or gap * narrow < _REACH or abs(across := along.cross(minus(far.at, near.at)) * narrow) < _REACH:
         raise EditError("drag to the track that the crossover should reach")
     if (missing := abs(across) - along.dot(minus(far.at, near.at))) > TOUCH:
         far = _pressed(yard, follow(yard, far, far.at.plus(along, missing))[-1])
@@ -194,6 +198,6 @@ def _pressed(yard: Yard, start: Point) -> Hit:
     return hit._replace(at=tidy(hit.at))
 
 
-def _offset(course: list[Point], end: Point) -> float:
-    sideways = side_of(course, end)
-    return math.copysign(max(1, round(abs(sideways) / SPACING)) * SPACING, sideways)
+def _offset(yard: Yard, course: list[Point], end: Point) -> float:
+    sideways, spacing = side_of(course, end), SPACING / narrowing(yard)
+    return math.copysign(max(1, round(abs(sideways) / spacing)) * spacing, sideways)

@@ -6,7 +6,7 @@ from tests.gui.driver import select
 from tests.mapped import mapped_yard, siding
 from yardedit import load, save
 from yardedit.model import Backdrop, Change, Point
-from yardedit.pictures.figure import whole_view
+from yardedit.pictures.framing import framed
 
 
 @pytest.fixture
@@ -38,7 +38,7 @@ def test_a_map_opens_level_with_each_track_apart_and_clickable(mapped):
     for number in range(1, 9):
         select(mapped, beside(mapped, on(mapped, number), 0, 3))
         assert mapped.document.selection == {siding(mapped.yard, number)}
-    assert whole_view(mapped.canvas.scene).lens == mapped.canvas.view.lens
+    assert framed(mapped.canvas.scene, "yard").lens == mapped.canvas.view.lens
 
 
 def test_the_look_is_no_edit_but_is_saved(mapped):

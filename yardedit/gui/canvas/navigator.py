@@ -24,9 +24,9 @@ class Navigator:
     def fit(self) -> None:
         """Of a map the yard itself, and of any other drawing all."""
         if is_map(self._document.yard):
-            self._document.find_level()
-            lens, frame = outlook(self._document.yard, self._document.yard.properties.lens)
-            self._canvas.fit(frame, lens)
+            found, yard = self._document.find_level(), self._document.yard
+            lens = yard.properties.lens
+            self._canvas.fit(found.frame if found.lens == lens else outlook(yard, lens).frame, lens)
         else:
             self.fit_all()
 

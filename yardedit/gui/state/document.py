@@ -7,7 +7,7 @@ from pathlib import Path
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
-from yardedit.layout.levelling import find_level, is_map
+from yardedit.layout.levelling import Outlook, find_level, is_map
 from yardedit.layout.views import switch_view
 from yardedit.model import Change, EditError, Item, Properties, Road, Yard, views
 from yardedit.model.elements import tracks_under
@@ -35,6 +35,7 @@ class Document(QObject):
         """Where Save writes; None for a new yard, a sample or an import."""
         self.source: Path | None = None
         """The file that it was read from."""
+        self._level: tuple[Yard, Outlook] | None = None
 
     @property
     def title(self) -> str:
@@ -46,9 +47,12 @@ class Document(QObject):
         return not self.history.isClean()
 
     def replace(self, yard: Yard, path: Path | None = None, source: Path | None = None) -> None:
-        yard.apply(_looking(yard, _levelled(yard)))
+        found = find_level(yard) if is_map(yard) else None
+        if found:
+            yard.apply(_looking(yard, replace(yard.properties.look, found=found.lens)))
         self.yard, self.snapshot, self.selection = yard, yard.snapshot(), frozenset()
         self.path, self.source = path, source or path
+        self._level = found and (self.snapshot, found)
         self.replaced.emit()
         self.history.clear()
         self.selected.emit()
@@ -94,8 +98,13 @@ class Document(QObject):
             self.yard.apply(change := _looking(self.yard, look))
             self.announce(change)
 
-    def find_level(self) -> None:
-        self.set_look(_levelled(self.yard))
+    def find_level(self) -> Outlook:
+        """Of the map as it is now. It takes a moment for a whole region, so it is remembered until the next change."""
+        if self._level is None or self._level[0] is not self.snapshot:
+            found = find_level(self.yard)
+            self.set_look(replace(self.yard.properties.look, found=found.lens))
+            self._level = self.snapshot, found
+        return self._level[1]
 
     def select(self, ids: Iterable[str]) -> None:
         if (selection := frozenset(ids)) != self.selection:
@@ -122,11 +131,6 @@ class Document(QObject):
         self.changed.emit(change, before)
         if selection_shrank:
             self.selected.emit()
-
-
-def _levelled(yard: Yard) -> Look:
-    look = yard.properties.look
-    return replace(look, found=find_level(yard).lens) if is_map(yard) and look.lens is None else look
 
 
 def _looking(yard: Yard, look: Look) -> Change:
