@@ -101,8 +101,22 @@ def test_fetch_closes_up_to_wagons_beyond_a_clearance_mark():
     assert carried_out(yard, steps).texts[:2] == ("Move loco from east to main", "Move loco along main, up to a")
 
 
+def test_fetch_moves_what_blocks_other_tracks():
+    yard = station(loco("east", 0), rake("a", "west", 0), rake("b", "main", 100), rake("c", "loop", 100))
+    after = carried_out(yard, fetch(yard, "loco", "a", "east", {"stop": "far"})).yard_after()
+    assert (place(after, "loco")[:2], after.vehicles["loco"].length) == (("east", 170), 80)
+    assert not (after.vehicles_on("main") and after.vehicles_on("loop"))
+
+
+def test_fetch_makes_room_on_the_finish():
+    yard = station(loco("east", 0), rake("a", "coal", 140), rake("b", "shed", 0, 10))
+    train = carried_out(yard, fetch(yard, "loco", "a", "shed")).yard_after().vehicles["loco"]
+    assert (train.track, train.trail, train.length) == ("shed", (), 80)
+
+
 def test_fetch_says_where_nothing_can_be_set_aside():
     yard = station(loco("east", 0), rake("b", "coal", 80), rake("a", "coal", 140))
+    altered(altered(yard, "east", length=80), "shed", length=80)
     with pytest.raises(ShuntingError, match="from the begin of coal, no track was found to set b aside") as raised:
         fetch(yard, "loco", "a", "shed", {"locked": ["lead"]})
     assert "b" in raised.value.vehicles

@@ -7,7 +7,13 @@ from tests.shared import shared
 from tests.shunting.planner.checker import check
 from tests.yards import yard_of
 from yardedit.formats.wagon_lists import Row, place_rows, read_wagon_list
+from yardedit.model import edits
 from yardedit.shunting import solve
+
+
+def _with_buffer_stops(yard):
+    yard.apply(edits.alter(yard, [key for key, node in yard.nodes.items() if not node.turns], buffer_stop=True))
+    return yard
 
 
 def ladder(headshunt, *sidings):
@@ -21,7 +27,7 @@ def ladder(headshunt, *sidings):
             tracks[f"c{serial}"] = node, f"n{serial + 1}", 25
             turns.append(f"{trunk} c{serial}<")
             trunk = f"c{serial}>"
-    return yard_of(tracks, ", ".join(turns))
+    return _with_buffer_stops(yard_of(tracks, ", ".join(turns)))
 
 
 def inglenook(*rows):
@@ -38,7 +44,7 @@ def inglenook(*rows):
         for siding, row in enumerate(rows, 1)
         for at, place in enumerate(row)
     ]
-    return placed(yard_of(tracks, "s0< s1<, s0< s2<, s0< s3<"), engine("s0", "s0"), *wagons)
+    return placed(_with_buffer_stops(yard_of(tracks, "s0< s1<, s0< s2<, s0< s3<")), engine("s0", "s0"), *wagons)
 
 
 def loops(count, length=200, headshunt=150):

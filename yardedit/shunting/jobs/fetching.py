@@ -6,15 +6,16 @@ from functools import partial
 from math import inf
 from typing import Any, NamedTuple
 
-from yardedit.model import ENDS, Step, Track, Vehicle, Yard
+from yardedit.model import ENDS, Move, Step, Track, Uncouple, Vehicle, Yard
 from yardedit.model.body import length_of
 from yardedit.model.options import Lead
 from yardedit.model.phrases import EndOf, phrase, phrase_of
 from yardedit.routing.search.query import Poll
 from yardedit.shunting.coupling import units_in
 from yardedit.shunting.errors import ShuntingError, find_place, find_vehicle
+from yardedit.shunting.jobs.clearing import planned_fetch
 from yardedit.shunting.jobs.crew import Crew, Options
-from yardedit.shunting.neighbours import Neighbour, end_on, other_end, way_out
+from yardedit.shunting.neighbours import LEADS, Neighbour, end_on, other_end, way_out
 from yardedit.shunting.places import main_place
 from yardedit.shunting.requests import in_front
 
@@ -47,6 +48,8 @@ def fetch(
         search.try_side(locomotive, side)
     if search.best.steps:
         return search.best.steps
+    if steps := search.with_the_planner(locomotive):
+        return steps
     errors = [search.why_not(locomotive, side) for side in sides]
     if str(errors[0]) == str(errors[1]):
         reason = phrase_of(errors[0])
@@ -131,9 +134,40 @@ class _Search:
         barred = {part.track for part in (*self._wagons.body, *yard.course(self._arrival["finish"]))}
         barred.add(main_place(yard, train.body).id)
         tracks = {key: [yard.tracks[part.track] for part in yard.course(key)] for key in reached}
+        barred.update(key for key, track in yard.tracks.items() if track.keep_clear)
         spare = [key for key in reached if barred.isdisjoint((key, *(track.id for track in tracks[key])))]
         spare.sort(key=lambda key: (any(track.usage == "mainTrack" for track in tracks[key]), reached[key]))
         return [(key, reached[key]) for key in spare]
+
+    def with_the_planner(self, locomotive: Vehicle) -> list[Step]:
+        """Follows its plan until the way is clear. Where it never is, as before a run-round, the plan has to do."""
+        crew = self._crew
+        steps = planned_fetch(crew, locomotive, self._wagons, self._arrival["finish"])
+        with crew.trial():
+            for step in steps:
+                crew.do(step)
+                engine, wagons = (crew.yard.vehicles.get(each.id) for each in (locomotive, self._wagons))
+                if (
+                    isinstance(step, Uncouple)
+                    and engine
+                    and engine.units == locomotive.units
+                    and wagons == self._wagons
+                ):
+                    for side in LEADS:
+                        self._go_on(engine, side, ())
+                    if self.best.steps:
+                        return self.best.steps
+        return steps if self._arrival.keys() == {"finish"} else self._arriving_as_asked(steps)
+
+    def _arriving_as_asked(self, steps: list[Step]) -> list[Step]:
+        crew = self._crew
+        with suppress(ShuntingError), crew.trial():
+            for step in steps[:-1]:
+                crew.do(step)
+            if steps and isinstance(steps[-1], Move):
+                crew.move(crew.yard.vehicles[steps[-1].vehicle], **self._arrival)
+                return crew.steps
+        return []
 
     def why_not(self, locomotive: Vehicle, side: Lead) -> ShuntingError:
         """The first thing that fails on this side, with the router's full reason."""

@@ -98,10 +98,9 @@ class Beam:
                 self._admit(node, state, children)
         self.exhausted &= len(children) <= width and self._limit == inf
         children.sort(key=_first)
-        del children[width:]
-        for node in children:
-            self._seen[hash(node.state.rows)] = node.state.cost
-        return children
+        for node in children[width:]:  # They may be the best there is a shift later.
+            self._seen.pop(hash(node.state.rows), None)
+        return children[:width]
 
     def _admit(self, parent: _Node, state: State, children: list[_Node]) -> None:
         key, cost, puzzle = hash(state.rows), state.cost, self.puzzle

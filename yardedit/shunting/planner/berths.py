@@ -7,12 +7,13 @@ unless a wye, a loop or a turntable turns it. Sides are numbers: 0 is left and 1
 from collections import defaultdict, deque
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
-from itertools import accumulate, pairwise
+from itertools import accumulate, compress, pairwise
 
 from yardedit.model import TOLERANCE, Stretch, Vehicle
 from yardedit.model.body import Path, backwards, length_of, shared, towards
 from yardedit.routing.search.network import Network
 from yardedit.shunting.neighbours import LEADS, contacts, facing, other_end
+from yardedit.shunting.places import place_of
 from yardedit.shunting.planner.job import Job
 
 _MARGIN = 5.0
@@ -25,6 +26,8 @@ Run = tuple[int, ...]
 @dataclass(eq=False)
 class Berth:
     ports: Run
+    standing_room: Run
+    """Those of the tracks that cars are left on."""
     course: list[Stretch]
     label: str
     limits: tuple[float, float]
@@ -86,6 +89,23 @@ def berths_of(job: Job, network: Network) -> list[Berth]:
         train, body = [(vehicle, not ahead) for vehicle, ahead in reversed(train)], backwards(body)
     _stand(job, berth_on[body[-1].track], train, body)
     return berths
+
+
+def in_the_way(job: Job, berths: Sequence[Berth]) -> list[Vehicle]:
+    """Vehicles across junctions that tie tracks into one berth which the job needs apart, or that are in no berth."""
+    own = {vehicle.id for vehicle, _ in _working_train(job)}
+    made_up = {berth.goal for berth in berths}
+    lost = {part.track for goal in job.goals if goal not in made_up for part in job.yard.course(goal)}
+    placed = {vehicle.id for berth in berths for vehicle in berth.vehicles}
+    found = [
+        job.yard.vehicles[key] for key, cars in job.consists.items() if key not in placed and job.cars[cars[0]].goal
+    ]
+    for berth in berths:
+        places = {place_of(job.yard, part.track).id for part in berth.course}
+        with_engine = len(places) > 1 and any(vehicle.id in own for vehicle in berth.vehicles)
+        if with_engine or any(part.track in lost for part in berth.course):
+            found += (vehicle for vehicle in berth.vehicles if vehicle.trail and vehicle.id not in own)
+    return found
 
 
 def _working_train(job: Job) -> list[tuple[Vehicle, bool]]:
@@ -199,6 +219,7 @@ class _Layout:
         (left, left_margin), (right, right_margin) = (self._limit(*side) for side in sides)
         return Berth(
             run,
+            tuple(compress(run, usable)) if goal else run,
             [network.whole[port] for port in run],
             job.label(goal) if goal else network.piece_label(max(run, key=network.metres.__getitem__)),
             limits=(left, right),

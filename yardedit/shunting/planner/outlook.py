@@ -77,6 +77,8 @@ class Outlook:
 
     def _weigh(self, index: int, row: str) -> tuple[int, float, bool]:
         joints, weights, load = self.joints, self._weights, self._load
+        if row == ENGINE:  # Its next shift makes no joint.
+            return 0, 1.0, self._puzzle.is_final(index, row)
         spelt = joints.spelt(index, row)
         tally = joints.tally(spelt)
         extra = float(len(self._splits.findall(spelt))) if self._splits else 0.0

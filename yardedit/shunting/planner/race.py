@@ -17,6 +17,9 @@ _WEIGHTS = (
     Weights(haul=0.5),
     Weights(cut=0.2, haul=0.5, inversion=0.2),
 )
+_SLACK = 1.3
+_FINALISTS, _SHARE_OF_A_HEAT = 3, 0.03
+"""So many stay in the race until a round takes this much of the budget: narrow beams say little."""
 _FIRST_WIDTH, _GROWTH, _WIDEST = 3, 3, 6000
 """The widest keeps the memory well under 1 GB."""
 
@@ -25,7 +28,10 @@ _FIRST_WIDTH, _GROWTH, _WIDEST = 3, 3, 6000
 class _Entrant:
     beam: Beam
     cost: float = inf
-    """Of its last pass."""
+    """Of its passes, the later ones counting more."""
+
+    def note(self, cost: float) -> None:
+        self.cost = cost if self.cost == inf else (self.cost + 2 * cost) / 3
 
 
 class Race:
@@ -57,19 +63,21 @@ class Race:
         try:
             for entrant in self._field:
                 # While they compete, each has to come to an end to be judged by.
-                slack = 1.0 if racing == 1 else 1.3
+                slack = 1.0 if racing == 1 else _SLACK
                 end = entrant.beam.run(self.width, self._price, slack * self._to_beat, budget)
-                entrant.cost = end.cost if end else inf
+                entrant.note(end.cost if end else _SLACK * self._to_beat)
                 if end is not None:
                     self._ends.append((entrant.beam.puzzle, end))
                 if not self._record.best.found:
                     self._drive_best()
         finally:
             self._drive_best()
-        self._field = [entrant for entrant in self._field if not entrant.beam.exhausted or entrant.cost < self._to_beat]
+        self._field = [entrant for entrant in self._field if not entrant.beam.exhausted]
         self._field.sort(key=lambda entrant: (entrant.cost, entrant.beam.nearest))
         if self._record.best.found:
-            del self._field[max(1, (len(self._field) + 1) // 2) :]
+            del self._field[max(_FINALISTS if budget.used - began < _SHARE_OF_A_HEAT else 1, len(self._field) // 2) :]
+        elif self.width > _FIRST_WIDTH * _GROWTH:
+            del self._field[max(2 * _FINALISTS, len(self._field) // 2) :]
         self._widen((budget.used - began) / racing)
 
     def _widen(self, share_of_a_pass: float) -> None:

@@ -105,5 +105,10 @@ class Record:
         return replace(plan, bound=bound, proof=self._proof if plan.found and plan.moves == self._floor else "")
 
     @property
+    def has_prelude(self) -> bool:
+        """Whether every plan begins with steps that no search has chosen."""
+        return len(self._shunter.done) > self.best.kept
+
+    @property
     def has_fewest(self) -> bool:
         return self.shortest.found and self.shortest.moves <= max(self.bound, self._floor)

@@ -3,16 +3,18 @@
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from dataclasses import replace
+from itertools import product
 from math import inf, isfinite
 from random import Random
 from typing import Any
 
-from yardedit.model import Cancelled, RequestError, Yard
+from yardedit.model import Cancelled, RequestError, Vehicle, Yard
 from yardedit.routing.search.network import Network
 from yardedit.routing.search.query import Poll
 from yardedit.shunting.errors import ShuntingError, find_place
+from yardedit.shunting.neighbours import LEADS
 from yardedit.shunting.planner import fewest, impossible
-from yardedit.shunting.planner.berths import Berth, berths_of
+from yardedit.shunting.planner.berths import Berth, berths_of, in_the_way
 from yardedit.shunting.planner.budget import Budget, Spent
 from yardedit.shunting.planner.job import Job, listed, read_job
 from yardedit.shunting.planner.puzzle import Puzzle
@@ -21,6 +23,7 @@ from yardedit.shunting.planner.record import Listener, Record
 from yardedit.shunting.planner.solution import OBJECTIVES, Objective, Solution
 from yardedit.shunting.planner.survey import choices
 from yardedit.shunting.planner.tariff import tariff_for
+from yardedit.shunting.requests import going_up_to, move_from_request
 from yardedit.shunting.shunter import Shunter
 
 TIME_LIMIT = 30.0
@@ -113,7 +116,12 @@ def plan_job(
     except ShuntingError as error:
         return _refusal(shunter, error)
     routing = {"objective": "distance" if objective == "distance" else "time", "clearance": job.clearance}
-    record = Record(shunter, objective, routing | (options or {}), budget, on_plan)
+    record = Record(shunter, objective, routing := routing | (options or {}), budget, on_plan)
+    if _go_up_to(in_the_way(job, berths), job, shunter, routing):
+        job = replace(job, yard=shunter.yard.snapshot())
+        berths = berths_of(job, network)
+    if unplaced := _unplaced(job, berths):
+        return replace(record.best, reason=f"none was found, since {unplaced}")
     search = _Search(job, network, berths, record, budget, Random(seed))
     shunter.cancelled = budget.is_over
     with suppress(Spent, Cancelled):
@@ -123,6 +131,23 @@ def plan_job(
         with suppress(Spent, Cancelled):
             search.for_objective(objective)
     return record.best if record.best.found else replace(record.best, bound=record.bound, reason=search.why_none())
+
+
+def _go_up_to(vehicles: Sequence[Vehicle], job: Job, shunter: Shunter, options: dict[str, Any]) -> bool:
+    """To the first that can be reached. What touches the locomotive may stand out of its berth."""
+    for vehicle, end in product(vehicles, LEADS):
+        with suppress(ShuntingError):
+            request = going_up_to(job.yard, job.vehicle_with(job.engine), vehicle, end, clearance=job.clearance)
+            shunter.do(move_from_request(options | request), explain=False)
+            return True
+    return False
+
+
+def _unplaced(job: Job, berths: Sequence[Berth]) -> str:
+    placed, made_up = {car for berth in berths for car, _ in berth.row}, {berth.goal for berth in berths}
+    names = [car.label for index, car in enumerate(job.cars) if car.goal and index not in placed]
+    names += [job.label(goal) for goal in job.goals if goal not in made_up]
+    return f"vehicles stand across the junctions at {listed(names)}; draw them clear first" if names else ""
 
 
 class _Search:
@@ -165,7 +190,7 @@ class _Search:
         record, self._tried_all = self._record, ""
         to_beat = record.shortest.moves if record.shortest.found else inf
         is_small = fewest.arrangements(puzzle) <= _FEW_ARRANGEMENTS
-        if not is_small and to_beat - record.bound > _NEAR_THE_BOUND:
+        if record.has_prelude or (not is_small and to_beat - record.bound > _NEAR_THE_BOUND):
             return
         if is_small:  # It will most likely get through, and then the time is well spent.
             self._budget.share = max(self._budget.share, _SHARE_FOR_PROOF)

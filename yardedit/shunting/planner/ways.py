@@ -60,8 +60,8 @@ class Ways:
         self._fixed |= {port: CLOSED for port, track in enumerate(network.track) if track.locked}
         self._blockers: dict[int, list[tuple[int, float]]] = defaultdict(list)
         for index, berth in enumerate(berths):
-            filled = {port ^ end: 0.0 for port in berth.ports for end in (0, 1)}
-            filled |= self._closing(network.node[port] for port in berth.ports[1:])
+            filled = {port ^ end: 0.0 for port in berth.standing_room for end in (0, 1)}
+            filled |= self._closing(network.node[port] for port in berth.standing_room[1:])
             states = {FILLED: filled, UNTOUCHED: self._covered(berth.vehicles), FOULING: self._fouled(berth.vehicles)}
             for kind, vacancy in states.items():
                 for port, free in vacancy.items():
