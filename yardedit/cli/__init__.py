@@ -9,6 +9,7 @@ from typing import NoReturn
 
 from yardedit.cli.streams import guarded_streams
 from yardedit.model import YardError
+from yardedit.model.naming import showing_ids
 
 COMMANDS = {
     "info": "list the tracks, nodes, roads and vehicles",
@@ -67,5 +68,8 @@ def _run(words: list[str]) -> int:
             parser.error(f"{words[0]!r} is not a command; the commands are {', '.join(COMMANDS)}")
     command = import_module(f"yardedit.cli.{name}")
     command.add_arguments(parser)
-    status: int = command.run(parser.parse_args(words))
+    arguments = parser.parse_args(words)
+    # Whoever reads of an unnamed track needs its id for the next command, but not on paper or beside a column of ids.
+    with showing_ids(name not in ("window", "render", "info") and not getattr(arguments, "sheet", None)):
+        status: int = command.run(arguments)
     return status

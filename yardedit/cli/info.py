@@ -10,6 +10,8 @@ from yardedit.cli.columns import table
 from yardedit.cli.opening import add_file_arguments, open_yard
 from yardedit.model import KIND_NAMES, Marker, Node, Road, Track, Unit, Vehicle, Yard
 from yardedit.model.body import length_of
+from yardedit.model.labels import label_of
+from yardedit.model.naming import called
 from yardedit.model.stated import stated_facts
 from yardedit.model.text import counted, metres, natural_key, number
 from yardedit.shunting import after_plan
@@ -119,9 +121,12 @@ def _description(yard: Yard) -> Iterator[str]:
 
 
 def _track_row(yard: Yard, track: Track) -> tuple[str, ...]:
-    ends = (f"{KIND_NAMES[yard.kind(key)]} {yard.nodes[key].label}" for key in (track.begin, track.end))
+    ends = (
+        f"{KIND_NAMES[yard.kind(key)]} {label_of(yard, yard.nodes[key])}".rstrip() for key in (track.begin, track.end)
+    )
     limit = f"{number(track.speed_limit)} km/h" if track.speed_limit else ""
-    return (track.id, track.name, metres(track.length), *ends, track.role, limit, "locked" if track.locked else "")
+    name = track.name if label_of(yard, track) else f"({called(yard, track.id)})"
+    return (track.id, name, metres(track.length), *ends, track.role, limit, "locked" if track.locked else "")
 
 
 def _vehicle_row(yard: Yard, vehicle: Vehicle) -> tuple[str, ...]:

@@ -14,6 +14,7 @@ from yardedit.model.edits.lookup import find, find_any, require_number, require_
 from yardedit.model.edits.merging import heal
 from yardedit.model.geometry import drawn_length, nearest
 from yardedit.model.lens import PLAIN, Lens
+from yardedit.model.naming import called, track_called
 from yardedit.model.switches import other_side
 from yardedit.model.text import natural_key
 
@@ -111,7 +112,7 @@ def _transform(draft: Draft, items: Sequence[_Placed], to: Callable[[Point], Poi
 
 def _redrawn(draft: Draft, track_id: str, drawn_before: float, fixed: End = "begin") -> None:
     if drawn_length(draft.line(track_id)) <= TOUCH < drawn_before:
-        raise EditError(f"track {draft.tracks[track_id].label} would shrink to nothing: delete it instead")
+        raise EditError(f"{track_called(draft, track_id)} would shrink to nothing: delete it instead")
     follow_drawing(draft, track_id, fixed)
 
 
@@ -136,7 +137,7 @@ def remove_bend(yard: Yard, track_id: str, index: int) -> Change:
 def _bends_with(yard: Yard, track_id: str, index: int) -> tuple[Point, ...]:
     track = find(yard, track_id, Track)
     if not 0 <= index < len(track.bends):
-        raise EditError(f"track {track.label} has no such bend")
+        raise EditError(f"{track_called(yard, track.id)} has no such bend")
     return track.bends
 
 
@@ -163,7 +164,7 @@ def join_nodes(yard: Yard, moved: str, target: str | Point) -> Change:
         elsewhere = pick(yard, target, 2 * TOUCH, ignoring=own) is not None
         onto = node_on(draft, target, ignoring={moved} | (own if elsewhere else set()))
     if onto is None or onto == moved:
-        raise EditError(f"there is nothing there to join {node.label} to")
+        raise EditError(f"there is nothing there to join {called(yard, node.id)} to")
     at = draft.nodes[onto].at
     _transform(draft, [draft.nodes[moved]], lambda point: at if point == node.at else point.plus(minus(at, node.at)))
     if share_a_leg(draft, moved, onto):

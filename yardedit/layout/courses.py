@@ -9,6 +9,7 @@ from yardedit.layout.snapping import Hit
 from yardedit.model import EditError, Point, Port, Yard, opposite
 from yardedit.model.edits.turns import sharpness
 from yardedit.model.geometry import cut, drawn_length, nearest
+from yardedit.model.naming import track_called
 
 
 class _Way(NamedTuple):
@@ -38,7 +39,7 @@ def _ways(yard: Yard, hit: Hit) -> list[_Way]:
             _Way(straightened([hit.at, *cut(line, here, 0.0)[1:]]), Port(hit.track, "begin")),
         ]
     if not (ways := [way for way in ways if len(way.line) > 1]):
-        raise EditError(f"track {yard.tracks[hit.track].label} is drawn too short to work from")
+        raise EditError(f"{track_called(yard, hit.track)} is drawn too short to work from")
     return ways
 
 

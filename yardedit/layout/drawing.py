@@ -14,6 +14,7 @@ from yardedit.model.edits.lookup import require_number, require_positive
 from yardedit.model.edits.merging import can_merge, heal, merge
 from yardedit.model.edits.turns import add_turn, connect
 from yardedit.model.geometry import drawn_length
+from yardedit.model.naming import track_called
 
 
 class _Stop(NamedTuple):
@@ -72,7 +73,7 @@ def _stops(yard: Yard, line: list[Point]) -> list[_Stop]:
     for segment, run in zip(segments, runs, strict=False):
         for track_id, met in contacts_along(yard, segment):
             if met.length:
-                raise EditError(f"the new track would lie along track {yard.tracks[track_id].label}")
+                raise EditError(f"the new track would lie along {track_called(yard, track_id)}")
             found.append(_Stop(run + math.dist(segment[0], met.start), met.start))
     for one, other in combinations(range(len(segments)), 2):
         if own := contact(segments[one], segments[other]):

@@ -13,7 +13,9 @@ from yardedit.model.edits.lookup import find
 from yardedit.model.edits.rewiring import set_turns
 from yardedit.model.edits.turns import sharpness
 from yardedit.model.edits.turntables import TABLE_LENGTH, drawn_opposites, make_turntable, set_opposite
-from yardedit.model.text import counted
+from yardedit.model.labels import label_of
+from yardedit.model.naming import called
+from yardedit.model.text import counted, metres
 
 _KINDS: dict[int, tuple[NodeKind, ...]] = {
     1: ("buffer_stop", "open_end"),
@@ -40,7 +42,9 @@ def variants(yard: Yard, node_id: str, kind: NodeKind) -> list[Variant]:
     """Each trunk of a switch, the likeliest first; both sides for a single slip; one variant for other kinds."""
     node, ports = find(yard, node_id, Node), yard.ports(node_id)
     if kind not in kinds_possible(yard, node_id):
-        raise EditError(f"{node.label} has {counted(len(ports), 'track')}, so it cannot be a {KIND_NAMES[kind]}")
+        raise EditError(
+            f"{called(yard, node.id)} has {counted(len(ports), 'track')}, so it cannot be a {KIND_NAMES[kind]}"
+        )
     if kind == "turntable" and node.table_length is None:
         return [Variant("", drawn_opposites(yard, node_id))]
     if kind not in _KINDS.get(len(ports), ()):
@@ -94,13 +98,30 @@ def toggle_end(yard: Yard, node_id: str) -> Change:
     """Make a buffer stop an open end, or an open end a buffer stop."""
     node = find(yard, node_id, Node)
     if node.turns or node.table_length is not None:
-        raise EditError(f"{node.label} is a {KIND_NAMES[yard.kind(node_id)]}, not the end of a track")
+        raise EditError(f"{called(yard, node.id)} is a {KIND_NAMES[yard.kind(node_id)]}, not the end of a track")
     return _setting(yard, node_id, node.turns, buffer_stop=not node.buffer_stop)
 
 
 def port_label(yard: Yard, port: Port) -> str:
     track = yard.tracks[port.track]
+    if not label_of(yard, track):
+        return f"{_bearing(yard, port)} {metres(track.length, 0)}"
     return f"{track.label} ({port.end})" if track.begin == track.end else track.label
+
+
+def _bearing(yard: Yard, port: Port) -> str:
+    """Where a leg is seen from its node, such as "upper left"."""
+    heading = yard.heading(port)
+    level = (
+        sum(abs(yard.heading(each).x) - abs(yard.heading(each).y) for each in yard.ports(yard.node_at(port).id)) >= 0
+    )
+    along, across = (0, 1) if level else (1, 0)
+    side = (("left", "right") if level else ("upper", "lower"))[heading[along] > 0]
+    others = (yard.heading(each) for each in yard.ports(yard.node_at(port).id) if each != port)
+    beyond = {heading[across] > other[across] for other in others if (other[along] > 0) == (heading[along] > 0)}
+    if len(beyond) != 1:
+        return f"middle {side}" if beyond else side
+    return f"{('upper', 'lower')[beyond.pop()]} {side}" if level else f"{side} {('left', 'right')[beyond.pop()]}"
 
 
 def turn_label(yard: Yard, pair: Turn) -> str:

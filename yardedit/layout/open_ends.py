@@ -9,6 +9,7 @@ from yardedit.model.edits.lookup import find, require_positive
 from yardedit.model.edits.merging import merge
 from yardedit.model.geometry import drawn_length
 from yardedit.model.longitudes import nearest
+from yardedit.model.naming import called
 from yardedit.model.text import natural_key
 
 _METRES_A_DEGREE = 111_320.0
@@ -27,7 +28,7 @@ def lengthen_open_ends(yard: Yard, metres: Mapping[str, float]) -> Change:
     for node_id, more in metres.items():
         node = find(yard, node_id, Node)
         if yard.kind(node_id) != "open_end":
-            raise EditError(f"{node.label} is not an open end")
+            raise EditError(f"{called(yard, node.id)} is not an open end")
         require_positive("the metres to lengthen an open end by", more)
         _lengthen(draft, node, more)
     return draft.change()

@@ -50,9 +50,28 @@ def place_called(yard: Yard, track_id: str, *, noun: bool = False) -> str:
     return called(yard, (yard.road_of(track_id) or yard.tracks[track_id]).id, noun=noun)
 
 
+def briefly(yard: Yard, track_id: str) -> str:
+    """Where its place is known already, as of the leg of a switch: its label, else its length and kind."""
+    track, road = yard.tracks[track_id], yard.road_of(track_id)
+    if label := label_of(yard, track):
+        return label
+    return f"the {metres(track.length, 0)} piece of {road.label}" if road else _measured(track)
+
+
+def as_subject(yard: Yard, track_id: str) -> str:
+    """For the head of a sentence."""
+    return f"T{track_called(yard, track_id)[1:]}"
+
+
+def track_called(yard: Yard, track_id: str) -> str:
+    """Such as "track e5", or "the siding next to 214"."""
+    label = label_of(yard, yard.tracks[track_id])
+    return f"track {label}" if label else called(yard, track_id)
+
+
 def capitalised(words: str) -> str:
     """For the head of a sentence or of a cell. A label stays as it is spelt."""
-    return f"T{words[1:]}" if words.startswith(("the ", "track ")) else words
+    return f"T{words[1:]}" if words.startswith("the ") else words
 
 
 @contextmanager
@@ -77,8 +96,8 @@ def _measured(track: Track) -> str:
 
 
 def _track_words(yard: Yard, track: Track) -> str:
-    if road := yard.road_of(track.id):
-        return f"the {metres(track.length, 0)} piece of {road.label}"
+    if yard.road_of(track.id):
+        return briefly(yard, track.id)
     sides = abreast(yard, track.id, _MOST_ABREAST) if track.role == "destination" else ([], [])
     labelled = sorted(
         (steps, natural_key(label), label, key)

@@ -9,6 +9,7 @@ from PySide6.QtGui import QPainter
 
 from yardedit.model import TOLERANCE, Box, Point, Stretch, Vehicle, Yard
 from yardedit.model.body import backwards
+from yardedit.model.naming import place_called
 from yardedit.model.text import counted, duration, metres
 from yardedit.pictures.strokes import FLAT, chevron, colour, disc, offset, pen, stations, stroke
 from yardedit.pictures.theme import Theme
@@ -87,7 +88,7 @@ def totals(distance: float, reversals: int, seconds: float) -> str:
 
 
 def route_summary(yard: Yard, route: Route) -> str:
-    start, finish = map(yard.place_label, (route.origin.track, route.legs[-1][-1].track))
+    start, finish = (place_called(yard, key) for key in (route.origin.track, route.legs[-1][-1].track))
     figures = totals(route.distance, route.reversals, route.seconds)
     return f"A length of {metres(route.origin.length, 1)} from {start} to {finish}: {figures}"
 

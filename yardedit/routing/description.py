@@ -3,8 +3,10 @@
 from collections.abc import Sequence
 from itertools import groupby
 
-from yardedit.model import KIND_NAMES, TOLERANCE, Stretch, Yard
-from yardedit.model.text import metres
+from yardedit.model import TOLERANCE, Stretch, Yard
+from yardedit.model.labels import place_label_of
+from yardedit.model.naming import called, place_called
+from yardedit.model.text import counted, metres
 from yardedit.routing.route import Route, Turnaround
 
 
@@ -24,9 +26,17 @@ def describe(yard: Yard, route: Route) -> list[str]:
 
 
 def places_along(yard: Yard, stretches: Sequence[Stretch]) -> list[str]:
-    """The names of the tracks in turn, but of a road once for its consecutive pieces."""
+    """The names of the tracks in turn, but of a road once. Unnamed ones on the way are only counted."""
     runs = groupby(stretches, lambda stretch: yard.road_of(stretch.track) or object())
-    return [yard.place_label(next(pieces).track) for _, pieces in runs]
+    places = [next(pieces).track for _, pieces in runs]
+    ends = {0, len(places) - 1}
+    found: list[str] = []
+    for told, group in groupby(enumerate(places), lambda each: each[0] in ends or bool(place_label_of(yard, each[1]))):
+        keys = [key for _, key in group]
+        connecting = all(yard.tracks[key].role == "connecting" for key in keys)
+        noun = "connecting track" if connecting else "unnamed track"
+        found += [place_called(yard, key) for key in keys] if told else [counted(len(keys), noun)]
+    return found
 
 
 def _reversal(yard: Yard, leg: Sequence[Stretch], turnaround: Turnaround, movement: str, *, sets_off: bool) -> str:
@@ -34,17 +44,13 @@ def _reversal(yard: Yard, leg: Sequence[Stretch], turnaround: Turnaround, moveme
     room = turnaround.room[::-1]
     onto = next((part for part in room if yard.tracks[part.track].role != "connecting"), room[0])
     way = "along" if sets_off and len(places_along(yard, leg)) == 1 else "onto"
-    node = f"{KIND_NAMES[yard.kind(turnaround.node)]} {yard.nodes[turnaround.node].label}"
-    return f"{movement} {way} {_as_track(yard.place_label(onto.track))} until clear of {node}; reverse"
-
-
-def _as_track(name: str) -> str:
-    return f"track {name}" if name[0].isdigit() else name
+    node = called(yard, turnaround.node, noun=True)
+    return f"{movement} {way} {place_called(yard, onto.track, noun=True)} until clear of {node}; reverse"
 
 
 def _arrival(yard: Yard, route: Route, movement: str) -> str:
     places = places_along(yard, route.legs[-1])
-    name = _as_track(places[-1])
+    name = place_called(yard, route.legs[-1][-1].track, noun=True)
     if len(places) > 1 or route.reversals:
         sentence = f"{movement} {'into' if route.legs[-1][-1].length or not route.overhang.metres else 'up to'} {name}"
     else:
@@ -52,7 +58,7 @@ def _arrival(yard: Yard, route: Route, movement: str) -> str:
     if not route.overhang.metres:
         return sentence
     junctions = [node for node in route.overhang.nodes if yard.kind(node) != "joint"]
-    across = ", ".join(f"{KIND_NAMES[yard.kind(node)]} {yard.nodes[node].label}" for node in junctions[:3])
+    across = ", ".join(called(yard, node, noun=True) for node in junctions[:3])
     more = f" and {len(junctions) - 3} more" if len(junctions) > 3 else ""
     return f"{sentence}; {metres(route.overhang.metres, 1)} overhang{f', across {across}{more}' if across else ''}"
 

@@ -5,6 +5,7 @@ from typing import Any, Final
 
 from yardedit.model import TOLERANCE, EditError, End, RequestError, Stretch, Vehicle, opposite
 from yardedit.model.body import backwards
+from yardedit.model.naming import called
 from yardedit.model.text import metres
 from yardedit.routing import values
 from yardedit.routing.search.course import Course
@@ -24,7 +25,7 @@ def destination(key: str, name: Any, network: Network) -> int | Course:
         raise RequestError(f"the request needs a {key}" + (", or a vehicle" if key == "start" else ""))
     place = values.place(key, name, network)
     if isinstance(place, int) and network.track[place].role == "connecting":
-        raise RequestError(f"{key}: {network.track[place].label} is a connecting track, where no train may stand")
+        raise RequestError(f"{key}: {network.piece_label(place)} is a connecting track, where no train may stand")
     return place
 
 
@@ -63,7 +64,9 @@ def read_body(items: Any, network: Network) -> Course:
     """From tail to head, without the tracks that it only touches."""
     given = read_course("body", items, network)
     if network.restrictions.swings and (table := network.yard.outgrown_table(given.part(0.0, given.length).stretches)):
-        raise RequestError(f"body: it is longer than turntable {table.label}, so it can only stand straight across")
+        raise RequestError(
+            f"body: it is longer than {called(network.yard, table.id, noun=True)}, so it can only stand straight across"
+        )
     touches = min(given.stretches[0].length, given.stretches[-1].length) <= TOLERANCE
     return given.part(0.0, given.length) if touches else given
 
@@ -121,7 +124,7 @@ def _agree(
     """What a vehicle or a body gives may be said again, but not contradicted."""
     begin, position, length, head = place
     if given.get("start") is not None and values.place("start", given["start"], network) != begin:
-        fact = f"start: {who} stands on {network.track[begin].label}"
+        fact = f"start: {who} stands on {called(network.yard, network.track[begin].id)}"
     elif given.get("length") is not None and abs(values.amount("length", given["length"]) - length) > TOLERANCE:
         fact = f"length: {who} is {metres(length, 6)} long"
     elif abs(fields.get("position", position) - position) > TOLERANCE:

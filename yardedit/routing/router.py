@@ -6,6 +6,7 @@ from functools import partial
 from typing import Any, Final
 
 from yardedit.model import TOLERANCE, Change, EditError, End, RequestError, Stretch, Vehicle, Yard
+from yardedit.model.naming import called
 from yardedit.model.text import metres, natural_key
 from yardedit.routing import values
 from yardedit.routing.mover_reading import destination, read_body
@@ -193,5 +194,5 @@ class Router:
     def _standing_place(self, track: str) -> str:
         found = self._network.track[values.track("track", track, self._network)]
         if found.role == "connecting":
-            raise EditError(f"nothing may stand on {found.label}, which is a connecting track")
+            raise EditError(f"nothing may stand on {called(self.yard, found.id)}, which is a connecting track")
         return found.id

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from yardedit.model import TOLERANCE, Change, Part, Stretch, Unit, Vehicle, Yard
 from yardedit.model.body import Path, backwards
+from yardedit.model.naming import called
 from yardedit.model.text import counted, metres
 from yardedit.model.train_names import name_after
 from yardedit.shunting.errors import ShuntingError, find_vehicle
@@ -83,7 +84,7 @@ def _why_apart(yard: Yard, vehicle: Vehicle, other: Vehicle) -> str:
     row = [each for end in LEADS for each in row_ahead(yard, vehicle, end, along_road=True)]
     if gaps := [each.gap for each in row if each.vehicle is other]:
         return f"{vehicle.label} and {other.label} stand {metres(min(gaps), 6)} apart; close up first"
-    here, there = (main_place(yard, each.body).label for each in (vehicle, other))
+    here, there = (called(yard, main_place(yard, each.body).id) for each in (vehicle, other))
     return f"{vehicle.label} stands on {here} and {other.label} on {there}, so they cannot be coupled"
 
 

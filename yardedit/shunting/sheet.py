@@ -6,6 +6,8 @@ from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
 from yardedit.model import Couple, Move, Port, Step, Turn, Uncouple, Yard
+from yardedit.model.labels import label_of, place_label_of
+from yardedit.model.naming import briefly, called, place_called
 from yardedit.routing import Route
 from yardedit.shunting.coupling import parts_of
 from yardedit.shunting.paths import leg_paths
@@ -108,7 +110,7 @@ def _row(yard: Yard, number: int, outcome: Outcome) -> SheetRow:
     train = outcome.after[0] if isinstance(step, Couple) else outcome.before[0]
     taken = (picked_up(*outcome.before) or outcome.before[1]).units if isinstance(step, Couple) else ()
     left = left_and_kept(train, step.after)[0] if isinstance(step, Uncouple) else []
-    start = main_place(yard, train.body).label
+    start = called(yard, main_place(yard, train.body).id)
     return SheetRow(
         number,
         action_of(step),
@@ -130,14 +132,16 @@ def _row(yard: Yard, number: int, outcome: Outcome) -> SheetRow:
 
 def _reversal_points(yard: Yard, route: Route) -> Iterator[str]:
     for node, room in route.turnarounds:
-        yield f"clear of {yard.nodes[node].label}, on {yard.place_label(room[-1].track)}"
+        yield f"clear of {called(yard, node)}, on {place_called(yard, room[-1].track)}"
 
 
 def _settings(yard: Yard, route: Route) -> Iterator[tuple[Setting, ...]]:
     for leg in leg_paths(yard, route):
-        yield tuple(
-            Setting(node, pair, f"{yard.nodes[node].label} {_lie(yard, node, pair)}") for node, pair, _ in leg.ahead
-        )
+        yield tuple(Setting(node, pair, _setting_words(yard, node, pair)) for node, pair, _ in leg.ahead)
+
+
+def _setting_words(yard: Yard, node: str, pair: Turn) -> str:
+    return f"{called(yard, node)}{'' if label_of(yard, yard.nodes[node]) else ':'} {_lie(yard, node, pair)}"
 
 
 def _lie(yard: Yard, node: str, pair: Turn) -> str:
@@ -145,14 +149,17 @@ def _lie(yard: Yard, node: str, pair: Turn) -> str:
         return "between " + " and ".join(_leg_label(yard, port) for port in pair)
     branch, trunk = sorted(pair, key=lambda port: len(yard.onward(port)))
     hand = _hand(yard, trunk, branch)
+    if hand and not place_label_of(yard, branch.track):
+        return hand
     return f"to {_leg_label(yard, branch)}" + (hand and f" ({hand})")
 
 
 def _leg_label(yard: Yard, leg: Port) -> str:
     """Its road's name, unless another leg that could be set instead is in that road too."""
     rivals = {port for behind in yard.onward(leg) for port in yard.onward(behind)} - {leg}
-    label = yard.place_label(leg.track)
-    return yard.tracks[leg.track].label if any(yard.place_label(port.track) == label for port in rivals) else label
+    label = place_label_of(yard, leg.track)
+    is_clear = label and all(place_label_of(yard, port.track) != label for port in rivals)
+    return label if is_clear else briefly(yard, leg.track)
 
 
 def _hand(yard: Yard, trunk: Port, branch: Port) -> str:

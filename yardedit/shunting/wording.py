@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from yardedit.model import KIND_NAMES, Couple, Move, Step, Uncouple, Vehicle, Yard
+from yardedit.model import Couple, Move, Step, Uncouple, Vehicle, Yard, naming
 from yardedit.model.edits.whereabouts import place_named
 from yardedit.model.text import counted
 from yardedit.routing import Route
@@ -25,7 +25,7 @@ def describe_done(
     met = [contact.other for contact in contacts(yard, after[0]) if contact.own == route.arrives]
     text += f", up to {called(met[0])}" if met else ""
     junctions = (node for node in route.overhang.nodes if yard.kind(node) != "joint")
-    over = [f"{KIND_NAMES[yard.kind(node)]} {yard.nodes[node].label}" for node in junctions]
+    over = [naming.called(yard, node, noun=True) for node in junctions]
     return f"{text}, standing over {shortened(over)}" if over else text
 
 
@@ -60,12 +60,13 @@ def uncoupling_words(train: Vehicle, after: int, where: str = "") -> str:
 
 
 def _coupling(yard: Yard, one: Vehicle, other: Vehicle) -> str:
-    return coupling_words(one, other, f" on {main_place(yard, (picked_up(one, other) or other).body).label}")
+    place = main_place(yard, (picked_up(one, other) or other).body)
+    return coupling_words(one, other, f" on {naming.called(yard, place.id)}")
 
 
 def _uncoupling(yard: Yard, train: Vehicle, after: int, pieces: Sequence[Vehicle]) -> str:
     left = pieces[_is_rear(left_and_kept(train, after)[0], train)]
-    return uncoupling_words(train, after, f" on {main_place(yard, left.body).label}")
+    return uncoupling_words(train, after, f" on {naming.called(yard, main_place(yard, left.body).id)}")
 
 
 def _is_rear(side: Sequence[Entry], train: Vehicle) -> bool:
@@ -74,15 +75,16 @@ def _is_rear(side: Sequence[Entry], train: Vehicle) -> bool:
 
 def finish_label(yard: Yard, move: Move) -> str:
     key = place_named(yard, move.finish)
-    return place_of(yard, key).label if key else move.finish
+    return naming.called(yard, place_of(yard, key).id) if key else move.finish
 
 
 def _movement(yard: Yard, move: Move, before: Vehicle, after: Vehicle, route: Route) -> str:
     who, start = called(before), main_place(yard, before.body)
     finish = place_of(yard, place_named(yard, move.finish) or after.track)
+    here = naming.called(yard, start.id)
     if finish is not start:
-        return f"Move {who} from {start.label} to {finish.label}"
+        return f"Move {who} from {here} to {naming.called(yard, finish.id)}"
     if not route.reversals and all(place_of(yard, part.track) is start for part in route.legs[0]):
-        return f"Move {who} along {start.label}"
+        return f"Move {who} along {here}"
     turned = {points_to_begin(yard, vehicle.body, start) for vehicle in (before, after)} == {True, False}
-    return f"Turn {who} on {start.label}" if turned else f"Run {who} round on {start.label}"
+    return f"Turn {who} on {here}" if turned else f"Run {who} round on {here}"

@@ -5,6 +5,7 @@ from yardedit.gui.state.document import Document
 from yardedit.gui.state.focus import Focus
 from yardedit.gui.state.messages import Messages
 from yardedit.model import Change, Draft, EditError, Road, Track, Yard, edits
+from yardedit.model.naming import called
 
 
 class RoadCommands:
@@ -52,5 +53,5 @@ class RoadCommands:
             return draft.change()
 
         if self._document.edit("Reverse", reverse):
-            what = chosen[0].label if len(chosen) == 1 else "each"
+            what = called(self._document.yard, chosen[0].id) if len(chosen) == 1 else "each"
             self._messages.said.emit(f"Positions on {what} count from its other end. Nothing has moved.")

@@ -10,6 +10,8 @@ from yardedit.gui.canvas.navigator import Navigator
 from yardedit.gui.state.messages import Messages
 from yardedit.model import KIND_NAMES, Marker, Node, Road, Track, Vehicle
 from yardedit.model.body import length_of
+from yardedit.model.labels import label_of
+from yardedit.model.naming import called
 from yardedit.model.text import composed, metres, natural_key
 
 _MOST_MATCHES = 50
@@ -78,8 +80,14 @@ class FindField(QLineEdit):
             )
         )
         self._matches = matches[:_MOST_MATCHES]
-        self._rows.setStringList([f"{label}  ({kind or self._noun(item)})" for label, item, kind in self._matches])
+        self._rows.setStringList([self._row(match) for match in self._matches])
         self._popup.complete()
+
+    def _row(self, match: _Match) -> str:
+        """The id that was typed is shown, and what it stands for."""
+        yard, item = self._canvas.scene.yard, match.item
+        unnamed = isinstance(item, Track | Node) and not label_of(yard, item)
+        return f"{match.label}  ({called(yard, item.id) if unnamed else match.unit_kind or self._noun(item)})"
 
     def _noun(self, item: Road | Track | Vehicle | Node | Marker) -> str:
         if isinstance(item, Road):

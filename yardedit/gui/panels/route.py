@@ -20,6 +20,8 @@ from yardedit.gui.widgets.appearance import Appearance
 from yardedit.gui.widgets.dialogs import sentence
 from yardedit.gui.widgets.forms import Choice, NumberField, button, check, column, form, holding, label, row
 from yardedit.model import ENDS, KIND_NAMES, Body, Yard
+from yardedit.model.labels import place_label_of
+from yardedit.model.naming import called
 from yardedit.model.options import DEFAULTS, OPTIONS, YARD_OPTIONS
 from yardedit.model.text import counted, duration, metres, number
 from yardedit.pictures.route import junctions_blocked
@@ -245,7 +247,8 @@ class RoutePanel(QWidget):
 
 def _called(yard: Yard, run: Body) -> str:
     """After its longest part."""
-    return _as_track(yard.place_label(max(run, key=lambda part: part.length).track))
+    key = max(run, key=lambda part: part.length).track
+    return _as_track(name) if (name := place_label_of(yard, key)) else called(yard, key)
 
 
 def _as_track(name: str) -> str:
@@ -254,12 +257,12 @@ def _as_track(name: str) -> str:
 
 
 def _blocked(yard: Yard, route: Route) -> str:
-    """The last step names the switches, and a map's ids mean little to anyone, so both are only counted."""
+    """The last step names the switches, so they are only counted, as are unnamed tracks."""
     if not route.overhang.metres:
         return ""
     kinds = Counter(KIND_NAMES[yard.kind(key)] for key in junctions_blocked(yard, route))
     tracks = sorted((yard.tracks[key] for key in route.overhang.tracks), key=lambda track: track.role == "connecting")
-    known = (track.id for track in tracks if track.name or yard.road_of(track.id) or not track.geo)
+    known = (track.id for track in tracks if place_label_of(yard, track.id))
     names = list(dict.fromkeys(map(yard.place_label, known)))[:_MOST_NAMED]
     parts = [counted(count, kind, f"{kind}es" if kind.endswith("switch") else "") for kind, count in kinds.items()]
     parts += map(_as_track, names)

@@ -7,6 +7,7 @@ from yardedit.gui.canvas.navigator import Navigator
 from yardedit.gui.state.document import Document
 from yardedit.gui.state.route import RouteState
 from yardedit.gui.widgets.forms import add_row, column, label, listing
+from yardedit.model.naming import called, capitalised
 from yardedit.model.text import number
 
 
@@ -39,5 +40,7 @@ class MarksPanel(QWidget):
         self._nodes = sorted(vectors.keys() & nodes.keys(), key=lambda key: (vectors[key], key)) if vectors else []
         self.list.clear()
         for key in self._nodes:
-            add_row(self.list, nodes[key].label, number(vectors[key][0], 1), vectors[key][1])
+            add_row(
+                self.list, capitalised(called(self._document.yard, key)), number(vectors[key][0], 1), vectors[key][1]
+            )
         self._words.setVisible(not vectors)

@@ -15,6 +15,7 @@ from yardedit.gui.state.plan import PlanState
 from yardedit.gui.widgets.table import Table
 from yardedit.gui.widgets.typed_numbers import clarified, parse_number
 from yardedit.model import Change, Track, Yard, edits
+from yardedit.model.labels import label_of
 from yardedit.model.text import composed, natural_key, number
 from yardedit.shunting import usable_stretch
 
@@ -59,7 +60,7 @@ def _road(yard: Yard, track: Track, text: str) -> Change:
 
 
 _COLUMNS = (
-    _Column("Name", lambda _, track: track.label, _name),
+    _Column("Name", label_of, _name),
     _Column("Id", lambda _, track: track.id),
     _Column("Road", lambda yard, track: road.label if (road := yard.road_of(track.id)) else "", _road),
     _Column("Length, m", lambda _, track: float(track.length), _setting("length", partial(parse_number, unit="m"))),

@@ -1,6 +1,7 @@
 """The ends of tracks and roads as the user sees them, for the panels and in reasons."""
 
 from yardedit.model import ENDS, Body, End, Point, Yard
+from yardedit.model.labels import label_of
 from yardedit.model.phrases import EndOf, for_people
 
 
@@ -19,12 +20,16 @@ def _sides(yard: Yard, begin: Point, end: Point) -> dict[End, str]:
     return dict(zip(ENDS, words if forwards else words[::-1], strict=True))
 
 
+def end_at(yard: Yard, side: str, node_id: str | None) -> str:
+    """With the node's label, if it has one."""
+    label = label_of(yard, yard.nodes[node_id]) if node_id else ""
+    return f"{side} end ({label})" if label else f"{side} end"
+
+
 def end_names(yard: Yard, track_id: str) -> dict[End, str]:
     """Such as "Left end (v10)"."""
     track = yard.tracks[track_id]
-    return {
-        end: f"{side} end ({yard.nodes[track.node(end)].label})" for end, side in side_names(yard, track_id).items()
-    }
+    return {end: end_at(yard, side, track.node(end)) for end, side in side_names(yard, track_id).items()}
 
 
 def run_sides(yard: Yard, run: Body) -> dict[End, str]:
@@ -39,7 +44,7 @@ def run_end_names(yard: Yard, run: Body) -> dict[End, str]:
     for end, side in names.items():
         track, position = yard.tracks[spots[end][0]], spots[end][1]
         node = {0.0: track.begin, track.length: track.end}.get(position)
-        names[end] = f"{side} end ({yard.nodes[node].label})" if node else f"{side} end"
+        names[end] = end_at(yard, side, node)
     return names
 
 

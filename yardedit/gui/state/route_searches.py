@@ -7,6 +7,7 @@ from yardedit.gui.state.route_finish import Request, Spot, course_of, entry_of, 
 from yardedit.gui.state.worker import IsCancelled
 from yardedit.model import TOLERANCE, Vehicle, Yard
 from yardedit.model.body import length_of
+from yardedit.model.naming import briefly
 from yardedit.model.text import number
 from yardedit.routing import Diagnosis, Route, Router
 from yardedit.shunting import find_route
@@ -118,7 +119,7 @@ class RouteSearches:
         return {
             node: (
                 vectors.D[node],
-                ", ".join(f"{number(m.distance, 1)} by {yard.tracks[m.track].label}" for m in marks),
+                ", ".join(f"{number(m.distance, 1)} by {briefly(yard, m.track)}" for m in marks),
             )
             for node, marks in vectors.M.items()
         }

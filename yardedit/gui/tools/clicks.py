@@ -19,6 +19,7 @@ from yardedit.layout.snapping import pick, pick_track
 from yardedit.model import Box, End, Marker, MarkerKind, Note, Point, Yard
 from yardedit.model.edits import add_note, merge_tracks, place_marker, split_track
 from yardedit.model.lens import PLAIN, Lens
+from yardedit.model.naming import called
 from yardedit.pictures.picture import Picture
 from yardedit.pictures.strokes import colour, disc, pen
 
@@ -46,7 +47,7 @@ def junction_click(yard: Yard, at: Point, radius: float, lens: Lens = PLAIN) -> 
         return Click("Change Crossing", hint, crossing, lambda yard: junctions.cycle_crossing(yard, crossing))
     if node is None:
         spot = pick_track(yard, at, radius, lens=lens) or hit
-        hint = f"Click to split {yard.tracks[spot.track].label} here."
+        hint = f"Click to split {called(yard, spot.track)} here."
         return Click("Split Track", hint, spot.at, lambda yard: split_track(yard, spot.track, spot.position))
     if len(yard.ports(node)) == 1:
         hint = f"Click to make this {'an open end' if yard.nodes[node].buffer_stop else 'a buffer stop'}."

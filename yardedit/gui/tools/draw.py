@@ -15,6 +15,7 @@ from yardedit.layout.drawing import lay_track
 from yardedit.layout.snapping import pick
 from yardedit.model import KIND_NAMES, Change, Node, Point, Role
 from yardedit.model.geometry import drawn_length
+from yardedit.model.naming import called, capitalised
 from yardedit.model.text import metres
 from yardedit.pictures.picture import Picture
 from yardedit.pictures.strokes import FLAT, colour, disc, pen, stroke
@@ -144,7 +145,8 @@ class DrawTool(StrokeTool):
         for node, track in free.items() if change else ():
             if track.pinned and node in yard.nodes and yard.kind(node) == "joint":
                 self.messages.said.emit(
-                    f"{track.label} keeps its {metres(track.length)}, and the new piece is a track of its own. "
+                    f"{capitalised(called(self.yard, track.id))} keeps its {metres(track.length)}, "
+                    "and the new piece is a track of its own. "
                     "To make them one, click the joint with the junction tool (J)."
                 )
         return change

@@ -28,6 +28,8 @@ from yardedit.layout.snapping import Hit
 from yardedit.model import Body, Box, End, Vehicle, YardError, opposite
 from yardedit.model.body import Path, backwards, length_of, towards
 from yardedit.model.geometry import drawn_length
+from yardedit.model.labels import label_of
+from yardedit.model.naming import place_called
 from yardedit.model.text import metres
 from yardedit.pictures.drawn_run import DrawnRun
 from yardedit.pictures.picture import Picture
@@ -153,7 +155,7 @@ class RouteTool(Tool):
         if pointer is None or hit is None or not self.planning.ready:
             return _Aim(question.hint if question else self._general_hint())
         track, vehicle = self.yard.tracks[hit.track], vehicle_at(self.canvas.scene, pointer)
-        place, name = place_at(self.yard, track.id), self.yard.place_label(track.id)
+        place, name = place_at(self.yard, track.id), place_called(self.yard, track.id)
         if question:
             item = (vehicle and vehicle.id) if question.about is Vehicle else place
             return _Aim(question.hint, lambda: self._answer(item), item) if item else _Aim(question.hint)
@@ -169,7 +171,8 @@ class RouteTool(Tool):
             hint = f"Click to start here on {name} with a train of {metres(routing.length)}."
             return _Aim(hint, lambda: routing.choose_start(spot), place)
         if track.role == "connecting" and place == track.id:
-            words = f"{track.label} is a connecting track: trains pass over it, but do not finish on it."
+            words = f"{label_of(self.yard, track) or 'This'} is a connecting track: "
+            words += "trains pass over it, but do not finish on it."
             return _Aim(words, lambda: self.messages.refused.emit(words))
         if not pointer.control and (aim := self._aim_along(routing.mover, spot)):
             return aim

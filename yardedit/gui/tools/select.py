@@ -17,6 +17,7 @@ from yardedit.gui.tools.tool import Tool
 from yardedit.layout import arranging
 from yardedit.model import Backdrop, Box, Point, Track, Vehicle
 from yardedit.model.lens import Lens
+from yardedit.model.naming import called
 from yardedit.pictures.picture import Picture
 from yardedit.pictures.scene import Scene
 from yardedit.pictures.strokes import clip
@@ -85,7 +86,7 @@ class SelectTool(DraggingTool):
             return "Release to drop it. A node dropped on a track or a node joins it. Shift frees it from the grid."
         if self._under and isinstance(self._under.item, Track) and self._under.hit:
             bend = "add a bend" if self._under.hit.bend is None else "remove this bend"
-            return f"Click to select {self._under.item.label}, drag to move it, double-click to {bend}."
+            return f"Click to select {called(self.yard, self._under.item.id)}, drag to move it, double-click to {bend}."
         return self.purpose
 
     def _target(self, pointer: Pointer) -> Target | None:

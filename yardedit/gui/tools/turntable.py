@@ -5,6 +5,7 @@ from yardedit.gui.tools.clicks import Click, ClickTool
 from yardedit.layout.snapping import pick
 from yardedit.layout.turntables import lay_leg, place_turntable
 from yardedit.model import Node
+from yardedit.model.labels import label_of
 
 
 class TurntableTool(ClickTool):
@@ -17,7 +18,8 @@ class TurntableTool(ClickTool):
         if hit and hit.node and self.yard.kind(hit.node) == "turntable":
             return None
         if table:
-            hint = f"Click where the next leg of {table.label} ends. Esc finishes this turntable."
+            name = label_of(self.yard, table) or "the turntable"
+            hint = f"Click where the next leg of {name} ends. Esc finishes this turntable."
             return Click("Lay Leg", hint, at, lambda yard: lay_leg(yard, table.id, at))
         if hit and not hit.node:
             at = (pick(self.yard, at, 1e-6) or hit).at
@@ -41,5 +43,6 @@ class TurntableTool(ClickTool):
 
     def hint(self) -> str:
         if not self._click and (table := self._table_in_hand()):
-            return f"Click where each leg of {table.label} ends. Esc finishes this turntable."
+            name = label_of(self.yard, table) or "the turntable"
+            return f"Click where each leg of {name} ends. Esc finishes this turntable."
         return super().hint()

@@ -7,6 +7,8 @@ import networkx as nx
 
 from yardedit.layout.checks.problem import Problem, around_items, listed
 from yardedit.model import Node, Road, Track, Vehicle, Yard
+from yardedit.model.labels import label_of, looks_made_up
+from yardedit.model.naming import as_subject, place_called
 from yardedit.model.text import composed, metres, natural_key
 
 _SHORTEST = 1.0
@@ -27,7 +29,8 @@ def duplicate_names(yard: Yard) -> Iterator[Problem]:
         for name, ids in bearers.items():
             if len(ids) > 1 and not (table is yard.tracks and _one_line(yard, ids)):
                 ids.sort(key=natural_key)
-                text = f"{noun} {listed(ids)} have the same name, “{name}”"
+                text = f"{len(ids)} {noun.lower()}" if any(map(looks_made_up, ids)) else f"{noun} {listed(ids)}"
+                text += f" have the same name, “{name}”"
                 yield Problem("doubt", "duplicate-name", text, tuple(ids), around_items(yard, ids))
 
 
@@ -59,7 +62,7 @@ def duplicate_numbers(yard: Yard) -> Iterator[Problem]:
             bearers[composed(unit.number)].append(vehicle)
     for number in sorted((number for number in given if len(bearers[number]) > 1), key=natural_key):
         ids = sorted({vehicle.id for vehicle in bearers[number]}, key=natural_key)
-        places = listed(list(dict.fromkeys(yard.place_label(yard.vehicles[key].track) for key in ids)))
+        places = listed(list(dict.fromkeys(place_called(yard, yard.vehicles[key].track) for key in ids)))
         text = f"{len(bearers[number])} units have the number “{number}”, on {places}"
         yield Problem("doubt", "duplicate-number", text, tuple(ids), around_items(yard, ids))
 
@@ -91,10 +94,11 @@ def implausible_lengths(yard: Yard) -> Iterator[Problem]:
         if track.geo:
             continue  # It was measured.
         if track.length < _SHORTEST:
-            text = f"Track {track.label} is only {metres(track.length)} long"
+            text = f"{as_subject(yard, track.id)} is only {metres(track.length)} long"
         elif track.length > _LONGEST[track.role]:
             role = "Connecting track" if track.role == "connecting" else "Track"
-            text = f"{role} {track.label} is {metres(track.length)} long: is that in metres?"
+            subject = f"{role} {track.label}" if label_of(yard, track) else as_subject(yard, track.id)
+            text = f"{subject} is {metres(track.length)} long: is that in metres?"
         else:
             continue
         yield Problem("doubt", "implausible-length", text, (track.id,), around_items(yard, [track.id]))

@@ -12,6 +12,7 @@ from yardedit.layout.contacts import TOUCH, Contact, Segment, contact, tracks_ar
 from yardedit.layout.snapping import Hit, pick
 from yardedit.model import GRID, EditError, Node, Yard
 from yardedit.model.edits import delete
+from yardedit.model.naming import as_subject, briefly, called
 from yardedit.model.text import natural_key
 
 _LOOKS_JOINED = 0.4 * GRID
@@ -30,7 +31,8 @@ def near_misses(yard: Yard) -> Iterator[Problem]:
         reported.add(hit.node)
         own, other = yard.tracks[yard.ports(node_id)[0].track], yard.tracks[hit.track]
         gap = math.dist(node.at, hit.at)
-        text = f"Track {own.label} ends {'on' if gap <= TOUCH else 'just short of'} {other.label}, but does not join it"
+        where = f"{'on' if gap <= TOUCH else 'just short of'} {called(yard, other.id)}"
+        text = f"{as_subject(yard, own.id)} ends {where}, but does not join it"
         fix = _joining(yard, node, hit)
         sure = fix is not None and gap <= _LOOKS_JOINED and not is_mapped(yard, node_id)
         items = node_id, hit.node or hit.track
@@ -91,7 +93,7 @@ def overlaps(yard: Yard) -> Iterator[Problem]:
     for pair, stretches in shared.items():
         if sum(found.length for found in stretches) >= _NOTICEABLE_OVERLAP:
             first, second = (yard.tracks[key] for key in pair)
-            text = f"Track {second.label} lies along {'itself' if first is second else first.label}"
+            text = f"{as_subject(yard, second.id)} lies along {'itself' if first is second else called(yard, first.id)}"
             box = around(point for found in stretches for point in found)
             yield Problem("fault", "overlap", text, tuple(dict.fromkeys(pair)), box, _deleting_a_double(yard, *pair))
 
@@ -125,4 +127,4 @@ def _deleting_a_double(yard: Yard, first: str, second: str) -> Fix | None:
         return None
     if yard.nodes[track.begin].turns or yard.nodes[track.end].turns:
         return None
-    return Fix(f"Delete {track.label}", partial(delete, ids=[second]))
+    return Fix(f"Delete {briefly(yard, track.id)}", partial(delete, ids=[second]))

@@ -4,6 +4,8 @@ from collections.abc import Iterator
 
 from yardedit.layout.checks.problem import Problem, around, listed
 from yardedit.model import ENDS, Port, Yard
+from yardedit.model.labels import label_of
+from yardedit.model.naming import briefly, called
 from yardedit.model.text import gauge_label
 
 
@@ -16,7 +18,8 @@ def one_way_traps(yard: Yard) -> Iterator[Problem]:
             if yard.kind(node.id) != "open_end" and not any(
                 _may_pass(yard, *((port, other) if leaving else (other, port))) for other in _neighbours(yard, port)
             ):
-                text = f"No train can {'leave' if leaving else 'enter'} one-way track {track.label} at {node.label}"
+                verb = "leave" if leaving else "enter"
+                text = f"No train can {verb} {_one_way(yard, track.id)} at {called(yard, node.id)}"
                 yield Problem("doubt", "one-way-trap", text, (track.id, node.id), around([node.at]))
 
 
@@ -31,8 +34,8 @@ def breaks_of_gauge(yard: Yard) -> Iterator[Problem]:
             and not any(_share_a_gauge(yard, port, other) for other in others)
         ]
         if tracks := list(dict.fromkeys(cut_off)):
-            names = [f"{yard.tracks[key].label} ({gauge_label(yard.tracks[key].gauges)})" for key in tracks]
-            text = f"At {node.label} only another gauge leads on from {listed(names)}"
+            names = [f"{briefly(yard, key)} ({gauge_label(yard.tracks[key].gauges)})" for key in tracks]
+            text = f"At {called(yard, node.id)} only another gauge leads on from {listed(names)}"
             yield Problem("doubt", "break-of-gauge", text, (node.id, *tracks), around([node.at]))
 
 
@@ -51,3 +54,8 @@ def _may_pass(yard: Yard, source: Port, target: Port) -> bool:
 def _share_a_gauge(yard: Yard, one: Port, other: Port) -> bool:
     gauges = yard.tracks[other.track].gauges
     return not gauges or not set(gauges).isdisjoint(yard.tracks[one.track].gauges)
+
+
+def _one_way(yard: Yard, track_id: str) -> str:
+    label = label_of(yard, yard.tracks[track_id])
+    return f"one-way track {label}" if label else f"{briefly(yard, track_id)}, which is one-way,"

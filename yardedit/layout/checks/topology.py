@@ -1,6 +1,6 @@
 """Checks of where trains can go."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import partial
 
 import networkx as nx
@@ -9,8 +9,11 @@ from yardedit.layout.checks.problem import Fix, Problem, around, around_items, i
 from yardedit.layout.junctions import set_kind, turn_label
 from yardedit.model import Node, Yard
 from yardedit.model.edits.turns import dead_ends, sharpness
+from yardedit.model.labels import label_of
+from yardedit.model.naming import as_subject, briefly, called, capitalised
 from yardedit.model.text import counted, natural_key
 
+_MOST_TOLD = 3
 _DOUBLING_BACK = 0.5
 """The sharpness of a turn between tracks that are drawn 60° apart."""
 
@@ -34,19 +37,30 @@ def separate_parts(yard: Yard) -> Iterator[Problem]:
     # Any map has dozens: clipped at its edge, behind buffer stops, beyond lifted track. One remark does for all.
     if scraps:
         tracks = tuple(key for part in scraps for key in part)
-        names = listed([yard.tracks[key].label for key in tracks])
+        names = _some_of(yard, tracks)
         text = f"No train can reach {counted(len(scraps), 'piece')} of the map from the rest: {names}"
         yield Problem("doubt", "disconnected", text, tracks, around_items(yard, tracks))
+
+
+def _some_of(yard: Yard, tracks: Sequence[str]) -> str:
+    """Unnamed ones are counted, since words for each would be long."""
+    labels = [label for key in tracks if (label := label_of(yard, yard.tracks[key]))]
+    if len(labels) == len(tracks):
+        return listed(labels)
+    told = list(dict.fromkeys(labels))[:_MOST_TOLD] or [called(yard, max(tracks, key=lambda k: yard.tracks[k].length))]
+    more = len(tracks) - len(told)
+    return ", ".join(told) + (f" and {counted(more, 'more track')}" if more else "")
 
 
 def _separate_part(yard: Yard, part: list[str]) -> Problem:
     members = set(part)
     nodes = {node for key in part for node in (yard.tracks[key].begin, yard.tracks[key].end)}
     shared = [key for key in nodes if any(port.track not in members for port in yard.ports(key))]
-    names = listed([yard.tracks[key].label for key in part])
-    subject = f"Track {names}" if len(part) == 1 else f"Tracks {names}"
+    subject = as_subject(yard, part[0]) if len(part) == 1 else capitalised(_some_of(yard, part))
+    if len(part) > 1 and all(label_of(yard, yard.tracks[key]) for key in part):
+        subject = f"Tracks {subject}"
     if shared:
-        meeting = yard.nodes[min(shared, key=natural_key)].label
+        meeting = called(yard, min(shared, key=natural_key))
         code, text = "unreachable", f"{subject} cannot be reached from the rest: no turn at {meeting} leads there"
     else:
         code, text = "disconnected", f"{subject} {'is' if len(part) == 1 else 'are'} not connected to the rest"
@@ -64,10 +78,11 @@ def odd_nodes(yard: Yard) -> Iterator[Problem]:
             yield from _impassable(yard, node)
         elif dead := dead_ends(yard, node.id):
             tracks = list(dict.fromkeys(port.track for port in dead))
-            text = f"No turn at {node.label} leads on from {listed([yard.tracks[key].label for key in tracks])}"
+            text = f"No turn at {called(yard, node.id)} leads on from {listed([briefly(yard, key) for key in tracks])}"
             yield Problem("doubt", "dead-leg", text, (node.id, *tracks), around([node.at]))
         if sharp := [pair for pair in node.turns if sharpness(yard, pair) > _DOUBLING_BACK]:
-            text = f"As drawn, a train would double back on the turn {turn_label(yard, min(sharp))} at {node.label}"
+            where = f"{turn_label(yard, min(sharp))} at {called(yard, node.id)}"
+            text = f"As drawn, a train would double back on the turn {where}"
             yield Problem("doubt", "sharp-turn", text, (node.id,), around([node.at]))
 
 
@@ -76,7 +91,7 @@ def _impassable(yard: Yard, node: Node) -> Iterator[Problem]:
     in_line = len(ports) == 2 and sharpness(yard, (ports[0], ports[1])) <= 0
     if in_line and node.buffer_stop:
         return
-    text, fix = f"No train can pass {node.label}", None
+    text, fix = f"No train can pass {called(yard, node.id)}", None
     if in_line:
         fix = Fix("Make it a joint", partial(set_kind, node_id=node.id, kind="joint"))
     elif len(ports) == 2:

@@ -7,6 +7,7 @@ from yardedit.model import TOLERANCE, Body, EditError, Port, Stretch, Vehicle, Y
 from yardedit.model.body import Path, backwards, length_of
 from yardedit.model.edits.turns import onward_by_choice
 from yardedit.model.elements import far_end
+from yardedit.model.naming import called, place_called
 from yardedit.model.text import metres
 
 _MOST_TRIES = 2000
@@ -136,7 +137,7 @@ def refitted(yard: Yard, vehicle: Vehicle, body: Sequence[Stretch], *, keep_head
     if lie.length < vehicle.length - TOLERANCE / 2:
         raise EditError(
             f"{vehicle.label} would have only {metres(lie.length)} of room on and beyond "
-            f"{yard.place_label(body[-1].track)}; {metres(vehicle.length)} are needed"
+            f"{place_called(yard, body[-1].track)}; {metres(vehicle.length)} are needed"
         )
     found = lie.last(vehicle.length)
     return settled(yard, vehicle.laid_on(found if keep_head else backwards(found)))
@@ -159,5 +160,5 @@ def settled(yard: Yard, vehicle: Vehicle) -> Vehicle:
                 choices.append((before, body if forwards else tuple(backwards(body))))
                 break
     if not choices:
-        raise EditError(f"{vehicle.label} cannot stand on {yard.tracks[vehicle.track].label}, a connecting track")
+        raise EditError(f"{vehicle.label} cannot stand on {called(yard, vehicle.track)}, a connecting track")
     return vehicle.laid_on(min(choices)[1])

@@ -25,6 +25,7 @@ from yardedit.model.edits import replanning
 from yardedit.model.edits.laying import refitted
 from yardedit.model.edits.lookup import find, require_number
 from yardedit.model.geometry import drawn_length
+from yardedit.model.labels import label_of
 from yardedit.model.text import metres
 
 
@@ -36,7 +37,8 @@ def set_length(yard: Yard, track_id: str, length: float) -> Change:
 
 
 def pin(draft: Draft, track_id: str, length: float) -> None:
-    what = f"the length of track {draft.tracks[track_id].label}"
+    label = label_of(draft, draft.tracks[track_id])
+    what = f"the length of {f'track {label}' if label else 'a track'}"
     require_number(what, length)
     if length < 0:
         raise EditError(f"{what} cannot be negative ({length:g})")
@@ -74,7 +76,8 @@ def _reseat_vehicles(draft: Draft, track: Track, fixed: End, shift: float) -> No
     spare = track.length - sum(vehicle.length for vehicle in inside)
     if spare < -TOLERANCE:
         names, needed = " and ".join(vehicle.label for vehicle in inside), metres(track.length - spare)
-        raise EditError(f"track {track.label} would be {metres(track.length)} long, too short for {names} ({needed})")
+        what = f"track {label}" if (label := label_of(draft, track)) else "the track"
+        raise EditError(f"{what} would be {metres(track.length)} long, too short for {names} ({needed})")
     reach = dict.fromkeys(ENDS, 0.0)
     for vehicle in across:
         for end, covered in _reaching_in(vehicle, track.id):

@@ -25,6 +25,8 @@ from yardedit.model.edits.lengths import seat_marker
 from yardedit.model.edits.lookup import find, find_any
 from yardedit.model.edits.recutting import Recut
 from yardedit.model.edits.turns import rename_ports
+from yardedit.model.labels import label_of
+from yardedit.model.naming import briefly
 from yardedit.model.switches import other_side
 from yardedit.model.text import natural_key
 
@@ -70,9 +72,9 @@ def _hindrance(yard: Yard, node_id: str) -> str:
     arriving, leaving = yard.ports(node_id)
     one, other = yard.tracks[arriving.track], yard.tracks[leaving.track]
     if yard.nodes[node_id].barred:
-        return f"{yard.nodes[node_id].label} between them is passed one way only"
+        return f"{label_of(yard, yard.nodes[node_id]) or 'the joint'} between them is passed one way only"
     if (one.one_way is None) != (other.one_way is None):
-        return f"only {(one if one.one_way else other).label} is one-way"
+        return f"only {briefly(yard, (one if one.one_way else other).id)} is one-way"
     if one.one_way and (one.one_way == arriving.end) == (other.one_way == leaving.end):
         return "they are one-way in opposite directions"
     if one.gauges != other.gauges:
@@ -85,13 +87,13 @@ def _lost_to_the_plan(yard: Yard, *ports: Port) -> str:
     moves = [step for step in yard.plan.steps if isinstance(step, Move)]
     one, other = (yard.tracks[port.track] for port in ports)
     if moves and one.locked != other.locked:
-        return f"only {(one if one.locked else other).label} is locked"
+        return f"only {briefly(yard, (one if one.locked else other).id)} is locked"
     if moves and one.speed_limit != other.speed_limit:
         return "their speed limits differ"
     if any(move.clearance for move in moves):
         for track, port, beyond, far in ((one, ports[0], other, ports[1]), (other, ports[1], one, ports[0])):
             if track.clearance(port.end) and beyond.clearance(opposite(far.end)) < beyond.length:
-                return f"{track.label} has a clearance mark for the joint"
+                return f"{briefly(yard, track.id)} has a clearance mark for the joint"
     return ""
 
 
@@ -124,7 +126,7 @@ def merge(draft: Draft, node_id: str, keep: str | None = None) -> None:
     """Take out a joint. The senior track lives on, or `keep`, which the other then only makes longer."""
     ports = sorted(draft.ports(node_id), key=lambda port: port.end == "begin")
     if keep is None and (hindrance := _hindrance(draft, node_id)):
-        names = " and ".join(draft.tracks[port.track].label for port in ports)
+        names = " and ".join(briefly(draft, port.track) for port in ports)
         raise EditError(f"{names} cannot be made one track: {hindrance}")
     kept = max(ports, key=lambda port: (port.track == keep, _seniority(draft.tracks[port.track])))
     lost = next(port for port in ports if port != kept)

@@ -9,6 +9,7 @@ from yardedit.model.edits.lookup import find
 from yardedit.model.edits.road_upkeep import turned
 from yardedit.model.edits.turns import onward_by_choice, sharpness
 from yardedit.model.elements import far_end
+from yardedit.model.naming import called
 from yardedit.model.text import natural_key
 
 _CLEARLY_STRAIGHTER = 1e-4
@@ -184,7 +185,8 @@ def _single_run(yard: Yard, tracks: set[str]) -> tuple[Port, ...]:
     run = _longest_run(yard, tracks)
     if left_out := tracks - {port.track for port in run}:
         stray, first = yard.tracks[min(left_out, key=natural_key)], yard.tracks[run[0].track]
-        raise EditError(f"these tracks are no single run: {stray.label} is not in line with {first.label}")
+        words = f"{called(yard, stray.id)} is not in line with {called(yard, first.id)}"
+        raise EditError(f"these tracks are no single run: {words}")
     with_it = sum(yard.tracks[port.track].length * (1 if port.end == "begin" else -1) for port in run)
     return run if with_it >= 0 else turned(run)
 

@@ -27,6 +27,7 @@ from yardedit.model.edits.recutting import Recut
 from yardedit.model.edits.turns import rename_ports
 from yardedit.model.geometry import cut
 from yardedit.model.longitudes import nearest
+from yardedit.model.naming import track_called
 
 
 def split_track(yard: Yard, track_id: str, position: float) -> Change:
@@ -37,7 +38,7 @@ def split_track(yard: Yard, track_id: str, position: float) -> Change:
     track = find(yard, track_id, Track)
     require_number("the place to split at", position)
     if not TOLERANCE < position < track.length - TOLERANCE:
-        raise EditError(f"track {track.label} can be split only between its ends")
+        raise EditError(f"{track_called(yard, track.id)} can be split only between its ends")
     draft = Draft(yard)
     split(draft, track_id, position / track.length)
     return draft.change()

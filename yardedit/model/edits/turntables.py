@@ -7,6 +7,7 @@ from yardedit.model.edits.clearances import keeping_marks
 from yardedit.model.edits.lookup import find, require_positive
 from yardedit.model.edits.rewiring import set_turns
 from yardedit.model.edits.turns import opposite_legs
+from yardedit.model.naming import called
 
 TABLE_LENGTH = 22.0
 
@@ -43,10 +44,10 @@ def set_opposite(yard: Yard, node_id: str, leg: Port, other: Port | None) -> Cha
     """Let two legs of a turntable lie opposite, in place of the partners that they had. None leaves `leg` without."""
     node = find(yard, node_id, Node)
     if node.table_length is None:
-        raise EditError(f"{node.label} is not a turntable")
+        raise EditError(f"{called(yard, node.id)} is not a turntable")
     legs = {leg, other or leg}
     if leg == other or not legs <= set(yard.ports(node_id)):
-        raise EditError(f"choose two different legs of turntable {node.label}")
+        raise EditError(f"choose two different legs of {called(yard, node.id, noun=True)}")
     kept = {pair for pair in node.turns if legs.isdisjoint(pair)}
     draft = Draft(yard)
     set_turns(draft, node_id, frozenset(kept | {turn(leg, other)} if other else kept))

@@ -8,6 +8,8 @@ from yardedit.model.body import backwards, towards
 from yardedit.model.edits.laying import Lie, Rails, only_on_connecting, refitted
 from yardedit.model.edits.lookup import find, require_number, require_positive
 from yardedit.model.edits.rosters import numbered_afresh, with_length
+from yardedit.model.labels import place_label_of
+from yardedit.model.naming import called
 from yardedit.model.rules import check_values
 from yardedit.model.text import metres
 
@@ -138,7 +140,7 @@ def _stood(yard: Yard, vehicle: Vehicle, spot: float, grip: float) -> Vehicle:
     else:
         new = _along_the_rails(yard, vehicle, gaps, spot, grip)
     if only_on_connecting(yard, new.body):
-        raise EditError(f"nothing may stand on {track.label}, which is a connecting track")
+        raise EditError(f"nothing may stand on {called(yard, track.id)}, which is a connecting track")
     return new
 
 
@@ -150,10 +152,9 @@ def _along_the_rails(yard: Yard, vehicle: Vehicle, gaps: list[Stretch], spot: fl
             if lie.length >= vehicle.length - TOLERANCE / 2:
                 return vehicle.laid_on(lie.stretches)
             room = max(room, lie.length)
-    raise EditError(
-        f"track {yard.place_label(vehicle.track)} has only {metres(room)} free in one piece; "
-        f"{metres(vehicle.length)} are needed"
-    )
+    label = place_label_of(yard, vehicle.track)
+    place = f"track {label}" if label else called(yard, vehicle.track)
+    raise EditError(f"{place} has only {metres(room)} free in one piece; {metres(vehicle.length)} are needed")
 
 
 def _swap(old: Vehicle, new: Vehicle) -> Change:

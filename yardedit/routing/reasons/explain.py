@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator
 from typing import Final
 
 from yardedit.model import ENDS, TOLERANCE, End, opposite
+from yardedit.model.naming import called
 from yardedit.model.phrases import Length, joined, phrase
 from yardedit.model.text import metres
 from yardedit.routing.reasons.remedies import Remedy, finish_end, finish_of, mover_of, remedies_for, start_end, start_of
@@ -91,7 +92,7 @@ def _lack_of_room(query: Query, end: End, way: Course) -> str:
             return phrase("{} is locked at its {}", finish, finish_end(query, end))
         node = network.nodes[network.node[way.ports[0]]]
         closes = "stands across" if node.id in query.standing.across else "fouls"
-        return f"a vehicle {closes} {node.label}, the way into {finish}"
+        return f"a vehicle {closes} {called(network.yard, node.id)}, the way into {finish}"
     side = "that end" if request.entry else phrase("its {}", finish_end(query, end))
     marked = least > request.length or most < query.stopping.free_from(way, 0)[0]
     marks = ", clear of the marks" if marked else ""

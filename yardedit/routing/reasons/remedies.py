@@ -6,6 +6,8 @@ from math import ceil, inf
 from typing import Any, Final, NamedTuple
 
 from yardedit.model import End, opposite
+from yardedit.model.labels import place_label_of
+from yardedit.model.naming import called
 from yardedit.model.phrases import EndOf, Key, Length, joined, phrase
 from yardedit.model.text import counted
 from yardedit.routing.reasons import obstacles, open_ends, restrictions
@@ -171,8 +173,12 @@ def _tight_spot(longer: Query, walk: Walk) -> Diagnosis:
                     f"{open_ends.what_ends(network, last)} ends on {network.place_label(last)}", tracks[-1:]
                 )
             if not network.onward[last ^ 1] and last not in longer.obstacles:
-                return Diagnosis(f"the headshunt {network.place_label(last)} is too short", tracks[-1:])
-            node = network.nodes[network.node[room[0]]].label
+                name = network.place_label(last)
+                words = (
+                    f"the headshunt {name}" if place_label_of(network.yard, tracks[-1]) else f"as a headshunt, {name}"
+                )
+                return Diagnosis(f"{words} is too short", tracks[-1:])
+            node = called(network.yard, network.node[room[0]])
             return Diagnosis(
                 f"there is too little room to reverse beyond {node}, on {network.place_label(last)}", tracks
             )

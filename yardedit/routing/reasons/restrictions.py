@@ -2,6 +2,8 @@
 
 from itertools import pairwise
 
+from yardedit.model.labels import label_of
+from yardedit.model.naming import briefly, called
 from yardedit.model.text import metres
 from yardedit.routing.reasons.obstacles import listing
 from yardedit.routing.route import Diagnosis
@@ -23,8 +25,9 @@ def one_way(query: Query, walk: Walk) -> Diagnosis:
         names[3:] = [f"{len(names) - 3} more tracks"]
     clauses = [f"{listing(names)} {'are' if len(names) > 1 else 'is'} one-way"] if names else []
     for leaving, entry in turns[:3]:
-        one, other, node = network.track[leaving].label, network.track[entry].label, network.nodes[network.node[entry]]
-        clauses.append(f"{node.label} is one-way, from {other} to {one}")
+        one, other = (briefly(network.yard, network.track[port].id) for port in (leaving, entry))
+        node = network.nodes[network.node[entry]]
+        clauses.append(f"{called(network.yard, node.id)} is one-way, from {other} to {one}")
     blamed = (*ports, *(port for turn in turns for port in turn))
     return Diagnosis(", and ".join(clauses), tuple(network.track[port].id for port in blamed))
 
@@ -38,7 +41,9 @@ def gauge_change(query: Query, walk: Walk) -> Diagnosis:
             unlike = (other for other in earlier if not network.restrictions.gauges_of([other, port]))
             blamed = [*unlike][-1:] or list({network.track[other].gauges: other for other in earlier}.values())
             tracks = [network.track[each] for each in (*blamed, port)]
-            facts = [f"{track.label} is {' or '.join(map(str, track.gauges))} mm" for track in tracks]
+            facts = [
+                f"{called(network.yard, track.id)} is {' or '.join(map(str, track.gauges))} mm" for track in tracks
+            ]
             return Diagnosis(f"the gauge changes: {listing(facts)}", tuple(track.id for track in tracks))
         earlier.append(port)
     return Diagnosis("the gauge changes on the way")
@@ -50,5 +55,6 @@ def short_table(query: Query, walk: Walk, longer: Query) -> Diagnosis | None:
     for leaving, entry in _turns_of(query, walk) if swings else ():
         if (leaving, entry) in swings and entry not in longer.links.onward[leaving]:
             table, tracks = network.nodes[network.node[entry]], (network.track[leaving].id, network.track[entry].id)
-            return Diagnosis(f"the turntable {table.label} is only {metres(swings[leaving, entry], 3)} long", tracks)
+            words = f"the turntable {label_of(network.yard, table)}".rstrip()
+            return Diagnosis(f"{words} is only {metres(swings[leaving, entry], 3)} long", tracks)
     return None

@@ -5,6 +5,7 @@ from math import inf
 from typing import NamedTuple
 
 from yardedit.model import TOLERANCE, RequestError, Stretch
+from yardedit.model.naming import called
 from yardedit.model.text import metres, number
 from yardedit.routing.search.course import Course, overlap
 from yardedit.routing.search.links import Links
@@ -138,7 +139,7 @@ def sides_taken(network: Network, covered: Stretch, neighbours: Sequence[Neighbo
         behind, ahead = stop <= low + TOLERANCE, start >= high - TOLERANCE
         if not behind and not ahead:
             raise RequestError(
-                f"the mover, from {number(low)} to {metres(high)} on {network.track[network.begin[track]].label}, "
+                f"the mover, from {number(low)} to {metres(high)} on {called(network.yard, track)}, "
                 f"overlaps {label}, from {number(start)} to {metres(stop)}"
             )
         before, after = before or behind, after or ahead
@@ -150,7 +151,7 @@ def refuse_collision(body: Course, crossers: Mapping[str, str]) -> None:
     network, crossers = body.network, dict(crossers)
     for node in body.nodes:
         if node in crossers:
-            raise RequestError(f"the mover would stand across {crossers[node]} at {network.nodes[node].label}")
+            raise RequestError(f"the mover would stand across {crossers[node]} at {called(network.yard, node)}")
         crossers[node] = "itself"
     if len(body.ports) > 1 and overlap(body.stretches[0], body.stretches[-1]):
-        raise RequestError(f"the mover would overlap itself on {network.track[body.ports[0]].label}")
+        raise RequestError(f"the mover would overlap itself on {network.piece_label(body.ports[0])}")

@@ -11,6 +11,8 @@ from itertools import permutations
 from math import inf
 
 from yardedit.model import ENDS, TOLERANCE, End, Port, Stretch, Track, Yard, turn
+from yardedit.model.labels import label_of
+from yardedit.model.naming import called, place_called
 from yardedit.model.options import YARD_OPTIONS
 from yardedit.model.switches import branch_turns
 from yardedit.model.text import composed
@@ -91,13 +93,13 @@ class Network:
         return dict(named)
 
     def place_label(self, port: int) -> str:
-        return self.yard.place_label(self.track[port].id)
+        return place_called(self.yard, self.track[port].id)
 
     def piece_label(self, port: int) -> str:
         """For saying something of one track that is not true of all its road."""
         track, road = self.track[port], self.yard.road_of(self.track[port].id)
-        if road is None or road.label == track.label:
-            return track.label
+        if road is None or road.label == track.label or (len(road.tracks) > 1 and not label_of(self.yard, track)):
+            return called(self.yard, track.id)
         return f"{track.label} (part of {road.label})" if len(road.tracks) > 1 else road.label
 
     @cached_property

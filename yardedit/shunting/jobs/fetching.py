@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 
 from yardedit.model import ENDS, Move, Step, Track, Uncouple, Vehicle, Yard
 from yardedit.model.body import length_of
+from yardedit.model.naming import called
 from yardedit.model.options import Lead
 from yardedit.model.phrases import EndOf, phrase, phrase_of
 from yardedit.routing.search.query import Poll
@@ -37,9 +38,9 @@ def fetch(
         raise ShuntingError(f"{wagons.label} cannot fetch itself", vehicles=[wagons.id])
     own = [stretch.track for stretch in yard.course(place.id)]
     if all(stretch.track in own for stretch in wagons.body):
-        raise ShuntingError(f"{wagons.label} is on {place.label} already", own, [wagons.id])
+        raise ShuntingError(f"{wagons.label} is on {called(yard, place.id)} already", own, [wagons.id])
     if isinstance(place, Track) and place.role == "connecting":
-        raise ShuntingError(f"{place.label} is a connecting track, where no train may stand", own)
+        raise ShuntingError(f"{called(yard, place.id)} is a connecting track, where no train may stand", own)
     arrival = {key: value for key, value in (options or {}).items() if key in ("entry", "stop", "arrive", "overhang")}
     search = _Search(Crew(yard, locomotive, options, cancelled), wagons, {"finish": place.id, **arrival})
     sides = [end_on(wagons, side) for side in ENDS]
@@ -56,8 +57,8 @@ def fetch(
     else:
         (one, _), (other, _) = (way_out(wagons, side) for side in sides)
         ends = [EndOf(yard.course(port.track), port.end) for port in (one, other)]
-        first = phrase("the {} of {}", ends[0], yard.tracks[one.track].label)
-        second = phrase("the {} of {}", ends[1], yard.tracks[other.track].label)
+        first = phrase("the {} of {}", ends[0], called(yard, one.track))
+        second = phrase("the {} of {}", ends[1], called(yard, other.track))
         second = phrase("its {}", ends[1]) if one.track == other.track else second
         reason = phrase("from {}, {}. From {}, {}", first, phrase_of(errors[0]), second, phrase_of(errors[1]))
     tracks = dict.fromkeys(key for error in errors for key in error.tracks)

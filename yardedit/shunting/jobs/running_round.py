@@ -7,6 +7,7 @@ from typing import NamedTuple
 from yardedit.model import TOLERANCE, Step, Vehicle, Yard
 from yardedit.model.body import Path, length_of
 from yardedit.model.fouling import usable_stretch
+from yardedit.model.naming import called
 from yardedit.model.options import Lead
 from yardedit.routing.search.query import Poll
 from yardedit.shunting.coupling import units_in
@@ -79,7 +80,7 @@ def _round_others(yard: Yard, mover: Vehicle, wagons_id: str | None) -> _Job:
             reason = f"{mover.label} is not on the track of {wagons.label}; go up to the side that you want instead"
             raise ShuntingError(reason, vehicles=[mover.id, wagons.id])
     elif not beside:
-        place = main_place(yard, mover.body).label
+        place = called(yard, main_place(yard, mover.body).id)
         raise ShuntingError(f"{mover.label} has nothing to run round on {place}", [mover.track])
     nearest = min(beside, key=lambda each: each.gap)
     return _Job(mover, nearest.vehicle, nearest.near, units_in(mover), mover.length)

@@ -6,6 +6,7 @@ from typing import Any
 
 from yardedit.model import ENDS, End, Step, Vehicle, Yard
 from yardedit.model.body import Path
+from yardedit.model.naming import called
 from yardedit.model.phrases import phrase
 from yardedit.routing.search.query import Poll
 from yardedit.shunting.errors import ShuntingError, find_vehicle
@@ -68,5 +69,6 @@ def _why_not(crew: Crew, mover: Vehicle) -> ShuntingError:
                 route = crew.router.route(cancelled=crew.cancelled, **crew.options | request)
                 reason, tracks, vehicles = route.diagnose(crew.cancelled)[:3]
                 return ShuntingError(phrase("{} cannot be turned: {}", mover.label, reason), tracks, vehicles)
-    reason = f"{mover.label} cannot be turned: no wye or loop leads back to {main_place(yard, mover.body).label}"
+    place = called(yard, main_place(yard, mover.body).id)
+    reason = f"{mover.label} cannot be turned: no wye or loop leads back to {place}"
     return ShuntingError(reason, [mover.track])

@@ -8,6 +8,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from yardedit.model import TOLERANCE, RequestError, Unit, Vehicle, Yard
+from yardedit.model.naming import called
 from yardedit.model.text import natural_key
 from yardedit.routing.values import vehicles_called
 from yardedit.shunting.errors import ShuntingError
@@ -53,7 +54,7 @@ class Job:
         return self.yard.vehicles[next(key for key, cars in self.consists.items() if car in cars)]
 
     def label(self, place: str) -> str:
-        return (self.yard.roads.get(place) or self.yard.tracks[place]).label
+        return called(self.yard, place)
 
     def is_done(self, yard: Yard, consists: Consists) -> bool:
         return all(self.is_made_up(goal, yard, consists) for goal in self.goals)

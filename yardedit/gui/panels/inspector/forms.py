@@ -16,6 +16,7 @@ from yardedit.gui.state.end_names import end_names, side_names
 from yardedit.layout.arranging import set_scale
 from yardedit.model import GRID, Backdrop, Change, Marker, Node, Note, Road, Track, Vehicle, Yard, edits
 from yardedit.model.mileage import mileage_at
+from yardedit.model.naming import called
 from yardedit.model.options import DEFAULTS
 from yardedit.model.text import counted, kilometres, metres, number
 
@@ -103,7 +104,7 @@ def _markers(form: ItemForm) -> None:
 def _place(yard: Yard, marker: Marker) -> str:
     track, begin = yard.tracks[marker.track], side_names(yard, marker.track)["begin"].lower()
     mileage = f"At {kilometres(mileage_at(track.mileage, marker.position))}. " if track.mileage else ""
-    return f"{mileage}Side and position are as seen from the {begin} end of {track.label}."
+    return f"{mileage}Side and position are as seen from the {begin} end of {called(yard, track.id)}."
 
 
 class _NoteText(QPlainTextEdit):

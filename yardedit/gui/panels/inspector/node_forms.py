@@ -5,6 +5,7 @@ from functools import partial
 from yardedit.gui.panels.inspector.item_form import ItemForm
 from yardedit.layout import junctions
 from yardedit.model import KIND_NAMES, Change, Draft, Port, Turn, Yard, edits
+from yardedit.model.labels import label_of
 from yardedit.model.switches import hand_of, trunk_of
 from yardedit.model.text import natural_key, number
 
@@ -18,7 +19,11 @@ def node_form(form: ItemForm) -> None:
             _branch_speed(form)
         return
     key = form.ids[0]
-    form.words(lambda: f"{KIND_NAMES[form.yard.kind(key)].capitalize()} {form.yard.nodes[key].label}", "title")
+
+    def title() -> str:
+        return f"{KIND_NAMES[form.yard.kind(key)].capitalize()} {label_of(form.yard, form.yard.nodes[key])}".rstrip()
+
+    form.words(title, "title")
     form.name()
     _kind(form, key)
     if form.yard.kind(key) == "turntable":

@@ -4,9 +4,10 @@ from collections.abc import Sequence
 
 from yardedit.gui.panels.inspector.item_form import ItemForm
 from yardedit.gui.panels.inspector.track_facts import gauge, road_direction, track_direction, track_facts
-from yardedit.gui.state.end_names import side_names
+from yardedit.gui.state.end_names import end_at, side_names
 from yardedit.model import ENDS, Change, Draft, Yard, edits
 from yardedit.model.body import length_of
+from yardedit.model.labels import label_of
 from yardedit.model.text import counted, metres
 from yardedit.shunting import usable_stretch
 
@@ -122,7 +123,9 @@ def road_form(form: ItemForm) -> None:
     def direction() -> str:
         first = form.yard.roads[key].tracks[0]
         side = side_names(form.yard, first.track)[first.end].lower()
-        return f"Positions and the order of wagons count from its {side} end ({form.yard.node_at(first).label})."
+        return (
+            f"Positions and the order of wagons count from its {end_at(form.yard, side, form.yard.node_at(first).id)}."
+        )
 
     form.words(direction)
     form.actions_row(
@@ -133,7 +136,10 @@ def road_form(form: ItemForm) -> None:
     )
     form.listing(
         ("Track", "Length"),
-        lambda: [(form.yard.tracks[each].label, metres(form.yard.tracks[each].length, 1)) for each in tracks],
+        lambda: [
+            (label_of(form.yard, form.yard.tracks[each]) or "Unnamed", metres(form.yard.tracks[each].length, 1))
+            for each in tracks
+        ],
         lambda row: form.select([tracks[row]]),
     )
 

@@ -2,7 +2,9 @@
 
 from yardedit.gui.panels.inspector.item_form import ItemForm
 from yardedit.gui.state.end_names import end_names, run_sides, side_names
-from yardedit.model import KIND_NAMES, Vehicle, Yard, edits
+from yardedit.model import Vehicle, Yard, edits
+from yardedit.model.labels import label_of
+from yardedit.model.naming import called, place_called
 from yardedit.model.text import counted, metres
 from yardedit.pictures.vehicles import VEHICLE_KIND_NAMES
 
@@ -29,7 +31,7 @@ def vehicle_form(form: ItemForm) -> None:
 
     def units() -> list[tuple[str, ...]]:
         yard = form.yard
-        goals = {each.id: each.label for table in (yard.tracks, yard.roads) for each in table.values()}
+        goals = {goal: called(yard, goal) for goal in {unit.goal for unit in yard.vehicles[key].units}}
         return [(unit.number, metres(unit.length), goals.get(unit.goal, "")) for unit in yard.vehicles[key].units]
 
     if len(first.units) > 1 or first.roster:
@@ -39,9 +41,11 @@ def vehicle_form(form: ItemForm) -> None:
 def _whereabouts(yard: Yard, vehicle: Vehicle) -> str:
     sides, track = side_names(yard, vehicle.track), yard.tracks[vehicle.track]
     if not vehicle.trail:
-        place = f"{track.label}, a piece of {road.label}" if (road := yard.road_of(track.id)) else track.label
+        place = called(yard, track.id)
+        if (road := yard.road_of(track.id)) and label_of(yard, track):
+            place += f", a piece of {road.label}"
         return f"On {place}; the position counts from its {sides['begin'].lower()} end."
-    places = [yard.place_label(part.track) for part in vehicle.body]
+    places = [place_called(yard, part.track) for part in vehicle.body]
     stands = f"On {places[0]}" if len(set(places)) == 1 else f"From {places[0]} to {places[-1]}"
     if junctions := [key for key in yard.nodes_under(vehicle.body) if len(yard.ports(key)) > 2]:
         only_switches = all(yard.kind(key) in ("switch", "three_way") for key in junctions)
@@ -49,7 +53,7 @@ def _whereabouts(yard: Yard, vehicle: Vehicle) -> str:
         stands += f", across {counted(len(junctions), *noun)}"
     ahead = round(abs(vehicle.body[-1].stop - (track.length if vehicle.head == "end" else 0.0)), 1)
     node = yard.nodes[track.node(vehicle.head)]
-    near = f"{f'{metres(ahead)} before' if ahead else 'at'} {KIND_NAMES[yard.kind(node.id)]} {node.label}"
+    near = f"{f'{metres(ahead)} before' if ahead else 'at'} {called(yard, node.id, noun=True)}"
     return f"{stands}. Its head is its {run_sides(yard, vehicle.body)['end'].lower()} end, {near}."
 
 
