@@ -130,7 +130,7 @@ def test_a_one_way_dead_end_is_a_doubt_until_the_line_goes_on():
     yard = sketch(MAIN, BRANCH)
     do(yard, alter, [track_at(yard, 200, 20).id], one_way="end")
     assert [(each.severity, each.text) for each in check(yard)] == [
-        ("doubt", "No train can leave one-way track t3 at n4")
+        ("doubt", "No train can leave one-way track t3 at its buffer stop")
     ]
     do(yard, toggle_end, node_at(yard, 300, 20))
     assert check(yard) == []

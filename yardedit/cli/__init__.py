@@ -20,6 +20,7 @@ COMMANDS = {
     "convert": "write the yard in another format",
     "yards": "list the yards that a map or a network holds",
     "crop": "keep a part of the yard, and save",
+    "number": "number the unnamed sidings, fan by fan, and save",
     "render": "draw the yard, and a route, as SVG, PNG or PDF",
     "move": "carry out a move and add it to the plan",
     "plan": "show the shunting plan, or write its sheet",

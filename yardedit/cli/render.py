@@ -14,6 +14,7 @@ from yardedit.model.body import Path as Run
 from yardedit.model.edits.whereabouts import place_named
 from yardedit.model.text import bare_name
 from yardedit.pictures.headless import write_picture
+from yardedit.pictures.label_choice import TITLES, USUAL
 from yardedit.pictures.paper import FRAMES, ORIENTATIONS
 from yardedit.routing import Route, Router
 from yardedit.shunting import after_plan
@@ -27,7 +28,22 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--orientation", choices=ORIENTATIONS, help="of the paper (default: the one that suits)")
     parser.add_argument("--pages", type=int, metavar="N", help="the most pages of a PDF (default: enough to be read)")
     parser.add_argument("--schematic", action="store_true", help="draw the yard as a schematic")
+    parser.add_argument(
+        "--labels",
+        dest="labelled",
+        type=_labelled,
+        default=USUAL,
+        metavar="KIND,KIND",
+        help=f"what to label, of {', '.join(TITLES)}; or none (default: all but ids)",
+    )
     add_request_flags(parser)
+
+
+def _labelled(text: str) -> frozenset[str]:
+    words = frozenset(text.replace(",", " ").split()) - {"none"}
+    if unknown := sorted(words - TITLES.keys()):
+        raise argparse.ArgumentTypeError(f"{unknown[0]!r} is not one of {', '.join(TITLES)} or none")
+    return words
 
 
 def run(arguments: argparse.Namespace) -> int:
@@ -37,7 +53,7 @@ def run(arguments: argparse.Namespace) -> int:
         yard.apply(schematic(yard, use_drawing=True))
     route = Router(yard).route(**request) if request else None
     shown = _as_asked(yard, request, route) if route is not None else yard
-    options = {key: getattr(arguments, key) for key in ("frame", "paper", "orientation", "pages")}
+    options = {key: getattr(arguments, key) for key in ("frame", "paper", "orientation", "pages", "labelled")}
     write_picture(shown, arguments.out, title, route, of_vehicle="vehicle" in request, **options)
     if route and not route.found:
         print(f"No route: {route.reason}", file=sys.stderr)

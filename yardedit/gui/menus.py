@@ -14,6 +14,7 @@ from yardedit.gui.commands.file_menu import DataExportCommands, FileCommands, de
 from yardedit.gui.commands.help_menu import declare_help
 from yardedit.gui.commands.jobs import JobCommands
 from yardedit.gui.commands.menu_bar import Menu, MenuBar
+from yardedit.gui.commands.numbering import NumberingCommands
 from yardedit.gui.commands.picture_export import PictureCommands
 from yardedit.gui.commands.roads import RoadCommands
 from yardedit.gui.commands.sheet_export import SheetCommands
@@ -21,7 +22,7 @@ from yardedit.gui.commands.shunt_menu import MoveCommands, declare_clearing
 from yardedit.gui.commands.solving import declare_solving
 from yardedit.gui.commands.table_export import TableExportCommands
 from yardedit.gui.commands.tools_menu import declare_tools
-from yardedit.gui.commands.view_menu import declare_colours, declare_panels, declare_zooming
+from yardedit.gui.commands.view_menu import declare_colours, declare_labels, declare_panels, declare_zooming
 from yardedit.gui.commands.wagon_lists import WagonListCommands
 from yardedit.gui.commands.yard_menu import HeadCommand, TrackCommands, WholeYardCommands
 from yardedit.gui.parts import Parts
@@ -63,7 +64,8 @@ def make_menus(window: Parts, new_window: Callable[[], object]) -> MenuBar:
             TrackCommands(document, canvas, messages).declare,
             RoadCommands(document, window.focus, messages).declare,
             HeadCommand(document, planning, routing, window.toolbox).declare,
-            WholeYardCommands(window, document, messages).declare,
+            NumberingCommands(window, document, messages).declare,
+            WholeYardCommands(document, messages).declare,
             window.views.declare_drawing,
             CropCommands(document, window.crop_tool, window.navigator, window.focus, messages).declare,
             BackdropCommands(document, canvas, window.files, window.focus).declare,
@@ -80,6 +82,7 @@ def make_menus(window: Parts, new_window: Callable[[], object]) -> MenuBar:
             partial(declare_zooming, canvas, window.navigator),
             window.views.declare,
             partial(declare_panels, window.docks),
+            partial(declare_labels, window.scene_builder, window.preferences),
             partial(declare_colours, window.appearance, window.preferences),
         ],
         "&Help": [partial(declare_help, window)],

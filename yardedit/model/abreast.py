@@ -5,6 +5,7 @@ from typing import Final
 
 from yardedit.model.elements import GRID
 from yardedit.model.geometry import Box, Point, intersection
+from yardedit.model.terms import TOLERANCE
 from yardedit.model.yard import Yard
 
 _PARALLEL: Final = 0.9
@@ -21,11 +22,18 @@ def abreast(yard: Yard, track_id: str, most: int, fraction: float = 0.5) -> tupl
 
 def _beside(yard: Yard, track_id: str, at: Point, along: Point, side: int, most: int) -> list[str]:
     found: list[str] = []
+    level = at.dot(along)
     while len(found) < most:
         far, met = at.plus(along.right(), side * _WIDEST_GAP), []
         for key in yard.tracks_near(Box.around((at, far))):
-            for a, b in pairwise(yard.line(key)) if key != track_id and key not in found else ():
-                if (spot := intersection(at, far, a, b)) and abs(a.towards(b).dot(along)) >= _PARALLEL:
+            line = yard.line(key) if key != track_id and key not in found else ()
+            ahead = [x * along.x + y * along.y - level for x, y in line]
+            for (a, b), (first, second) in zip(pairwise(line), pairwise(ahead), strict=True):
+                if (
+                    first * second <= TOLERANCE
+                    and (spot := intersection(at, far, a, b))
+                    and abs(a.towards(b).dot(along)) >= _PARALLEL
+                ):
                     met.append((side * spot.plus(at, -1).dot(along.right()), key, spot))
         if not met:
             break

@@ -30,11 +30,15 @@ def label_of(yard: Yard, item: Track | Node | Road) -> str:
     """
     if item.name or isinstance(item, Road):
         return item.label
+    return item.id if is_chosen(yard, item) else ""
+
+
+def is_chosen(yard: Yard, item: Track | Node) -> bool:
+    """Whether its id is fit for a label."""
     source = yard.properties.source
     if source and item.id in source.chosen_ids:
-        return item.id
-    made_up = _NODE.fullmatch(item.id) if isinstance(item, Node) else _is_made_up(yard, item)
-    return "" if made_up else item.id
+        return True
+    return not (_NODE.fullmatch(item.id) if isinstance(item, Node) else _is_made_up(yard, item))
 
 
 def _is_made_up(yard: Yard, track: Track) -> bool:

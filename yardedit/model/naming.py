@@ -1,21 +1,26 @@
 """What tracks, roads and nodes are called in a sentence. One without a label is told by its kind and its neighbours."""
 
 import heapq
+import math
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from contextvars import ContextVar
 from typing import Final
 
 from yardedit.model.abreast import abreast
-from yardedit.model.elements import Node, Port, Road, Track, far_end
+from yardedit.model.elements import GRID, Node, Port, Road, Track, far_end
+from yardedit.model.geometry import Point
 from yardedit.model.kinds import KIND_NAMES
 from yardedit.model.labels import label_of, place_label_of
 from yardedit.model.terms import ENDS
-from yardedit.model.text import metres, natural_key
+from yardedit.model.text import metres, natural_key, ordinal
 from yardedit.model.yard import Yard
 
 _NOUNS: Final = {"sidingTrack": "siding", "secondaryTrack": "loop", "mainTrack": "main track"}
+_COMPASS: Final = ("north", "north-east", "east", "south-east", "south", "south-west", "west", "north-west")
 _MOST_ABREAST: Final = 6
+_WIDEST_FAN: Final = 40
+_SHORTEST_SIDING: Final = 100.0
 _NEAR: Final = 250.0
 """Metres along the tracks within which a name helps to find a node."""
 
@@ -27,7 +32,6 @@ def called(yard: Yard, item_id: str, *, noun: bool = False) -> str:
 
     With `noun`, a label says what it is of, as the words do anyway: "switch v13", "track 12".
 
-    >>> from yardedit.model import Point
     >>> ends = [Node(f"n{serial}", Point(*at)) for serial, at in enumerate([(0, 0), (90, 0), (0, 20), (90, 20)])]
     >>> named, unnamed = Track("a", "n0", "n1", 90, name="214"), Track("w35412987", "n2", "n3", 90, usage="sidingTrack")
     >>> yard = Yard([*ends, named, unnamed])
@@ -118,6 +122,8 @@ def _track_words(yard: Yard, track: Track) -> str:
         return f"{_measured(track)} off {ends[0]}"
     if labelled:
         return f"{_measured(track)} {labelled[0][0]} tracks from {labelled[0][2]}"
+    if place := _place_in_row(yard, track):
+        return f"{_measured(track)} {place}"
     near = _nearest_label(yard, [track.begin, track.end])
     return f"{_measured(track)} near {near[1]}" if near else _measured(track)
 
@@ -177,9 +183,32 @@ def _end_words(yard: Yard, port: Port) -> str:
     across, down = yard.properties.level(there.plus(here, -1))
     if not (across or down):
         return "one end"
+    if _is_on_a_map(yard, yard.tracks[port.track]):
+        return f"the {_compass(here.plus(there, -1))} end"
     if abs(across) >= abs(down):
         return "the left end" if across > 0 else "the right end"
     return "the upper end" if down > 0 else "the lower end"
+
+
+def _is_on_a_map(yard: Yard, track: Track) -> bool:
+    """A map may be shown turned any way, but always with its north arrow. Its schematic lies on the grid."""
+    return bool(track.geo and math.remainder(yard.nodes[track.begin].at.x, GRID))
+
+
+def _compass(direction: Point) -> str:
+    return _COMPASS[round(math.atan2(direction.x, -direction.y) / math.tau * len(_COMPASS)) % len(_COMPASS)]
+
+
+def _place_in_row(yard: Yard, track: Track) -> str:
+    """Such as "4th from the north side"; nothing for one that is in no fan."""
+    sides = abreast(yard, track.id, _WIDEST_FAN) if track.length >= _SHORTEST_SIDING else ([], [])
+    if sum(map(len, sides)) < 2:
+        return ""
+    out = yard.locate(track.id, track.length / 2)[1].right()
+    out, before = (Point(-out.x, -out.y), len(sides[0])) if len(sides[0]) <= len(sides[1]) else (out, len(sides[1]))
+    seen = ("upper", "lower")[out.y > 0] if abs(out.y) >= abs(out.x) else ("left", "right")[out.x > 0]
+    side = f"the {_compass(out) if _is_on_a_map(yard, track) else seen} side"
+    return f"{ordinal(before + 1)} from {side}" if before else f"on {side}"
 
 
 def _nearest_label(yard: Yard, starts: Sequence[str]) -> tuple[float, str, bool] | None:

@@ -68,6 +68,14 @@ def counted(count: int, noun: str, plural: str = "") -> str:
     return f"{count} {noun if count == 1 else plural or noun + 's'}"
 
 
+def ordinal(count: int) -> str:
+    """
+    >>> ordinal(2), ordinal(12), ordinal(23)
+    ('2nd', '12th', '23rd')
+    """
+    return f"{count}{'th' if count % 100 in (11, 12, 13) else {1: 'st', 2: 'nd', 3: 'rd'}.get(count % 10, 'th')}"
+
+
 def natural_key(text: str) -> tuple[list[str | int], str]:
     """A sort key that puts e2 before e10."""
     return [int(part) if index % 2 else part for index, part in enumerate(_DIGITS.split(text))], text

@@ -6,6 +6,7 @@ from pathlib import Path
 from yardedit.atomic import write_atomically
 from yardedit.model import Yard, YardError
 from yardedit.model.phrases import for_people
+from yardedit.pictures.label_choice import USUAL, Labelled
 from yardedit.pictures.paper import PAPERS, PageSetup, paper_named
 from yardedit.pictures.qt_libraries import require_libraries
 from yardedit.routing import Route
@@ -36,6 +37,7 @@ def write_picture(
     paper: str | None = None,
     orientation: str | None = None,
     pages: int | None = None,
+    labelled: frozenset[Labelled] = USUAL,
 ) -> None:
     """With no route found, the picture says why and points at the cause. The options are those of `render`."""
     path = Path(path)
@@ -53,12 +55,12 @@ def write_picture(
     from yardedit.pictures.route import mover_of
     from yardedit.pictures.scene import Scene
 
-    scene, remark = Scene(yard), ""
+    scene, remark = Scene(yard, labelled=labelled), ""
     if route is not None:
         why = route.diagnosis
         spot = None if of_vehicle else mover_of(route)
         culprits = frozenset((*why.tracks, *why.vehicles))
-        scene = Scene(yard, route=route if route.found else None, spot=spot, culprits=culprits)
+        scene = Scene(yard, route=route if route.found else None, spot=spot, culprits=culprits, labelled=labelled)
         remark = f"No route: {for_people(why.reason)}"
     subject = framed(scene, frame or ("route" if setup and scene.route else "yard"))
     export(lay_out(scene, subject, setup, title, remark), path)

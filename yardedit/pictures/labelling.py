@@ -5,32 +5,28 @@ from collections.abc import Callable, Sequence
 from itertools import chain, islice
 
 from yardedit.layout.levelling import is_map
-from yardedit.model import Box, Note, Point, Road, Track, Vehicle
-from yardedit.model.body import length_of
+from yardedit.model import Box, Note, Point, Vehicle
 from yardedit.model.geometry import drawn_length, locate
-from yardedit.model.text import gauge_label, metres, number
+from yardedit.model.text import metres, number
 from yardedit.pictures.label_placement import LabelPlacer, alongside, around, beside, segments_in
 from yardedit.pictures.lettering import Label, Style, Text, label_at, measure, shortened
 from yardedit.pictures.north_arrow import NORTH_RADIUS, north_centre, north_labels
-from yardedit.pictures.restrictions import has_other_gauge
 from yardedit.pictures.route import BAND, RouteShape
 from yardedit.pictures.scene import Scene
 from yardedit.pictures.shape_cache import Shapes, TrackShape, track_spacing
-from yardedit.pictures.strokes import straightened
 from yardedit.pictures.symbols import LINESIDE_SPACING, PIT_RADIUS, marker_axes, marker_line
+from yardedit.pictures.track_labels import SPACING_FOR_FULL_SIZE, SPACING_FOR_NAMES, TrackLabeller, shown_label
 from yardedit.pictures.vehicle_labels import VehicleLabeller
-from yardedit.pictures.vehicles import VehicleShape, bar_height, pixel_line
+from yardedit.pictures.vehicles import VehicleShape, bar_height
 from yardedit.pictures.viewport import Viewport
 from yardedit.routing import Route
 
 _PIXELS_PER_TRACK = 1500
 """With less of the view than this for each track, it is an overview, in which only the route is labelled."""
+_MAPPED, _DRAWN = 1000, 200
+"""So many tracks are labelled in a view of any size. Most of a map's are scraps of its throats."""
 _ALONG = (0.5, 0.25, 0.75)
 _MARKS_APART = 24.0
-_ON_LINE = (0.5, 0.35, 0.65, 0.2, 0.8)
-_SPACING_FOR_PIECES = 60.0
-"""From this many pixels between tracks, the pieces of a road are labelled too."""
-
 Shaper = Callable[[Vehicle], VehicleShape]
 
 
@@ -49,13 +45,17 @@ def note_labels(note: Note, view: Viewport, ink: str) -> list[Label]:
 class _Labeller:
     def __init__(self, scene: Scene, shapes: Shapes, view: Viewport) -> None:
         self.scene, self.yard, self.theme, self.shapes, self.view = scene, scene.yard, scene.theme, shapes, view
-        self.placer = LabelPlacer(view.width, view.height)
         self.frame = Box(0, 0, view.width, view.height)
         self.spacing = track_spacing(self.yard) * view.across
         self.bar = bar_height(self.spacing)
+        fine = SPACING_FOR_NAMES * 0.7 <= self.spacing < SPACING_FOR_FULL_SIZE
+        self.placer = LabelPlacer(view.width, view.height, fine=fine)
+        self.tracks = TrackLabeller(self.placer, scene, shapes, view, self.spacing)
 
     def run(self, route: RouteShape | None, shaper: Shaper) -> list[Label]:
-        most = max(int(self.view.width * self.view.height / _PIXELS_PER_TRACK), 200)
+        most = max(
+            int(self.view.width * self.view.height / _PIXELS_PER_TRACK), _MAPPED if is_map(self.yard) else _DRAWN
+        )
         in_view = list(islice(self.shapes.each_in(self.view.frame(margin=20)), most + 1))
         tracks = sorted(in_view, key=lambda shape: shape.track.id) if len(in_view) <= most else []
         lines = {shape.track.id: self.view.pixels(shape.line) for shape in tracks}
@@ -70,24 +70,20 @@ class _Labeller:
         if route and self.scene.route:
             self._reversals(self.scene.route, route)
         vehicles = VehicleLabeller(self.placer, self.frame, self.bar, self.theme)
-        for vehicle, body in bodies:
+        for vehicle, body in bodies if "vehicles" in self.scene.labelled else ():
             vehicles.label(vehicle, body, fouls=self.shapes.fouls(vehicle), to_blame=vehicle.id in self.scene.culprits)
         if route and self.scene.route:
             self._rooms(self.scene.route, route, Style.MINOR if tracks else Style.MARK)
-            if not self.scene.node_notes:
+            if not self.scene.node_notes and "marks" in self.scene.labelled:
                 self._marks(self.scene.route)
         if tracks or not in_view:
             self._notes()
         self._node_notes(nodes)
-        tracks.sort(key=lambda shape: (shape.track.id not in self.scene.culprits, not shape.track.name, -shape.size))
-        roads = {shape.track.id: road for shape in tracks if (road := self.yard.road_of(shape.track.id))}
-        for key in dict.fromkeys(road.id for road in roads.values()):
-            self._road(self.yard.roads[key])
-        for shape in tracks:
-            if (shape.track.role == "destination" and shape.track.id not in roads) or shape.track.locked:
-                self._track(shape, lines[shape.track.id])
+        self.tracks.label(tracks, lines)
         if self.spacing >= 16:
-            self._details(tracks, lines, nodes)
+            self._switches(nodes)
+            self._markers(tracks)
+            self.tracks.label_minor(tracks, lines)
         return self.placer.labels
 
     def _ink(
@@ -102,7 +98,7 @@ class _Labeller:
         for line in lines.values():
             ink(line, 1.0, track=True)
         for track, *_ in tracks if self.spacing >= 16 else ():
-            if self._is_signed(track):
+            if self.tracks.is_signed(track):
                 ink(lines[track.id], 3.5)
         for _, body in bodies:
             ink(body.spine, self.bar / 2 - 1)
@@ -124,10 +120,6 @@ class _Labeller:
             for line in route.blocked:
                 ink(line, self.bar / 2 + 3)
 
-    def _is_signed(self, track: Track) -> bool:
-        """Whether arrows or ties widen its line."""
-        return bool(track.one_way) or has_other_gauge(track, self.shapes.usual_gauge)
-
     def _credit(self) -> None:
         if credit := " ".join(self.yard.properties.credit.split()):
             text = Text(credit, Style.CREDIT, self.theme.muted)
@@ -143,15 +135,17 @@ class _Labeller:
         for index, room in enumerate(shape.rooms):
             stop, ahead = locate(room.line, 1.0)
             badge = Text(str(index + 1), Style.BADGE, self.theme.ink)
-            self.placer.place(badge, chain([(*stop.plus(ahead, 8), 0, 0)], around(stop, 14, 30)), "anything")
+            if not self.placer.insist(badge, [(*stop.plus(ahead, 14), 0, 0)], stop):
+                self.placer.place(badge, around(stop, 14, 30), "anything")
         arrival = Text(metres(route.distance, 1), Style.TAG, self.theme.ink)
-        self.placer.insist(arrival, alongside(shape.arrival, self.frame, self.bar / 2 + 3))
+        self.placer.insist(
+            arrival, alongside(shape.arrival, self.frame, self.bar / 2 + 3), locate(shape.arrival, 0.5)[0]
+        )
         if route.overhang.metres:
             words = Text(f"{metres(route.overhang.metres, 1)} overhang", Style.TAG, self.theme.alert)
             lines = sorted(shape.blocked, key=drawn_length, reverse=True)
-            self.placer.insist(
-                words, (spot for line in lines for spot in alongside(line, self.frame, self.bar / 2 + 8))
-            )
+            spots = [spot for line in lines for spot in alongside(line, self.frame, self.bar / 2 + 8)]
+            self.placer.insist(words, spots, locate(lines[0], 0.5)[0] if lines else None)
 
     def _rooms(self, route: Route, shape: RouteShape, style: Style) -> None:
         """In an overview the words may lie over tracks, so they need a style with a ground of its own."""
@@ -174,7 +168,7 @@ class _Labeller:
                 marked.append(at)
                 ink = self.theme.legs[sum(run > end for end in leg_ends) % 2]
                 # The steps in words name the switch of each reversal, so the picture does too.
-                name = shortened(self.yard.nodes[node].label) if node in turning and self.spacing >= 10 else ""
+                name = shown_label(self.scene, self.yard.nodes[node]) if node in turning and self.spacing >= 10 else ""
                 self.placer.flag(Text(number(run, 0 if run >= 10 else 1), Style.MARK, ink, name), at, 12, 18, 26, 34)
 
     def _notes(self) -> None:
@@ -192,79 +186,28 @@ class _Labeller:
                 if not (self.spacing >= 30 and self.placer.flag(full, at, 12, 22, 36)):
                     self.placer.flag(full._replace(detail=""), at, 12, 22, 36)
 
-    def _road(self, road: Road) -> None:
-        course = self.yard.course(road.id)
-        line = pixel_line(self.yard, self.view, course)
-        to_blame = not self.scene.culprits.isdisjoint((road.id, *(part.track for part in course)))
-        text = Text(shortened(road.label), Style.TRACK, self.theme.alert if to_blame else self.theme.ink)
-        signed = any(self._is_signed(self.yard.tracks[part.track]) for part in course)
-        seen, room = segments_in(straightened(line), self.frame)[:4], drawn_length(line) + 16
-        for each in (text._replace(detail=metres(length_of(course), 0)), text):
-            if measure(each)[0] <= room and any(self._name([each], ends, signed=signed) for ends in seen):
-                return
-
-    def _track(self, shape: TrackShape, line: list[Point]) -> None:
-        track, reach = shape.track, self.scene.reach
-        if shape.size * self.view.zoom < 14 or not (seen := self._longest(line)):
-            return
-        name = shortened(track.label)
-        ink = self.theme.alert if track.locked or track.id in self.scene.culprits else self.theme.ink
-        detail = metres(track.length, 0 if track.length >= 20 else 1)
-        if track.locked:
-            detail = "locked"
-        elif reach and reach.get(track.id):
-            detail = f"{metres(reach[track.id], 0)} away"
-        elif usable := self.shapes.usable(track.id):
-            detail += f", {number(usable.length, 0)} usable"
-        room = shape.size * self.view.zoom + 16
-        texts = [Text(name, Style.TRACK, ink, more) for more in (detail, "")]
-        if has_other_gauge(track, self.shapes.usual_gauge):
-            texts.insert(0, texts[0]._replace(detail=f"{detail} · {gauge_label(track.gauges)}"))
-        if track.geo and not track.name and self.spacing < 24:
-            # A map's ids mean little to anyone, and would bury it.
-            texts = [Text("", Style.TRACK, ink, detail)]
-        self._name([text for text in texts if measure(text)[0] <= room], seen, signed=self._is_signed(track))
-
-    def _name(self, texts: Sequence[Text], seen: tuple[Point, Point], *, signed: bool) -> bool:
-        """In a fan of sidings each name is just above its own track; anywhere else it must be clear whose it is."""
-        (x0, y0), (x1, y1) = seen
-        if texts and abs(y1 - y0) <= 0.1 * abs(x1 - x0):
-            spots = list(beside(*seen, 7 if self.scene.reach or signed else 4.5, _ALONG))
-            above, below = spots[: len(_ALONG)], spots[len(_ALONG) :]
-            others = [*below, *(beside(*seen, 13, _ALONG) if self.spacing >= 17 else ())] if self.spacing >= 10 else []
-            if any(self.placer.place(text, above) or self.placer.place(text, others, alone=True) for text in texts):
-                return True
-        inline = (text._replace(style=Style.ON_TRACK) for text in texts if self.spacing >= 10)
-        return any(
-            measure(text)[0] + 24 <= math.dist(*seen) and self.placer.place_along(text, *seen, _ON_LINE)
-            for text in inline
-        )
-
-    def _details(self, tracks: Sequence[TrackShape], lines: dict[str, list[Point]], nodes: Sequence[str]) -> None:
+    def _switches(self, nodes: Sequence[str]) -> None:
         muted, route = self.theme.muted, self.scene.route
-        named_by_marks = {each.node for each in route.turnarounds} if route else set()
-        for key in nodes:
+        named_by_marks = (
+            {each.node for each in route.turnarounds} if route and "marks" in self.scene.labelled else set()
+        )
+        for key in nodes if "switches" in self.scene.labelled else ():
             node = self.yard.nodes[key]
             if key not in named_by_marks and (len(self.yard.ports(key)) > 2 or node.name or self.spacing >= 60):
                 at = self.view.pixel(node.at)
-                if self.frame.holds(at):
-                    text = Text(shortened(node.label), Style.MINOR, muted)
+                if self.frame.holds(at) and (name := shown_label(self.scene, node)):
+                    text = Text(name, Style.MINOR, muted)
                     self.placer.place(text, around(at, PIT_RADIUS + 6 if node.table_length else 10))
-        for track, *_, size in tracks:
-            for marker in (
-                self.yard.markers_on(track.id)
-                if self.yard.markers and self.spacing >= 28 * self.view.lens.widening**0.5
-                else ()
-            ):
+
+    def _markers(self, tracks: Sequence[TrackShape]) -> None:
+        shown = "signals" in self.scene.labelled and self.spacing >= 28 * self.view.lens.widening**0.5
+        for track, *_ in tracks if shown and self.yard.markers else ():
+            for marker in self.yard.markers_on(track.id):
                 if marker.name:
                     at, direction = self.yard.locate(track.id, marker.position + marker.length / 2)
                     out = marker_axes(marker, self.view.lens.direction(direction))[1]
                     spot = (*self.view.pixel(at).plus(out, 15), *out)
-                    self.placer.place(Text(shortened(marker.name), Style.MINOR, muted), [spot])
-            minor = self.spacing >= _SPACING_FOR_PIECES if self.yard.road_of(track.id) else track.role == "connecting"
-            if minor and not track.locked and size * self.view.zoom > 110 and (seen := self._longest(lines[track.id])):
-                text = Text(f"{shortened(track.label)} · {metres(track.length, 0)}", Style.MINOR, muted)
-                self.placer.place(text, beside(*seen, 5))
+                    self.placer.place(Text(shortened(marker.name), Style.MINOR, self.theme.muted), [spot])
 
     def _longest(self, line: Sequence[Point]) -> tuple[Point, Point] | None:
         return next(iter(segments_in(line, self.frame)), None)

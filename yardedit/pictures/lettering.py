@@ -21,7 +21,8 @@ _LONGEST_NAME = 32
 class Style(Enum):
     TRACK = auto()
     MINOR = auto()
-    ON_TRACK = auto()
+    MEDIUM = auto()
+    SMALL = auto()
     ON_VEHICLE = auto()
     ON_UNIT = auto()
     NOTE = auto()
@@ -43,7 +44,8 @@ class _Face(NamedTuple):
 _FACES = {
     Style.TRACK: _Face(12, True, 12, 0),
     Style.MINOR: _Face(10, False, 10, 0),
-    Style.ON_TRACK: _Face(11, True, 10, 3),
+    Style.MEDIUM: _Face(11, True, 9, 0),
+    Style.SMALL: _Face(9, True, 7, 0),
     Style.ON_VEHICLE: _Face(11, True, 11, 3),
     Style.ON_UNIT: _Face(9, True, 9, 0),
     Style.NOTE: _Face(13, False, 17, 0),
@@ -111,12 +113,16 @@ def _advance(words: str, size: int, bold: bool) -> float:
     return QFontMetricsF(_font(size, bold)).horizontalAdvance(words)
 
 
+def _detail_size(size: int) -> int:
+    return max(size - 1, 9)
+
+
 @lru_cache(maxsize=20_000)
 def measure(text: Text) -> tuple[float, float]:
     size, bold, height, padding = _FACES[text.style]
     width = _advance(text.name, size, bold) + 2 * padding
     if text.detail:
-        width += _GAP * bool(text.name) + _advance(text.detail, size - 1, False)
+        width += _GAP * bool(text.name) + _advance(text.detail, _detail_size(size), False)
     return (max(width, height) if text.style is Style.BADGE else width), height
 
 
@@ -150,7 +156,10 @@ def label_at(text: Text, left: float, top: float) -> Label:
 def paint_labels(painter: QPainter, labels: Sequence[Label], theme: Theme) -> None:
     for text, left, top, width, height, stem, _ in labels:
         if stem:
-            line = [Point(left + stem[0], top + stem[1]), Point(left + width / 2, top + height / 2)]
+            start, end = Point(left + stem[0], top + stem[1]), Point(left + width / 2, top + height / 2)
+            if not _FACES[text.style].padding:  # no ground of its own hides the stem
+                end = Point(min(max(start.x, left), left + width), min(max(start.y, top - 1), top + height + 1))
+            line = [start, end]
             stroke(painter, line, pen(text.colour, 1.0, FLAT))
     for label in labels:
         if label.angle:
@@ -181,6 +190,6 @@ def paint_label(painter: QPainter, label: Label, theme: Theme) -> None:
     painter.setPen(colour(ink))
     painter.drawText(QPointF(left, baseline), in_reading_order(name))
     if detail:
-        painter.setFont(_font(size - 1, False))
+        painter.setFont(_font(_detail_size(size), False))
         painter.setPen(colour(detail_ink))
         painter.drawText(QPointF(left + advance + _GAP * bool(name), baseline), in_reading_order(detail))

@@ -7,6 +7,7 @@ from functools import cached_property
 from yardedit.model import Vehicle, Yard
 from yardedit.model.elements import tracks_under
 from yardedit.pictures.goal_marks import GoalMarks, marks_for
+from yardedit.pictures.label_choice import USUAL, Labelled
 from yardedit.pictures.theme import LIGHT, Theme
 from yardedit.routing import Route
 from yardedit.shunting.goals import goals_of
@@ -32,6 +33,7 @@ class Scene:
     grid: bool = False
     corner_notes: bool = True
     """Whether the north arrow and the credit are in the picture. A page has them in its margins."""
+    labelled: frozenset[Labelled] = USUAL
 
     @property
     def vehicles(self) -> Mapping[str, Vehicle]:

@@ -8,8 +8,9 @@ from typing import NamedTuple
 from PySide6.QtCore import QLineF
 
 from yardedit.layout.crossings import flyovers
+from yardedit.layout.fans import Fan, Fans
 from yardedit.layout.levelling import MAPPED_SPACING, is_map, whole_frame
-from yardedit.model import GRID, Box, Point, Stretch, Track, Vehicle, Yard
+from yardedit.model import GRID, Box, Draft, Point, Stretch, Track, Vehicle, Yard
 from yardedit.model.fouling import has_foul_end, usable_stretch
 from yardedit.model.lens import PLAIN, Lens
 from yardedit.pictures.restrictions import usual_gauge
@@ -41,6 +42,8 @@ class Shapes:
         self._flyovers: dict[str, list[Point]] = {}
         self._bodies: dict[str, dict[Stretch, list[QLineF]]] = {}
         self._usable: dict[str, Stretch] = {}
+        self._fans: Fans | None = None
+        self._fans_are_stale = False
         self._any_clearance = any(map(_has_clearance, yard.tracks.values()))
         self._any_gauge = any(track.gauges for track in yard.tracks.values())
         self.usual_gauge = usual_gauge(yard.tracks.values() if self._any_gauge else ())
@@ -52,6 +55,7 @@ class Shapes:
             self._bodies.pop(track_id, None)
             old = self._tracks.pop(track_id, None)
             new = self.track(track_id) if track_id in yard.tracks else None
+            self._fans_are_stale |= old is None or old != new
             for shape in filter(None, (old, new)):
                 boxes.append(shape.box)
                 self._nodes.pop(shape.track.begin, None)
@@ -83,6 +87,13 @@ class Shapes:
         known = self._tracks.get
         shapes = (known(key) or self.track(key) for key in self.yard.tracks_near(self.lens.covering(frame)))
         return shapes if self.lens.is_plain else (shape for shape in shapes if shape.box.touches(frame))
+
+    def fans_among(self, track_ids: Iterable[str]) -> list[Fan]:
+        """While an edit is only previewed they stay as they were, since it takes long to find them."""
+        if self._fans is None or (self._fans_are_stale and not isinstance(self.yard, Draft)):
+            self._fans, self._fans_are_stale = Fans(self.yard.snapshot()), isinstance(self.yard, Draft)
+        fans = self._fans.among(track_ids)
+        return [fan for fan in fans if all(siding.tracks[0].track in self.yard.tracks for siding in fan)]
 
     def node(self, node_id: str) -> NodeShape:
         if (shape := self._nodes.get(node_id)) is None:

@@ -1,6 +1,8 @@
 """A vehicle's name and length, and the numbers of its units where they have room."""
 
-from yardedit.model import Box, Vehicle
+import math
+
+from yardedit.model import Box, Point, Vehicle
 from yardedit.model.text import metres
 from yardedit.pictures.label_placement import LabelPlacer, alongside, segments_in
 from yardedit.pictures.lettering import Style, Text, measure, shortened
@@ -36,14 +38,15 @@ class VehicleLabeller:
         spots = alongside(body, self._frame, self._height / 2 + 5)
         if any(place(Text(name, Style.TRACK, ink, detail), spots, alone=True) for detail in (length, "")):
             return
-        # Between close tracks, it goes on its own line, ahead of the vehicle or behind it.
+        if place(text, inside, "anything") or place(Text(name, Style.TRACK, ink), spots):
+            return
+        # Between close tracks it goes just above its own line, ahead of the vehicle or behind it.
         ends = [
-            (*end.plus(out, self._height / 2 + 6), *out)
+            (*end.plus(out, self._height / 2 + 6).plus(Point(0.0, -2.5)), math.copysign(1, out.x), -1.0)
             for end, out in ((body[-1], body[-2].towards(body[-1])), (body[0], body[1].towards(body[0])))
         ]
-        on_line = any(place(Text(name, Style.ON_TRACK, ink, detail), ends, "tracks") for detail in (length, ""))
-        if not on_line and not place(text, inside, "anything"):
-            place(Text(name, Style.TRACK, ink), spots)
+        if not any(place(Text(name, Style.SMALL, ink, detail), ends) for detail in (length, "")):
+            self._placer.place_beside(Text(name, Style.SMALL, ink), *seen[0], self._height / 2 + 2, (0.5, 0.2, 0.8))
 
     def _number(self, bar: Bar) -> bool:
         """A long number that has no room is cut to its last figures, by which staff tell wagons apart."""
@@ -54,5 +57,5 @@ class VehicleLabeller:
         back, number, room = back.plus(back.towards(front), taken), shortened(bar.number), room - taken - 6
         for words in (number, f"…{number[-_LAST_FIGURES:].lstrip()}"):
             if measure(text := Text(words, Style.ON_UNIT, self._theme.on_accent))[0] <= room:
-                return self._placer.place_along(text, back, front, (0.5,), "anything")
+                return self._placer.place_along(text, back, front)
         return False

@@ -106,7 +106,7 @@ def test_a_long_vehicle_is_described_turned_and_cut_out_with_its_road(named):
     def words():
         return " ".join(each.property("text") or "" for each in named.window.inspector.item_form.children())
 
-    assert "On Main, across 2 switches. Its head is its right end, 50 m before buffer stop" in words()
+    assert "On Main, across 2 switches. Its head is its right end, 50 m before the buffer stop" in words()
     named.keys("H")
     assert "its left end" in words()
     named.document.select(named.yard.roads)

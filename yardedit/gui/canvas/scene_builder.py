@@ -15,6 +15,7 @@ from yardedit.gui.state.route_finish import Spot
 from yardedit.gui.widgets.appearance import Appearance
 from yardedit.model import Backdrop, Body, Change, Draft, Element, Item, Node, Properties, Track, Vehicle, Yard
 from yardedit.model.text import number
+from yardedit.pictures.label_choice import USUAL, Labelled
 from yardedit.pictures.picture import Picture
 from yardedit.pictures.scene import Scene
 from yardedit.routing import Route
@@ -31,6 +32,7 @@ class SceneBuilder(QObject):
         self._planning, self._routing = planning, routing
         self._previewed, self._preview_tracks = _NOTHING, set[str]()
         self._grid, self._blamed = False, frozenset[str]()
+        self._labelled = USUAL
         self._playing: tuple[Mapping[str, Vehicle], Route | None] | None = None
         canvas.overlays.append(self._paint_selection)
         document.selected.connect(canvas.update)
@@ -48,6 +50,10 @@ class SceneBuilder(QObject):
             self._blamed = culprits
             self._present()
 
+    def label(self, labelled: frozenset[Labelled]) -> None:
+        self._labelled = labelled
+        self._present()
+
     def preview(self, change: Change | None) -> None:
         """Show the yard as it would be after the change."""
         if (change or _NOTHING) != self._previewed:
@@ -61,7 +67,9 @@ class SceneBuilder(QObject):
 
     def reset(self) -> None:
         self._previewed, self._preview_tracks, self._playing = _NOTHING, set(), None
-        self._canvas.cache.reset(Scene(self._document.yard, self._appearance.theme, grid=self._grid))
+        self._canvas.cache.reset(
+            Scene(self._document.yard, self._appearance.theme, grid=self._grid, labelled=self._labelled)
+        )
 
     def follow(self, change: Change) -> None:
         old, self._previewed = self._previewed, _NOTHING
@@ -93,7 +101,7 @@ class SceneBuilder(QObject):
 
     def _compose(self, yard: Yard) -> Scene:
         routing, answer = self._routing, self._routing.answer
-        scene = Scene(yard, self._appearance.theme, self._standing(yard), grid=self._grid)
+        scene = Scene(yard, self._appearance.theme, self._standing(yard), grid=self._grid, labelled=self._labelled)
         if self._playing:
             route = self._playing[1]
         elif routing.start is None:
@@ -138,6 +146,7 @@ def _overlays(scene: Scene) -> tuple[object, ...]:
     return (
         scene.theme,
         scene.grid,
+        scene.labelled,
         scene.route,
         scene.reach,
         scene.spot,

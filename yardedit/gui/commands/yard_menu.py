@@ -1,7 +1,5 @@
 """The Yard menu. Background pictures have a module of their own."""
 
-from PySide6.QtWidgets import QLineEdit, QSpinBox, QWidget
-
 from yardedit.gui.canvas.canvas import Canvas
 from yardedit.gui.commands.menu_bar import Menu, select_first
 from yardedit.gui.state.document import Document
@@ -11,8 +9,6 @@ from yardedit.gui.state.route import RouteState
 from yardedit.gui.tools.clicks import junction_click
 from yardedit.gui.tools.toolbox import Toolbox
 from yardedit.gui.tools.vehicle import VehicleTool
-from yardedit.gui.widgets import dialogs
-from yardedit.gui.widgets.forms import column, form, label
 from yardedit.layout.clearance import mark_clearances
 from yardedit.model import Change, Draft, Node, Track, Vehicle, Yard, edits, opposite
 from yardedit.model.edits.clearances import is_unmarked
@@ -99,26 +95,12 @@ class HeadCommand:
 
 
 class WholeYardCommands:
-    def __init__(self, window: QWidget, document: Document, messages: Messages) -> None:
-        self._window, self._document, self._messages = window, document, messages
+    def __init__(self, document: Document, messages: Messages) -> None:
+        self._document, self._messages = document, messages
 
     def declare(self, menu: Menu) -> None:
-        menu.separate()
-        menu.add("Number in Order…", self.renumber)
         menu.add("Add Default Clearance Marks", self.add_default_marks)
         menu.add("Mark Clearances from the Map", self.mark_clearances)
-
-    def renumber(self) -> None:
-        first, tracks, switches = QSpinBox(maximum=99999, value=1), QLineEdit(), QLineEdit("S")
-        scope = "the selected" if self._document.selected_pieces() else "all"
-        fields = form({"First number": first, "Prefix for tracks": tracks, "Prefix for switches": switches})
-        words = label(f"Names {scope} tracks from top to bottom, and switches from left to right.")
-        if dialogs.fill_in(self._window, "Number in Order", column(words, fields)):
-            how = {"prefix": tracks.text(), "switch_prefix": switches.text()}
-            self._document.edit(
-                "Number",
-                lambda yard: edits.renumber(yard, self._document.selected_pieces() or None, first=first.value(), **how),
-            )
 
     def add_default_marks(self) -> None:
         yard = self._document.yard

@@ -7,7 +7,7 @@ import networkx as nx
 
 from yardedit.layout.checks.problem import Problem, around_items, listed
 from yardedit.model import Node, Road, Track, Vehicle, Yard
-from yardedit.model.labels import label_of, looks_made_up
+from yardedit.model.labels import is_chosen, label_of
 from yardedit.model.naming import as_subject, place_called
 from yardedit.model.text import composed, metres, natural_key
 
@@ -29,7 +29,10 @@ def duplicate_names(yard: Yard) -> Iterator[Problem]:
         for name, ids in bearers.items():
             if len(ids) > 1 and not (table is yard.tracks and _one_line(yard, ids)):
                 ids.sort(key=natural_key)
-                text = f"{len(ids)} {noun.lower()}" if any(map(looks_made_up, ids)) else f"{noun} {listed(ids)}"
+                chosen = table is yard.vehicles or all(
+                    is_chosen(yard, yard.tracks.get(k) or yard.nodes[k]) for k in ids
+                )
+                text = f"{noun} {listed(ids)}" if chosen else f"{len(ids)} {noun.lower()}"
                 text += f" have the same name, “{name}”"
                 yield Problem("doubt", "duplicate-name", text, tuple(ids), around_items(yard, ids))
 

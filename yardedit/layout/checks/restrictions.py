@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from yardedit.layout.checks.problem import Problem, around, listed
-from yardedit.model import ENDS, Port, Yard
+from yardedit.model import ENDS, KIND_NAMES, Port, Yard
 from yardedit.model.labels import label_of
 from yardedit.model.naming import briefly, called
 from yardedit.model.text import gauge_label
@@ -19,7 +19,8 @@ def one_way_traps(yard: Yard) -> Iterator[Problem]:
                 _may_pass(yard, *((port, other) if leaving else (other, port))) for other in _neighbours(yard, port)
             ):
                 verb = "leave" if leaving else "enter"
-                text = f"No train can {verb} {_one_way(yard, track.id)} at {called(yard, node.id)}"
+                where = label_of(yard, node) or f"its {KIND_NAMES[yard.kind(node.id)]}"
+                text = f"No train can {verb} {_one_way(yard, track.id)} at {where}"
                 yield Problem("doubt", "one-way-trap", text, (track.id, node.id), around([node.at]))
 
 
@@ -58,4 +59,4 @@ def _share_a_gauge(yard: Yard, one: Port, other: Port) -> bool:
 
 def _one_way(yard: Yard, track_id: str) -> str:
     label = label_of(yard, yard.tracks[track_id])
-    return f"one-way track {label}" if label else f"{briefly(yard, track_id)}, which is one-way,"
+    return f"one-way track {label}" if label else f"{called(yard, track_id)}, which is one-way,"

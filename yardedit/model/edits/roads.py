@@ -51,7 +51,7 @@ def line_of(yard: Yard, track_id: str) -> tuple[Port, ...]:
         return road.tracks
     line, seen = [Port(track_id, "begin")], {track_id}
     for _ in ENDS:
-        while (port := _straight_on(yard, far_end(line[-1]))) and _straight_on(yard, port) == far_end(line[-1]):
+        while (port := straight_on(yard, far_end(line[-1]))) and straight_on(yard, port) == far_end(line[-1]):
             other = yard.tracks[port.track]
             if other.id in seen or yard.road_of(other.id) or other.role != track.role:
                 break
@@ -63,7 +63,7 @@ def line_of(yard: Yard, track_id: str) -> tuple[Port, ...]:
     return tuple(line)
 
 
-def _straight_on(yard: Yard, port: Port) -> Port | None:
+def straight_on(yard: Yard, port: Port) -> Port | None:
     ways = sorted((sharpness(yard, (port, way)), way) for way in yard.onward(port))
     even = len(ways) > 1 and ways[1][0] - ways[0][0] < _CLEARLY_STRAIGHTER
     return ways[0][1] if ways and not even else None

@@ -1,0 +1,117 @@
+"""Sidings, and the fans in which they lie side by side."""
+
+import math
+from collections.abc import Container, Iterable
+from typing import Final, NamedTuple
+
+from yardedit.layout.levelling import MAPPED_SPACING, is_map
+from yardedit.model import ENDS, GRID, Point, Port, Stretch, Yard
+from yardedit.model.abreast import abreast
+from yardedit.model.body import Path
+from yardedit.model.edits.road_upkeep import turned
+from yardedit.model.edits.roads import straight_on
+from yardedit.model.elements import far_end
+from yardedit.model.geometry import nearest
+
+FEWEST: Final = 3
+"""Sidings that make a fan."""
+_SHORTEST_MAPPED, _SHORTEST_DRAWN = 100.0, 30.0
+"""Metres. On a map, the pieces of a throat lie side by side too."""
+_FURTHEST: Final = 3.2
+"""Between two neighbours of a fan, in usual spacings."""
+
+
+class Siding(NamedTuple):
+    tracks: tuple[Port, ...]
+    length: float
+    middle: Stretch
+    """Its `stop` is halfway along the siding."""
+    at: Point
+
+
+Fan = tuple[Siding, ...]
+
+
+class Fans:
+    """Looks only at the tracks that it is asked about, and remembers them. The yard must not change meanwhile."""
+
+    def __init__(self, yard: Yard, *, joining: Container[str] = ()) -> None:
+        """Tracks of `joining` that run straight on into each other are one siding, whatever lies between them."""
+        self._yard, self._joining = yard, joining
+        mapped = is_map(yard)
+        self._shortest = _SHORTEST_MAPPED if mapped else _SHORTEST_DRAWN
+        self._furthest = _FURTHEST * (MAPPED_SPACING / yard.properties.scale if mapped else 2 * GRID)
+        self._sidings: dict[str, Siding] = {}
+        self._faced: dict[Siding, list[Siding]] = {}
+        self._rows: dict[Siding, Fan] = {}
+
+    def among(self, track_ids: Iterable[str]) -> list[Fan]:
+        """The fans that have any of these tracks, each from one side to the other."""
+        tracks = (track for key in sorted(track_ids) if (track := self._yard.tracks.get(key)))
+        long = (track.id for track in tracks if track.length >= self._shortest and track.role == "destination")
+        return [row for row in dict.fromkeys(self.row(self.siding(key)) for key in long) if len(row) >= FEWEST]
+
+    def siding(self, track_id: str) -> Siding:
+        """The track's road, or else the track with the pieces that joints, diamonds and crossovers cut from it."""
+        if track_id not in self._sidings:
+            road = self._yard.road_of(track_id)
+            ports = road.tracks if road else self._run_through(track_id)
+            course = Path(tuple(map(self._yard.whole, ports)))
+            middle = course.between(0.0, course.length / 2)[-1]
+            siding = Siding(ports, course.length, middle, self._yard.locate(middle.track, middle.stop)[0])
+            self._sidings.update({port.track: siding for port in ports})
+        return self._sidings[track_id]
+
+    def _run_through(self, track_id: str) -> tuple[Port, ...]:
+        run, seen = [Port(track_id, "begin")], {track_id}
+        for _ in ENDS:
+            while (port := self._next_piece(far_end(run[-1]))) and port.track not in seen:
+                seen.add(port.track)
+                run.append(port)
+            run = list(turned(run))
+        return tuple(run)
+
+    def _next_piece(self, leaving: Port) -> Port | None:
+        yard = self._yard
+        if not (port := straight_on(yard, leaving)) or straight_on(yard, port) != leaving:
+            return None
+        own, other = yard.tracks[leaving.track], yard.tracks[port.track]
+        if own.role != other.role or own.name != other.name or yard.road_of(other.id):
+            return None
+        legs = {*yard.onward(leaving), *yard.onward(port)} - {leaving, port}
+        if not legs or (own.id in self._joining and other.id in self._joining):
+            return port
+        # A long track on each side of a switch is one siding with a crossover; short ones are a throat.
+        return port if min(own.length, other.length) >= _SHORTEST_MAPPED and self._lead_away(legs) else None
+
+    def _lead_away(self, legs: Iterable[Port]) -> bool:
+        """Whether they are links to other tracks, and not sidings that branch off here."""
+        tracks = (self._yard.tracks[leg.track] for leg in legs)
+        return all(track.role == "connecting" or track.length < _SHORTEST_MAPPED for track in tracks)
+
+    def row(self, siding: Siding) -> Fan:
+        """With all that lie beside it, from one side to the other."""
+        if siding not in self._rows:
+            row = [siding]
+            for _ in ENDS:
+                while other := next((each for each in self._neighbours(row[-1]) if each not in row), None):
+                    row.append(other)
+                row.reverse()
+            self._rows.update(dict.fromkeys(row, tuple(row)))
+        return self._rows[siding]
+
+    def _neighbours(self, siding: Siding) -> list[Siding]:
+        """Each faces the other at its middle, so a line that passes several fans does not make them one."""
+        return [other for other in self._facing(siding) if siding in self._facing(other)]
+
+    def _facing(self, siding: Siding) -> list[Siding]:
+        if siding not in self._faced:
+            yard, (key, _, position) = self._yard, siding.middle
+            sides = abreast(yard, key, 1, position / (yard.tracks[key].length or 1.0))
+            close = (other for side in sides for other in side if self._is_close(siding, other))
+            self._faced[siding] = [each for each in map(self.siding, close) if each.length >= self._shortest]
+        return self._faced[siding]
+
+    def _is_close(self, siding: Siding, track_id: str) -> bool:
+        is_siding = self._yard.tracks[track_id].role == "destination"
+        return is_siding and math.dist(nearest(self._yard.line(track_id), siding.at).at, siding.at) <= self._furthest
