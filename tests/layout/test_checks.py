@@ -135,7 +135,7 @@ def test_a_one_way_dead_end_is_a_doubt_until_the_line_goes_on():
     do(yard, toggle_end, node_at(yard, 300, 20))
     assert check(yard) == []
     do(yard, alter, [track_at(yard, 50, 0).id], one_way="begin")
-    assert "No train can enter one-way track t3 at n3" in [each.text for each in check(yard)]
+    assert "No train can enter one-way track t3 at its switch" in [each.text for each in check(yard)]
 
 
 def test_gauges_that_meet_are_a_doubt_unless_a_track_has_both():

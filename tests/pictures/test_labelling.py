@@ -1,0 +1,95 @@
+import math
+from dataclasses import replace
+from functools import cache
+from itertools import pairwise
+
+import pytest
+
+from tests.shared import shared
+from yardedit import load
+from yardedit.cli import main
+from yardedit.layout.drawing import lay_track
+from yardedit.layout.levelling import outlook
+from yardedit.layout.yard_tools import ladder
+from yardedit.model import Box, Point, Yard
+from yardedit.pictures.label_choice import USUAL
+from yardedit.pictures.lettering import Style
+from yardedit.pictures.picture import Picture
+from yardedit.pictures.scene import Scene
+from yardedit.pictures.strokes import clip
+from yardedit.pictures.viewport import Viewport
+from yardedit.shipped import SAMPLES
+
+REAL = ["weert.railml", "gremberg.osm", "helsinki.osm"]
+OWN_PLACE = (Style.ON_VEHICLE, Style.ON_UNIT, Style.NOTE, Style.CREDIT)
+"""On a vehicle's bar, where the user put it, or in a corner of the view."""
+
+
+@cache
+def opened(name):
+    if name == "ladder":
+        yard = Yard()
+        yard.apply(lay_track(yard, [Point(0, 0), Point(600, 0)]))
+        yard.apply(ladder(yard, Point(100, 0), Point(500, 120), double_ended=True))
+        yard.apply(lay_track(yard, [Point(20, 0), Point(80, -60)]))
+    else:
+        yard = load(shared(f"real/{name}") if name in REAL else SAMPLES / name)
+    lens, frame = outlook(yard)
+    return Scene(yard), Viewport(1000, 700, lens=lens).fitted(frame)
+
+
+def crossed(label, lines):
+    """Worked out in the label's own frame, and not on the placer's bitmaps."""
+    cos, sin = math.cos(math.radians(label.angle)), math.sin(math.radians(label.angle))
+    left, top = label.left + label.width / 2, label.top + label.height / 2
+    box, reach = Box(-label.width / 2, -label.height / 2, label.width / 2, label.height / 2), label.width
+    near = (line for line, around in lines if around.grown(reach).holds(Point(left, top)))
+    turned = (
+        [Point((x - left) * cos + (y - top) * sin, (y - top) * cos - (x - left) * sin) for x, y in line]
+        for line in near
+    )
+    return any(clip(a, b, box) for line in turned for a, b in pairwise(line))
+
+
+@pytest.mark.parametrize("name", [*REAL, "ladder", *sorted(path.name for path in SAMPLES.glob("*.railml"))])
+def test_no_label_lies_on_a_line(qapp, name):
+    (scene, fitted), checked = opened(name), 0
+    for factor in (0.6, 1, 1.6, 3.3, 6):
+        view = fitted.zoomed(factor, 500, 350)
+        lines = [(line := view.pixels(scene.yard.line(key)), Box.around(line)) for key in scene.yard.tracks]
+        labels = [
+            each for each in Picture(scene, view).labels if each.text.style not in OWN_PLACE and each.text.name != "N"
+        ]
+        assert [each.text for each in labels if crossed(each, lines)] == [], factor
+        checked += len(labels)
+    assert checked > 10
+
+
+def words(scene, view):
+    return {word for label in Picture(scene, view).labels for word in (label.text.name, label.text.detail)}
+
+
+def test_maps_open_with_labels_and_without_ids(qapp):
+    assert {"001", "008", "019"} <= words(*opened("helsinki.osm"))
+    scene, view = opened("gremberg.osm")
+    assert {"32 tracks", "33 tracks"} <= words(scene, view)
+    close, ids = view.zoomed(8, 500, 350), {*scene.yard.tracks, *scene.yard.nodes}
+    assert words(scene, close).isdisjoint(ids)
+    assert not words(replace(scene, labelled=USUAL | {"ids"}), close).isdisjoint(ids)
+
+
+@pytest.mark.parametrize(("kind", "word"), [("names", "e5"), ("lengths", "259 m"), ("switches", "v13")])
+def test_each_kind_of_label_can_be_left_out(qapp, kind, word):
+    scene, view = opened("demo.railml")
+    view = Viewport(3000, 900).fitted(scene.yard.bounds())
+    assert word in words(scene, view)
+    assert word not in words(replace(scene, labelled=USUAL - {kind}), view)
+
+
+def test_render_takes_the_choice(qapp, tmp_path, capsys):
+    command = ["render", str(SAMPLES / "demo.railml"), str(out := tmp_path / "out.svg"), "--labels"]
+    assert main([*command, "names"]) == 0
+    assert ">e5<" in out.read_text("utf-8")
+    assert ">v13<" not in out.read_text("utf-8")
+    assert main([*command, "colours"]) == 2
+    assert "'colours' is not one of names" in capsys.readouterr().err
