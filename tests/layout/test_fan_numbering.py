@@ -41,6 +41,13 @@ def test_a_fan_is_numbered_from_the_top_and_a_cut_siding_is_one_road(yard):
         number_unnamed(yard)
 
 
+def test_a_crossover_does_not_part_a_siding(yard):
+    yard.apply(lay_track(yard, [Point(400, 60), Point(420, 80)]))
+    yard.apply(number_unnamed(yard))
+    assert names(yard) == ["1", "2", "3", "4", "5"]
+    assert sorted((road.name, len(road.tracks)) for road in yard.roads.values()) == [("4", 2), ("5", 2)]
+
+
 def test_names_stay_and_their_numbers_are_passed_over(yard):
     yard.apply(edits.alter(yard, [at(yard, 60)], name="2"))
     yard.apply(number_unnamed(yard))
@@ -58,14 +65,19 @@ def test_grembergs_bowl_is_numbered_straight_across(tmp_path, capsys):
     assert main(["number", str(shared("real/gremberg.osm")), out, "--first", "1001"]) == 0
     assert capsys.readouterr().out.startswith("Numbered 1")
     yard = load(out)
-    bowl = next(fan for fan in Fans(yard).among(yard.tracks) if len(fan) == 32)
+    bowls = [fan for fan in Fans(yard).among(yard.tracks) if len(fan) > 30]
+    assert len(bowls) == 2
+    bowl = min(bowls, key=lambda fan: max(siding.length for siding in fan))
     numbers = [int(yard.place_label(siding.tracks[0].track)) for siding in bowl]
-    assert list(range(min(numbers), min(numbers) + 32)) in (numbers, numbers[::-1])
+    assert list(range(min(numbers), min(numbers) + len(bowl))) in (numbers, numbers[::-1])
 
 
 def test_the_command_line_tells_an_unnamed_track_with_its_id(capsys):
-    asked = ["route", str(shared("real/helsinki.osm")), "--start", "008", "--finish", "w512616883_2", "--length", "5"]
+    file = shared("real/helsinki.osm")
+    yard = load(file)
+    key = next(key for key in Router(yard).reach(start="008", length=5) if not yard.tracks[key].name)
+    asked = ["route", str(file), "--start", "008", "--finish", key, "--length", "5"]
     main(asked)
-    assert " [w512616883_2]" in capsys.readouterr().out
+    assert f" [{key}]" in capsys.readouterr().out
     main([*asked, "--json"])
-    assert json.loads(capsys.readouterr().out)["legs"][-1][-1][0] == "w512616883_2"
+    assert json.loads(capsys.readouterr().out)["legs"][-1][-1][0] == key

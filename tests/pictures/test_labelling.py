@@ -72,7 +72,7 @@ def words(scene, view):
 def test_maps_open_with_labels_and_without_ids(qapp):
     assert {"001", "008", "019"} <= words(*opened("helsinki.osm"))
     scene, view = opened("gremberg.osm")
-    assert {"32 tracks", "33 tracks"} <= words(scene, view)
+    assert {"13 tracks", "33 tracks"} <= words(scene, view)
     close, ids = view.zoomed(8, 500, 350), {*scene.yard.tracks, *scene.yard.nodes}
     assert words(scene, close).isdisjoint(ids)
     assert not words(replace(scene, labelled=USUAL | {"ids"}), close).isdisjoint(ids)

@@ -85,9 +85,13 @@ class Fans:
         return port if min(own.length, other.length) >= _SHORTEST_MAPPED and self._lead_away(legs) else None
 
     def _lead_away(self, legs: Iterable[Port]) -> bool:
-        """Whether they are links to other tracks, and not sidings that branch off here."""
-        tracks = (self._yard.tracks[leg.track] for leg in legs)
-        return all(track.role == "connecting" or track.length < _SHORTEST_MAPPED for track in tracks)
+        """Whether they are crossovers, which trail into another line, and not sidings or ladders."""
+        yard = self._yard
+        return all(
+            yard.tracks[leg.track].length < _SHORTEST_MAPPED
+            and any(len(yard.onward(way)) > 1 for way in yard.onward(far_end(leg)))
+            for leg in legs
+        )
 
     def row(self, siding: Siding) -> Fan:
         """With all that lie beside it, from one side to the other."""

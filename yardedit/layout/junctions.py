@@ -111,14 +111,11 @@ def port_label(yard: Yard, port: Port) -> str:
 
 def _bearing(yard: Yard, port: Port) -> str:
     """Where a leg is seen from its node, such as "upper left"."""
-    heading = yard.heading(port)
-    level = (
-        sum(abs(yard.heading(each).x) - abs(yard.heading(each).y) for each in yard.ports(yard.node_at(port).id)) >= 0
-    )
-    along, across = (0, 1) if level else (1, 0)
-    side = (("left", "right") if level else ("upper", "lower"))[heading[along] > 0]
-    others = (yard.heading(each) for each in yard.ports(yard.node_at(port).id) if each != port)
-    beyond = {heading[across] > other[across] for other in others if (other[along] > 0) == (heading[along] > 0)}
+    headings = {each: yard.properties.level(yard.heading(each)) for each in yard.ports(yard.node_at(port).id)}
+    level = sum(abs(x) - abs(y) for x, y in headings.values()) >= 0
+    (along, across), own = (0, 1) if level else (1, 0), headings.pop(port)
+    side = (("left", "right") if level else ("upper", "lower"))[own[along] > 0]
+    beyond = {own[across] > other[across] for other in headings.values() if (other[along] > 0) == (own[along] > 0)}
     if len(beyond) != 1:
         return f"middle {side}" if beyond else side
     return f"{('upper', 'lower')[beyond.pop()]} {side}" if level else f"{side} {('left', 'right')[beyond.pop()]}"

@@ -183,16 +183,16 @@ def _end_words(yard: Yard, port: Port) -> str:
     across, down = yard.properties.level(there.plus(here, -1))
     if not (across or down):
         return "one end"
-    if _is_on_a_map(yard, yard.tracks[port.track]):
+    if _goes_by_compass(yard, yard.tracks[port.track]):
         return f"the {_compass(here.plus(there, -1))} end"
     if abs(across) >= abs(down):
         return "the left end" if across > 0 else "the right end"
     return "the upper end" if down > 0 else "the lower end"
 
 
-def _is_on_a_map(yard: Yard, track: Track) -> bool:
-    """A map may be shown turned any way, but always with its north arrow. Its schematic lies on the grid."""
-    return bool(track.geo and math.remainder(yard.nodes[track.begin].at.x, GRID))
+def _goes_by_compass(yard: Yard, track: Track) -> bool:
+    """On a map that no window has turned, and that a picture may yet turn any way. A schematic lies on the grid."""
+    return bool(yard.properties.lens.is_plain and track.geo and math.remainder(yard.nodes[track.begin].at.x, GRID))
 
 
 def _compass(direction: Point) -> str:
@@ -206,8 +206,9 @@ def _place_in_row(yard: Yard, track: Track) -> str:
         return ""
     out = yard.locate(track.id, track.length / 2)[1].right()
     out, before = (Point(-out.x, -out.y), len(sides[0])) if len(sides[0]) <= len(sides[1]) else (out, len(sides[1]))
-    seen = ("upper", "lower")[out.y > 0] if abs(out.y) >= abs(out.x) else ("left", "right")[out.x > 0]
-    side = f"the {_compass(out) if _is_on_a_map(yard, track) else seen} side"
+    x, y = yard.properties.level(out)
+    seen = ("upper", "lower")[y > 0] if abs(y) >= abs(x) else ("left", "right")[x > 0]
+    side = f"the {_compass(out) if _goes_by_compass(yard, track) else seen} side"
     return f"{ordinal(before + 1)} from {side}" if before else f"on {side}"
 
 

@@ -34,5 +34,5 @@ def test_a_fan_is_numbered_in_one_step(ui, dialogs):
     assert ui.status == "Numbered 3 sidings: G11 to G13."
     ui.menu("Number Unnamed Tracks…")
     assert ui.status.startswith("No fan of this yard")
-    ui.keys("Ctrl+Z")
+    ui.document.history.undo()
     assert ui.yard == before
