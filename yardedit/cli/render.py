@@ -8,7 +8,6 @@ from typing import Any
 from yardedit.cli.opening import add_file_arguments, open_yard_to_save
 from yardedit.cli.paper_flag import add_paper_flag
 from yardedit.cli.request_flags import add_request_flags, request_from
-from yardedit.layout.schematic import schematic
 from yardedit.model import Draft, Vehicle, Yard
 from yardedit.model.body import Path as Run
 from yardedit.model.edits.whereabouts import place_named
@@ -50,7 +49,9 @@ def run(arguments: argparse.Namespace) -> int:
     yard, request = after_plan(open_yard_to_save(arguments, arguments.out, lossy=True)), request_from(arguments)
     title = yard.properties.name or bare_name(Path(arguments.file).name)
     if arguments.schematic:
-        yard.apply(schematic(yard, use_drawing=True))
+        from yardedit.layout.views import as_schematic  # slow to import
+
+        yard = as_schematic(yard)
     route = Router(yard).route(**request) if request else None
     shown = _as_asked(yard, request, route) if route is not None else yard
     options = {key: getattr(arguments, key) for key in ("frame", "paper", "orientation", "pages", "labelled")}

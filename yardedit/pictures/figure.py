@@ -1,6 +1,5 @@
 """A figure for a report, as large as its drawing needs: title, drawing, legend, and the route in words."""
 
-from dataclasses import replace
 from typing import NamedTuple
 
 from yardedit.layout.levelling import is_map
@@ -8,7 +7,7 @@ from yardedit.model import Box, Point, Yard
 from yardedit.pictures.framing import Subject, framed
 from yardedit.pictures.legend import Legend
 from yardedit.pictures.lettering import Style, Text, measure
-from yardedit.pictures.page import Page, rows_of
+from yardedit.pictures.page import Page, for_paper, rows_of
 from yardedit.pictures.picture import Picture
 from yardedit.pictures.route import route_summary
 from yardedit.pictures.scene import Scene
@@ -55,7 +54,7 @@ class Figure(Page):
     def __init__(
         self, scene: Scene, title: str, remark: str = "", *, before: Yard | None = None, subject: Subject | None = None
     ) -> None:
-        scene = replace(scene, theme=LIGHT, grid=False)
+        scene = for_paper(scene)
         view = whole_view(scene.yard, subject or framed(scene, "yard"))
         super().__init__(title, view.width, 0)
         words, width = words_for(scene, title, remark, before), view.width - 2 * _MARGIN

@@ -8,10 +8,11 @@ import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise
+from statistics import fmean
 from typing import NamedTuple
 
 from yardedit.layout.levelling import WIDENINGS, is_map
-from yardedit.model import Box, Point, Yard
+from yardedit.model import Box, Point, Yard, YardError
 from yardedit.model.lens import Lens
 from yardedit.pictures.framing import Line, Subject
 from yardedit.pictures.lettering import Style, Text, measure
@@ -25,9 +26,8 @@ GUTTER, GAP = 24.0, 18.0
 
 _PAD, _END = 26.0, 26.0
 """Pixels for labels above and below the tracks, and beyond their ends."""
-_SLACK = 0.05
-"""The share of a strip's width by which its cut may move to a quiet place."""
 _MOST_STRIPS, _MOST_PAGES = 5, 16
+_SMALLEST_AREA = 120.0
 _STEP = 0.97
 
 
@@ -41,8 +41,8 @@ class _Spacings(NamedTuple):
     most: float
 
 
-_DRAWN, _MAPPED = _Spacings(13.0, 19.0, 64.0), _Spacings(5.0, 17.0, 30.0)
-_DRAWN_WIDENINGS = (1, 1.25, 1.5, 2)
+_DRAWN, _MAPPED = _Spacings(10.5, 19.0, 64.0), _Spacings(5.0, 17.0, 30.0)
+_DRAWN_WIDENINGS = (1, 1.2, 1.4, 1.6, 1.8, 2)
 
 
 class Area(NamedTuple):
@@ -86,6 +86,8 @@ class Folding:
         self._spacings = _MAPPED if is_map(scene.yard) else _DRAWN
         if compact:
             self._spacings = self._spacings._replace(most=1.25 * self._spacings.readable)
+        elif subject.is_part:
+            self._spacings = _Spacings(_MAPPED.least, self._spacings.readable, 0.75 * self._spacings.most)
         self._lines = [self._level.line(line) for line in subject.lines] or [(Point(0, 0),)]
         self._take_in(self._lines, [])
 
@@ -99,6 +101,8 @@ class Folding:
 
     def strips(self, areas: Sequence[Area], pages: int | None) -> tuple[Area, list[Strip]]:
         """In the area that suits it best. With no limit of pages it takes the fewest on which it can be read."""
+        if not (areas := [area for area in areas if min(area) >= _SMALLEST_AREA]):
+            raise YardError("the paper is too small for the picture and its words")
         fold = self._choose(areas, pages)
         # Notes keep their size in pixels, so how much of the drawing they cover depends on the answer.
         for _ in range(3 if self._subject.notes else 0):
@@ -128,7 +132,7 @@ class Folding:
             return [usual]
         if not is_map(self._scene.yard):
             return _DRAWN_WIDENINGS
-        return [each for each in WIDENINGS if each <= (1 if self._subject.lens.is_plain else max(2 * usual, 6))]
+        return [each for each in WIDENINGS if each <= (1 if self._subject.lens.is_plain else 2 * usual)]
 
     def _pages_needed(self, ways: Sequence[tuple[Area, float]]) -> int:
         """One, for an overview, of what is too large to be read on a handful."""
@@ -144,7 +148,7 @@ class Folding:
 
     def _zoom_for(self, area: Area, columns: int) -> float:
         """The largest at which the drawing fits so many columns."""
-        width = area.width if columns == 1 else (area.width - 2 * GUTTER) * (1 - _SLACK)
+        width = area.width if columns == 1 else area.width - 2 * GUTTER
         return (columns * width - 2 * _END) / self._box.width
 
     def _folds(self, area: Area, widening: float, pages: int) -> Iterator[_Fold]:
@@ -185,34 +189,42 @@ class Folding:
         return fold._replace(pages=pages) if len(pages) <= most_pages else None
 
     def _merit(self, fold: _Fold) -> float:
-        """Room for names counts most, then size. Each cut costs, most of all in a route, and so does distortion."""
-        spacing = self._pitch * fold.zoom * fold.widening
+        """Room for names counts most, then size and a full page. Distortion and cuts cost, most of all in a route."""
+        across, cells = fold.zoom * fold.widening, [cell for page in fold.pages for cell in page]
+        spacing, is_part = self._pitch * across, self._subject.is_part
         size = math.log(min(spacing, self._spacings.readable)) + 0.2 * math.log(spacing) + 0.45 * math.log(fold.zoom)
-        cells = [cell for page in fold.pages for cell in page]
-        cuts = (0.7 if self._subject.is_part else 0.3) * math.log(len(cells)) + 0.4 * (cells[-1].tier > 0)
-        distortion = (0.03 if is_map(self._scene.yard) else 0.35) * math.log(fold.widening)
-        return size - cuts - distortion
+        filled = sum(cell.box.height * across + 2 * _PAD for cell in cells) / (fold.area.height * len(fold.pages))
+        blank = 0.0 if is_part or self._compact else -0.3 * math.log(filled)
+        cuts = (0.8 if is_part else 0.3) * math.log(len(cells)) + 0.4 * (cells[-1].tier > 0)
+        distortion = max(math.log(fold.widening / self._subject.lens.widening), 0.0)
+        return size - blank - cuts - 0.25 * distortion - 0.6 * distortion**2
 
     # The strips of the chosen fold
 
     def _cut_quietly(self, fold: _Fold) -> _Fold:
-        """Between the switches and beside the vehicles, where that takes no more room."""
-        width, end = (fold.area.width - 2 * GUTTER) / fold.zoom, _END / fold.zoom
-        left, right, yard = self._box.left, self._box.right, self._scene.yard
+        """Between the switches and beside the vehicles, where that is worth the strips being a little smaller."""
         if fold.columns == 1:
             return fold
         for vehicle in self._scene.vehicles.values():
-            box = Box.around(self._level.line(point for part in vehicle.body for point in yard.trace(part)))
-            self._outline.keep_whole(box.left, box.right, 1)
-        even = self._box.width / fold.columns
-        play = max(width - end - even, 0) / 2
-        for share in (1, 0.5, 0.25):
-            places = (left + even * index for index in range(1, fold.columns))
-            reach = min(play, even / 4) * share
-            cuts = [left, *(self._outline.quietest(x - reach, x + reach) for x in places), right]
-            if quiet := self._packed(fold, cuts, len(fold.pages)):
-                return quiet
-        return fold
+            points = (point for part in vehicle.body for point in self._scene.yard.trace(part))
+            box = Box.around(self._level.line(points))
+            self._outline.keep_whole(box.left, box.right, 2)
+        return max(self._recut(fold), key=lambda each: each[0], default=(0.0, fold))[1]
+
+    def _recut(self, fold: _Fold) -> Iterator[tuple[float, _Fold]]:
+        """With cuts that stray more and more from even ones, and the merit of each."""
+        width, box = fold.area.width - 2 * GUTTER, self._box
+        end = _END / fold.zoom
+        even = (box.width + 2 * end) / fold.columns
+        for share in (0.0, 0.02, 0.04, 0.07, 0.1, 0.15):
+            places = (box.left - end + even * index for index in range(1, fold.columns))
+            inner = [self._outline.quietest(x, share * even) for x in places]
+            cuts = [box.left, *inner, box.right]
+            ends = [_END, *[0.0] * (fold.columns - 2), _END]
+            zooms = [(width - kept) / (b - a) for kept, (a, b) in zip(ends, pairwise(cuts), strict=True)]
+            smaller = (fold._replace(zoom=min(fold.zoom, *zooms) * _STEP**step) for step in range(12))
+            if fitting := next(filter(None, (self._packed(each, cuts, len(fold.pages)) for each in smaller)), None):
+                yield self._merit(fitting) - 0.08 * fmean(map(self._outline.cost_of_cut, inner)), fitting
 
     def _placed(self, fold: _Fold) -> Iterator[Strip]:
         area, zoom, across = fold.area, fold.zoom, fold.zoom * fold.widening

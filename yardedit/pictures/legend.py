@@ -63,10 +63,10 @@ def _entries(pictures: Sequence[Picture]) -> Iterator[tuple[_Key, str]]:
     tracks = list(shown.values())
     stated = any(track.gauges == (usual,) for track in tracks)
     plain = f"track, {gauge_label((usual,))}" if stated else "track"
-    yield lambda painter, line: stroke(painter, line, pen(theme.ink, TRACK_WIDTH, FLAT)), plain
+    yield lambda painter, line: stroke(painter, line, pen(first.track_theme.ink, TRACK_WIDTH, FLAT)), plain
     if any(track.role == "connecting" for track in tracks):
         yield (
-            lambda painter, line: stroke(painter, line, pen(theme.ink, CONNECTING_WIDTH, FLAT)),
+            lambda painter, line: stroke(painter, line, pen(first.track_theme.ink, CONNECTING_WIDTH, FLAT)),
             "connecting track",
         )
     if first.shows_symbols:

@@ -37,7 +37,7 @@ def mark_cuts(page: Page, strip: Strip, strips: Sequence[Strip], corner: Point, 
 def _where(strip: Strip, other: Strip, *, onward: bool) -> str:
     if other.page == strip.page:
         return "goes on below" if onward else "from above"
-    return f"{'goes on at' if onward else 'from'} page {other.page + 1}"
+    return f"{'to' if onward else 'from'} page {other.page + 1}"
 
 
 def _letter(index: int) -> str:

@@ -28,7 +28,7 @@ class Outline:
                     else:
                         low, high = max(edge, x0) - x0, min(edge + self._step, x1) - x0
                         self._reach(index, y0 + low * slope, y0 + high * slope)
-                        self._busy[index] += min(4 * abs(slope), 1.0)
+                        self._busy[index] += (high - low) / self._step * min(0.3 + 4 * abs(slope), 1.0)
 
     def _slices(self, left: float, right: float) -> range:
         first, last = (min(max(int((x - self._left) / self._step), 0), _SLICES - 1) for x in (left, right))
@@ -48,9 +48,12 @@ class Outline:
         top, bottom = min(self._tops[slices.start : slices.stop]), max(self._bottoms[slices.start : slices.stop])
         return Box(left, top, right, bottom) if top <= bottom else None
 
-    def quietest(self, left: float, right: float) -> float:
-        """The place with the fewest slanting tracks round it, and of equal ones the most central."""
-        slices = self._slices(left, right)
-        middle = (slices.start + slices.stop - 1) / 2
-        best = min(slices, key=lambda at: sum(self._busy[max(at - 1, 0) : at + 2]) + abs(at - middle) / 20)
-        return min(max(self._left + (best + 0.5) * self._step, left), right)
+    def cost_of_cut(self, x: float) -> float:
+        """About the number of slanting tracks there. A level one counts for less, as it is easy to follow."""
+        near = self._slices(x - 2 * self._step, x + 2 * self._step)
+        return sum(self._busy[near.start : near.stop]) / len(near)
+
+    def quietest(self, near: float, reach: float) -> float:
+        steps = int(reach / self._step)
+        places = (near + step * self._step for step in range(-steps, steps + 1))
+        return min(places, key=lambda x: self.cost_of_cut(x) + abs(x - near) / self._step / 100)

@@ -1,10 +1,12 @@
 """A page that is laid out, and can be painted on a screen, into a file or on a printer."""
 
 from collections.abc import Callable
+from dataclasses import replace
 
 from PySide6.QtCore import QRectF
 from PySide6.QtGui import QPainter
 
+from yardedit.layout.levelling import has_map
 from yardedit.model import Point
 from yardedit.pictures.lettering import Label, Text, label_at, measure, paint_labels, wrapped
 from yardedit.pictures.picture import Picture
@@ -72,6 +74,10 @@ class Page:
             drawing(painter)
         paint_labels(painter, self.labels, LIGHT)
         painter.restore()
+
+
+def for_paper(scene: Scene) -> Scene:
+    return replace(scene, theme=LIGHT, grid=False, pale_tracks=scene.route is not None and has_map(scene.yard))
 
 
 def rows_of(texts: list[Text], width: float) -> list[Text]:

@@ -14,7 +14,7 @@ from yardedit.pictures.legend import Legend
 from yardedit.pictures.lettering import Style, Text, label_at, measure, paint_labels
 from yardedit.pictures.match_lines import mark_cuts
 from yardedit.pictures.north_arrow import NORTH_RADIUS, north_labels, paint_north_arrow
-from yardedit.pictures.page import Page, height_of, rows_of
+from yardedit.pictures.page import Page, for_paper, height_of, rows_of
 from yardedit.pictures.paper import ORIENTATIONS, POINTS_PER_PIXEL, PageSetup, Paper
 from yardedit.pictures.picture import Picture
 from yardedit.pictures.scene import Scene
@@ -34,7 +34,7 @@ def lay_out(
     """With no paper it is one page, as large as the drawing needs."""
     if setup is None:
         return [Figure(scene, title, remark, before=before, subject=subject)]
-    scene = replace(scene, theme=LIGHT, grid=False, corner_notes=False)
+    scene = replace(for_paper(scene), corner_notes=False)
     words, folding = words_for(scene, title, remark, before), Folding(scene, subject)
     # The legend's height depends on the strips, and theirs on it, so room is kept for all that a close view would show.
     box = subject.box

@@ -1,6 +1,7 @@
 """Paints a scene, or any rectangle of it, with any painter."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from PySide6.QtCore import QLineF, QRectF
 from PySide6.QtGui import QPainter, QPen, QTransform
@@ -62,6 +63,7 @@ class Picture:
         """Strokes keep their width, but are lighter on maps and in an overview, where tracks would merge."""
         self.shows_markers = self._spacing >= LINESIDE_SPACING * view.lens.widening**0.5
         self.shows_symbols = self._spacing / 16 >= _SMALLEST_SYMBOL
+        self.track_theme = replace(scene.theme, ink=scene.theme.pale) if scene.pale_tracks else scene.theme
         self.bar_height = bar_height(self._spacing)
         self._route = shape_route(scene.yard, view, scene.route, done=scene.done) if scene.route else None
         self._vehicle_shapes: dict[tuple[str, bool], VehicleShape] = {}
@@ -151,7 +153,7 @@ class Picture:
                 paint_badge(painter, mark, at, radius, self.scene.theme)
 
     def _tracks(self, painter: QPainter, tracks: Sequence[TrackShape]) -> None:
-        theme, reach = self.scene.theme, self.scene.reach
+        theme, reach = self.track_theme, self.scene.reach
         connecting: list[QLineF] = []
         destination: list[QLineF] = []
         out_of_reach: list[QLineF] = []
@@ -172,7 +174,7 @@ class Picture:
         if track.locked:
             return pen(self.scene.theme.alert, TRACK_WIDTH, FLAT, dashes=(2.5, 1.5))
         width = CONNECTING_WIDTH if track.role == "connecting" else TRACK_WIDTH
-        return pen(self.scene.theme.ink, width * self.weight, FLAT)
+        return pen(self.track_theme.ink, width * self.weight, FLAT)
 
     def _flyovers(self, painter: QPainter, tracks: Sequence[TrackShape]) -> None:
         for track, line, _, _, _ in tracks:
@@ -199,7 +201,7 @@ class Picture:
                     paint(painter, view.pixel(at), *marker_axes(marker, view.lens.direction(direction)), theme)
 
     def _restrictions(self, painter: QPainter, tracks: Sequence[TrackShape], size: float) -> None:
-        view, theme, usual = self.view, self.scene.theme, self.shapes.usual_gauge
+        view, theme, usual = self.view, self.track_theme, self.shapes.usual_gauge
         within = Box(-OVERHANG, -OVERHANG, view.width + OVERHANG, view.height + OVERHANG)
         for track, line, _, _, _ in tracks:
             if has_other_gauge(track, usual):
@@ -218,7 +220,7 @@ class Picture:
                 symbol, room = self.shapes.node(key)
                 if (scale := min(largest, room * view.zoom / 18)) >= _SMALLEST_SYMBOL:
                     painter.setTransform(QTransform(scale, 0, 0, scale, *view.pixel(at)) * base)
-                    paint_symbol(painter, symbol, self.scene.theme)
+                    paint_symbol(painter, symbol, self.track_theme)
         painter.setTransform(base)
 
     def _vehicles(self, painter: QPainter, tracks: Sequence[TrackShape]) -> None:

@@ -31,6 +31,8 @@ class Scene:
     culprits: frozenset[str] = frozenset()
     """Tracks and vehicles to point at."""
     grid: bool = False
+    pale_tracks: bool = False
+    """The tracks step back, so that a route stands out among many."""
     corner_notes: bool = True
     """Whether the north arrow and the credit are in the picture. A page has them in its margins."""
     labelled: frozenset[Labelled] = USUAL

@@ -9,7 +9,7 @@ from yardedit.pictures.folding import Area, Folding, Strip
 from yardedit.pictures.framing import Subject, framed, part_of, route_lines
 from yardedit.pictures.lettering import Style, Text, label_at, measure
 from yardedit.pictures.match_lines import mark_cuts
-from yardedit.pictures.page import SCREEN_POINTS_PER_PIXEL, Page, height_of, rows_of
+from yardedit.pictures.page import SCREEN_POINTS_PER_PIXEL, Page, for_paper, height_of, rows_of
 from yardedit.pictures.paper import POINTS_PER_PIXEL, Paper
 from yardedit.pictures.route import totals
 from yardedit.pictures.scene import Scene
@@ -36,7 +36,7 @@ def sheet_pages(replayed: Replay, title: str, paper: Paper) -> list[Page]:
         # A move is shown on the yard as it is before it, and a coupling as it is afterwards.
         yard, outcome = replayed.yard_after(row.number - bool(row.route)), replayed.outcomes[row.number - 1]
         bodies = [yard.trace(part) for vehicle in (*outcome.before, *outcome.after) for part in vehicle.stretches]
-        scene = Scene(yard, route=row.route, corner_notes=False)
+        scene = for_paper(Scene(yard, route=row.route, corner_notes=False))
         subject = part_of(yard, [*bodies, *route_lines(yard, row.route)], lens)
         pages.block(list(_words(replayed, row)), scene, pages.fold(scene, subject, _STEP_HEIGHT))
     if not replayed.failure:

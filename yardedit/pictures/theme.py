@@ -13,6 +13,7 @@ class Theme:
     grid: str
     ink: str
     muted: str
+    pale: str
     faint: str
     accent: str
     on_accent: str
@@ -37,6 +38,7 @@ LIGHT = Theme(
     grid="#c3c9d2",
     ink="#252d38",
     muted="#626d7c",
+    pale="#939ca9",
     faint="#c9ced6",
     accent="#0a6fb5",
     on_accent="#ffffff",
@@ -56,6 +58,7 @@ DARK = Theme(
     grid="#3f4854",
     ink="#dde3ea",
     muted="#97a2b1",
+    pale="#6b7684",
     faint="#434c58",
     accent="#56b4e9",
     on_accent="#10151b",

@@ -12,6 +12,7 @@ from yardedit.gui.state.preferences import Preferences
 from yardedit.gui.widgets import dialogs
 from yardedit.gui.widgets.forms import Choice, column, form, holding, row
 from yardedit.gui.widgets.page_preview import PagePreview
+from yardedit.model import YardError
 from yardedit.pictures.export import layout_of, paint_pages
 from yardedit.pictures.page import Page
 from yardedit.pictures.paper import PAPERS, Paper
@@ -78,7 +79,11 @@ def print_pages(parent: QWidget, pages: Sequence[Page], on_other_paper: Callable
     printer.setFullPage(True)
     size = printer.pageLayout().fullRect(QPageLayout.Unit.Point)
     if max(abs(size.width() - pages[0].points[0]), abs(size.height() - pages[0].points[1])) > 2:
-        pages = on_other_paper(Paper(size.width(), size.height()))
+        try:
+            pages = on_other_paper(Paper(size.width(), size.height()))
+        except YardError as error:
+            dialogs.tell(parent, "Nothing was printed.", dialogs.sentence(str(error)))
+            return
     ranges = printer.pageRanges()
     chosen = [page for number, page in enumerate(pages, 1) if ranges.isEmpty() or ranges.contains(number)]
     if not chosen:
