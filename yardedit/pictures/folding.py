@@ -6,26 +6,20 @@ tiers. Each number of columns is tried with each widening, and the largest and p
 
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
-from itertools import pairwise
+from itertools import islice, pairwise
 from statistics import fmean
 from typing import NamedTuple
 
 from yardedit.layout.levelling import WIDENINGS, is_map
-from yardedit.model import Box, Point, Yard, YardError
+from yardedit.model import Box, Point, YardError
 from yardedit.model.lens import Lens
 from yardedit.pictures.framing import Line, Subject
 from yardedit.pictures.lettering import Style, Text, measure
 from yardedit.pictures.outline import Outline
 from yardedit.pictures.scene import Scene
 from yardedit.pictures.shape_cache import track_spacing
-from yardedit.pictures.viewport import Viewport
+from yardedit.pictures.strips import END, GAP, GUTTER, PAD, Area, Cell, Fold, Strip, strips_of
 
-GUTTER, GAP = 24.0, 18.0
-"""Pixels beside a folded strip and between two strips, for the marks that say where it goes on."""
-
-_PAD, _END = 26.0, 26.0
-"""Pixels for labels above and below the tracks, and beyond their ends."""
 _MOST_STRIPS, _MOST_PAGES = 5, 16
 _SMALLEST_AREA = 120.0
 _STEP = 0.97
@@ -41,40 +35,10 @@ class _Spacings(NamedTuple):
     most: float
 
 
-_DRAWN, _MAPPED = _Spacings(10.5, 19.0, 64.0), _Spacings(5.0, 17.0, 30.0)
-_DRAWN_WIDENINGS = (1, 1.2, 1.4, 1.6, 1.8, 2)
-
-
-class Area(NamedTuple):
-    """The pixels that a page has for strips."""
-
-    width: float
-    height: float
-
-
-@dataclass(frozen=True)
-class Strip:
-    view: Viewport
-    page: int
-    at: Point
-    """Its top left corner in the page's area."""
-    tier: int
-    column: int
-
-
-class _Cell(NamedTuple):
-    tier: int
-    column: int
-    box: Box
-    """Turned level, but not widened."""
-
-
-class _Fold(NamedTuple):
-    area: Area
-    zoom: float
-    widening: float
-    columns: int
-    pages: list[list[_Cell]]
+_NAMED = 10.5
+"""From so many pixels between tracks, a name fits on its track."""
+_DRAWN, _MAPPED = _Spacings(_NAMED, 19.0, 64.0), _Spacings(5.0, 17.0, 30.0)
+_DRAWN_WIDENINGS = (1, 1.1, 1.2, 1.3, 1.4, 1.5, 1.6, 1.8, 2)
 
 
 class Folding:
@@ -85,7 +49,7 @@ class Folding:
         self._pitch = track_spacing(scene.yard)
         self._spacings = _MAPPED if is_map(scene.yard) else _DRAWN
         if compact:
-            self._spacings = self._spacings._replace(most=1.25 * self._spacings.readable)
+            self._spacings = self._spacings._replace(most=1.7 * self._spacings.readable)
         elif subject.is_part:
             self._spacings = _Spacings(_MAPPED.least, self._spacings.readable, 0.75 * self._spacings.most)
         self._lines = [self._level.line(line) for line in subject.lines] or [(Point(0, 0),)]
@@ -98,6 +62,14 @@ class Folding:
         self._outline = Outline(lines, self._box.left, self._box.right)
         for note in notes:
             self._outline.keep_whole(note.left, note.right, 30)
+        yard, near = self._scene.yard, self._level.covering(self._box)
+        tracks = [yard.tracks[key] for key in sorted(yard.tracks_near(near))]
+        for key in dict.fromkeys(key for track in tracks for key in (track.begin, track.end)):
+            if self._box.holds(at := self._level.seen(yard.nodes[key].at)):
+                self._outline.keep_whole(at.x - self._pitch / 2, at.x + self._pitch / 2, 1)
+        for vehicle in self._scene.vehicles_on({track.id for track in tracks}):
+            body = Box.around(self._level.line(point for part in vehicle.body for point in yard.trace(part)))
+            self._outline.keep_whole(body.left, body.right, 2)
 
     def strips(self, areas: Sequence[Area], pages: int | None) -> tuple[Area, list[Strip]]:
         """In the area that suits it best. With no limit of pages it takes the fewest on which it can be read."""
@@ -108,23 +80,25 @@ class Folding:
         for _ in range(3 if self._subject.notes else 0):
             self._take_in(self._lines, list(self._note_boxes(fold)))
             fold = self._choose(areas, pages)
-        return fold.area, list(self._placed(self._cut_quietly(fold)))
+        spare = 0.0 if not self._subject.is_part else 2 * PAD if self._compact else math.inf
+        return fold.area, list(strips_of(fold, self._scene.yard, self._level, spare))
 
-    def _note_boxes(self, fold: _Fold) -> Iterator[Box]:
+    def _note_boxes(self, fold: Fold) -> Iterator[Box]:
         for note in self._subject.notes:
             (x, y), rows = self._level.seen(note.at), note.text.splitlines() or [""]
             width = min(max(measure(Text(row, Style.NOTE, ""))[0] for row in rows), 0.7 * fold.area.width)
             height = min(20 * (len(rows) - 1), 0.5 * fold.area.height)
             yield Box(x, y, x + width / fold.zoom, y + height / (fold.zoom * fold.widening))
 
-    # The choice
-
-    def _choose(self, areas: Sequence[Area], pages: int | None) -> _Fold:
+    def _choose(self, areas: Sequence[Area], pages: int | None) -> Fold:
         ways = [(area, widening) for area in areas for widening in self._widenings()]
         if pages is None:
-            pages = 1 if self._subject.is_part and is_map(self._scene.yard) else self._pages_needed(ways)
-        folds = (fold for way in ways for fold in self._folds(*way, pages))
-        return max(folds, key=self._merit)
+            pages = 1 if self._subject.is_overview else self._pages_needed(ways)
+        folds = sorted((fold for way in ways for fold in self._folds(*way, pages)), key=self._merit, reverse=True)
+        shapes = list(dict.fromkeys((fold.area, fold.columns) for fold in folds))[:3]
+        finalists = [next(fold for fold in folds if (fold.area, fold.columns) == shape) for shape in shapes]
+        quiet = (each for fold in finalists for each in self._recut(fold, pages))
+        return max(quiet, key=self._merit_with_cuts, default=folds[0])
 
     def _widenings(self) -> Sequence[float]:
         usual = self._subject.lens.widening
@@ -132,7 +106,8 @@ class Folding:
             return [usual]
         if not is_map(self._scene.yard):
             return _DRAWN_WIDENINGS
-        return [each for each in WIDENINGS if each <= (1 if self._subject.lens.is_plain else 2 * usual)]
+        most = 1 if self._subject.lens.is_plain else usual * (2 if self._subject.is_part else 1.3)
+        return [each for each in WIDENINGS if each <= most]
 
     def _pages_needed(self, ways: Sequence[tuple[Area, float]]) -> int:
         """One, for an overview, of what is too large to be read on a handful."""
@@ -149,9 +124,9 @@ class Folding:
     def _zoom_for(self, area: Area, columns: int) -> float:
         """The largest at which the drawing fits so many columns."""
         width = area.width if columns == 1 else area.width - 2 * GUTTER
-        return (columns * width - 2 * _END) / self._box.width
+        return (columns * width - 2 * END) / self._box.width
 
-    def _folds(self, area: Area, widening: float, pages: int) -> Iterator[_Fold]:
+    def _folds(self, area: Area, widening: float, pages: int) -> Iterator[Fold]:
         """For each number of columns the largest that fits, unless fewer columns would do for it."""
         largest, fewer = self._spacings.most / (self._pitch * widening), 0.0
         for columns in range(1, pages * _MOST_STRIPS + 1):
@@ -163,107 +138,62 @@ class Folding:
             yield fold
             fewer = filling
 
-    def _fold(self, area: Area, zoom: float, widening: float, columns: int, most_pages: int) -> _Fold | None:
+    def _fold(self, area: Area, zoom: float, widening: float, columns: int, most_pages: int) -> Fold | None:
         cuts = [self._box.left + self._box.width * index / columns for index in range(columns + 1)]
-        return self._packed(_Fold(area, zoom, widening, columns, []), cuts, most_pages)
+        return self._packed(Fold(area, zoom, widening, columns, []), cuts, most_pages)
 
-    def _packed(self, fold: _Fold, cuts: Sequence[float], most_pages: int) -> _Fold | None:
+    def _packed(self, fold: Fold, cuts: Sequence[float], most_pages: int) -> Fold | None:
         across, room = fold.zoom * fold.widening, fold.area.height
         boxes = {column: box for column, ends in enumerate(pairwise(cuts)) if (box := self._outline.between(*ends))}
         tiers = 1
-        if max(box.height for box in boxes.values()) * across + 2 * _PAD > room:
-            tiers = max(math.ceil(self._box.height * across / (room - 2 * _PAD)), 2)
+        if max(box.height for box in boxes.values()) * across + 2 * PAD > room:
+            tiers = max(math.ceil(self._box.height * across / (room - 2 * PAD)), 2)
         if tiers > most_pages:
             return None
-        pages, used = list[list[_Cell]](), math.inf
+        pages, used = list[list[Cell]](), math.inf
         for tier in range(tiers):
             top, bottom = (self._box.top + self._box.height * edge / tiers for edge in (tier, tier + 1))
             for column, box in boxes.items():
                 part = box._replace(top=max(box.top, top), bottom=min(box.bottom, bottom)) if tiers > 1 else box
                 if part.height >= 0:
-                    height = part.height * across + 2 * _PAD
+                    height = part.height * across + 2 * PAD
                     if (used := used + GAP + height) > room + 1e-6:
                         pages.append([])
                         used = height
-                    pages[-1].append(_Cell(tier, column, part))
+                    pages[-1].append(Cell(tier, column, part))
         return fold._replace(pages=pages) if len(pages) <= most_pages else None
 
-    def _merit(self, fold: _Fold) -> float:
+    def _merit(self, fold: Fold) -> float:
         """Room for names counts most, then size and a full page. Distortion and cuts cost, most of all in a route."""
         across, cells = fold.zoom * fold.widening, [cell for page in fold.pages for cell in page]
         spacing, is_part = self._pitch * across, self._subject.is_part
-        size = math.log(min(spacing, self._spacings.readable)) + 0.2 * math.log(spacing) + 0.45 * math.log(fold.zoom)
-        filled = sum(cell.box.height * across + 2 * _PAD for cell in cells) / (fold.area.height * len(fold.pages))
+        least, readable, _ = self._spacings
+        size = math.log(min(spacing, readable)) + 0.15 * math.log(spacing)
+        size += 0.5 * (spacing >= least) + 0.5 * (spacing >= _NAMED)
+        length = 0.3 * math.log(min(self._pitch * fold.zoom, readable)) + 0.15 * math.log(fold.zoom)
+        filled = sum(cell.box.height * across + 2 * PAD for cell in cells) / (fold.area.height * len(fold.pages))
         blank = 0.0 if is_part or self._compact else -0.3 * math.log(filled)
-        cuts = (0.8 if is_part else 0.3) * math.log(len(cells)) + 0.4 * (cells[-1].tier > 0)
+        cuts = (0.9 if is_part else 0.5) * math.log(len(cells) / len(fold.pages)) + 0.15 * math.log(len(fold.pages))
+        cuts += 0.2 * (cells[-1].tier > 0)
         distortion = max(math.log(fold.widening / self._subject.lens.widening), 0.0)
-        return size - blank - cuts - 0.25 * distortion - 0.6 * distortion**2
+        return size + length - blank - cuts - 0.1 * distortion - 0.4 * distortion**2
 
-    # The strips of the chosen fold
+    def _merit_with_cuts(self, fold: Fold) -> float:
+        cuts = {cell.box.left for page in fold.pages for cell in page if cell.column}
+        return self._merit(fold) - 0.04 * fmean([*map(self._outline.cost_of_cut, cuts)] or [0.0])
 
-    def _cut_quietly(self, fold: _Fold) -> _Fold:
-        """Between the switches and beside the vehicles, where that is worth the strips being a little smaller."""
+    def _recut(self, fold: Fold, pages: int) -> Iterator[Fold]:
+        """With cuts that stray more and more from even ones, to lie between the switches and beside the vehicles."""
         if fold.columns == 1:
-            return fold
-        for vehicle in self._scene.vehicles.values():
-            points = (point for part in vehicle.body for point in self._scene.yard.trace(part))
-            box = Box.around(self._level.line(points))
-            self._outline.keep_whole(box.left, box.right, 2)
-        return max(self._recut(fold), key=lambda each: each[0], default=(0.0, fold))[1]
-
-    def _recut(self, fold: _Fold) -> Iterator[tuple[float, _Fold]]:
-        """With cuts that stray more and more from even ones, and the merit of each."""
-        width, box = fold.area.width - 2 * GUTTER, self._box
-        end = _END / fold.zoom
-        even = (box.width + 2 * end) / fold.columns
-        for share in (0.0, 0.02, 0.04, 0.07, 0.1, 0.15):
+            yield fold
+            return
+        width, box, end = fold.area.width - 2 * GUTTER, self._box, END / fold.zoom
+        even, ends = (box.width + 2 * end) / fold.columns, [END, *[0.0] * (fold.columns - 2), END]
+        for share in (0.0, 0.02, 0.05, 0.09, 0.14):
             places = (box.left - end + even * index for index in range(1, fold.columns))
-            inner = [self._outline.quietest(x, share * even) for x in places]
-            cuts = [box.left, *inner, box.right]
-            ends = [_END, *[0.0] * (fold.columns - 2), _END]
-            zooms = [(width - kept) / (b - a) for kept, (a, b) in zip(ends, pairwise(cuts), strict=True)]
-            smaller = (fold._replace(zoom=min(fold.zoom, *zooms) * _STEP**step) for step in range(12))
-            if fitting := next(filter(None, (self._packed(each, cuts, len(fold.pages)) for each in smaller)), None):
-                yield self._merit(fitting) - 0.08 * fmean(map(self._outline.cost_of_cut, inner)), fitting
-
-    def _placed(self, fold: _Fold) -> Iterator[Strip]:
-        area, zoom, across = fold.area, fold.zoom, fold.zoom * fold.widening
-        lens = Lens(self._level.angle, fold.widening)
-        widest = max(self._ends(fold, cell)[1] - self._ends(fold, cell)[0] for page in fold.pages for cell in page)
-        for number, cells in enumerate(fold.pages):
-            spare = area.height - sum(cell.box.height * across + 2 * _PAD + GAP for cell in cells) + GAP
-            spare = min(spare, 2 * _PAD * len(cells)) if self._compact else spare
-            y = 0.0
-            for cell in cells:
-                left, right = self._ends(fold, cell)
-                box = Box(left, cell.box.top - _PAD / across, right, cell.box.bottom + _PAD / across)
-                if self._subject.is_part:
-                    box = _with_surroundings(self._scene.yard, self._level, box, spare / len(cells) / across, across)
-                view = Viewport(box.width * zoom, box.height * across, zoom, -left * zoom, -box.top * across, lens)
-                yield Strip(view, number, Point((area.width - widest * zoom) / 2, y), cell.tier, cell.column)
-                y += view.height + GAP
-
-    def _ends(self, fold: _Fold, cell: _Cell) -> tuple[float, float]:
-        """A single strip is as wide as the page."""
-        left, _, right, _ = cell.box
-        if fold.columns == 1:
-            half = fold.area.width / fold.zoom / 2
-            return cell.box.centre.x - half, cell.box.centre.x + half
-        end = _END / fold.zoom
-        return left - end * (cell.column == 0), right + end * (cell.column == fold.columns - 1)
-
-
-def _with_surroundings(yard: Yard, level: Lens, box: Box, spare: float, across: float) -> Box:
-    """Taller by up to `spare`, where there are tracks to show."""
-    near = level.covering(box._replace(top=box.top - spare, bottom=box.bottom + spare))
-    lines = (level.line(yard.line(key)) for key in yard.tracks_near(near))
-    others = Outline(lines, box.left, box.right).between(box.left, box.right) or box
-    above, below = max(box.top - others.top + _PAD / across, 0), max(others.bottom - box.bottom + _PAD / across, 0)
-    above = min(above, max(spare / 2, spare - below))
-    return box._replace(top=box.top - above, bottom=box.bottom + min(below, spare - above))
-
-
-def spread(strips: Sequence[Strip], height: float) -> list[Strip]:
-    """The strips of one page, with the room that is left shared out above, between and below them."""
-    share = (height - strips[-1].at.y - strips[-1].view.height) / (len(strips) + 1)
-    return [replace(strip, at=strip.at.plus(Point(0, share), index + 1)) for index, strip in enumerate(strips)]
+            cuts = [box.left, *(self._outline.quietest(x, share * even) for x in places), box.right]
+            filling = min((width - kept) / (b - a) for kept, (a, b) in zip(ends, pairwise(cuts), strict=True))
+            for widening in self._widenings():
+                largest = min(filling, self._spacings.most / (self._pitch * widening))
+                smaller = (fold._replace(zoom=largest * _STEP**step, widening=widening) for step in range(12))
+                yield from islice(filter(None, (self._packed(each, cuts, pages) for each in smaller)), 1)

@@ -25,6 +25,8 @@ class Subject:
     """The user chose the lens, so a page may not widen the drawing to suit itself."""
     is_part: bool = False
     """It lies among other tracks, which fill what room is left."""
+    is_overview: bool = False
+    """It is to be taken in at a glance, so it stays on one page however small that makes it."""
 
     @property
     def box(self) -> Box:
@@ -45,7 +47,7 @@ def framed(scene: Scene, frame: str) -> Subject:
     if frame not in ("all", "yard", "route"):
         raise YardError(f'unknown frame "{frame}": choose from all, yard, route')
     if frame == "all" or core is None or not is_map(yard):
-        return everything
+        return replace(everything, is_overview=is_map(yard))
     return replace(everything, lines=[*_within(everything.lines, lens, core), *moving])
 
 
@@ -59,12 +61,13 @@ def in_view(scene: Scene, view: Viewport) -> Subject:
     frame, lens, yard = view.frame(), view.lens, scene.yard
     lines = list(_within(map(yard.line, yard.tracks_near(view.area())), lens, frame))
     notes = [note for note in yard.notes.values() if frame.holds(lens.seen(note.at))]
-    return Subject(lens, lines or [[lens.drawn(corner) for corner in frame.corners]], notes, chosen_lens=True)
+    lines = lines or [[lens.drawn(corner) for corner in frame.corners]]
+    return Subject(lens, lines, notes, chosen_lens=True, is_overview=True)
 
 
 def part_of(yard: Yard, lines: Sequence[Line], lens: Lens) -> Subject:
     """`lens` is the whole yard's. A map of a region has none, so there each part is levelled by itself."""
-    subject = Subject(lens, lines, chosen_lens=_lens_is_chosen(yard), is_part=True)
+    subject = Subject(lens, lines, chosen_lens=_lens_is_chosen(yard), is_part=True, is_overview=is_map(yard))
     if lens.is_plain and is_map(yard) and not subject.chosen_lens:
         return replace(subject, lens=find_level(yard, lens, subject.box.grown(10 / yard.properties.scale)).lens)
     return subject

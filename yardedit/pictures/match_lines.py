@@ -4,9 +4,9 @@ from collections.abc import Sequence
 from string import ascii_uppercase
 
 from yardedit.model import Point
-from yardedit.pictures.folding import GUTTER, Strip
 from yardedit.pictures.lettering import Style, Text, label_at, measure
 from yardedit.pictures.page import Page
+from yardedit.pictures.strips import GUTTER, Strip
 from yardedit.pictures.theme import LIGHT
 
 _DASHES = (7.0, 4.0)

@@ -8,7 +8,7 @@ from yardedit.layout.levelling import is_map
 from yardedit.model import Point, Yard
 from yardedit.model.text import metres
 from yardedit.pictures.figure import Figure, Words, words_for
-from yardedit.pictures.folding import Area, Folding, Strip, spread
+from yardedit.pictures.folding import Folding
 from yardedit.pictures.framing import Subject
 from yardedit.pictures.legend import Legend
 from yardedit.pictures.lettering import Style, Text, label_at, measure, paint_labels
@@ -19,6 +19,7 @@ from yardedit.pictures.paper import ORIENTATIONS, POINTS_PER_PIXEL, PageSetup, P
 from yardedit.pictures.picture import Picture
 from yardedit.pictures.scene import Scene
 from yardedit.pictures.shape_cache import Shapes
+from yardedit.pictures.strips import Area, Strip, spread
 from yardedit.pictures.theme import LIGHT
 from yardedit.pictures.viewport import Viewport
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from yardedit.layout.levelling import outlook
 from yardedit.model import Point
 from yardedit.model.text import counted, duration
-from yardedit.pictures.folding import Area, Folding, Strip
+from yardedit.pictures.folding import Folding
 from yardedit.pictures.framing import Subject, framed, part_of, route_lines
 from yardedit.pictures.lettering import Style, Text, label_at, measure
 from yardedit.pictures.match_lines import mark_cuts
@@ -13,6 +13,7 @@ from yardedit.pictures.page import SCREEN_POINTS_PER_PIXEL, Page, for_paper, hei
 from yardedit.pictures.paper import POINTS_PER_PIXEL, Paper
 from yardedit.pictures.route import totals
 from yardedit.pictures.scene import Scene
+from yardedit.pictures.strips import Area, Strip
 from yardedit.pictures.theme import LIGHT
 from yardedit.routing import describe
 from yardedit.shunting import Replay, SheetRow, sheet_of
@@ -20,7 +21,7 @@ from yardedit.shunting import Replay, SheetRow, sheet_of
 _FOOT = 26.0
 _PICTURE_SCALE = POINTS_PER_PIXEL / SCREEN_POINTS_PER_PIXEL
 """The words are larger than the lettering of the pictures."""
-_STEP_HEIGHT, _YARD_HEIGHT = 380.0, 620.0
+_STEP_HEIGHT, _YARD_HEIGHT = 420.0, 700.0
 
 
 def sheet_pages(replayed: Replay, title: str, paper: Paper) -> list[Page]:
