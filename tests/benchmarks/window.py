@@ -5,9 +5,16 @@ the same polylines, at the same size, zoom and pen. "pan" is the mean of 100 fra
 while the wheel turns; "whole" paints everything again, labels laid out anew, as happens once when the view rests.
 Edits: the whole gesture by mouse and key events, previews and repaints included, at the same zoom on both yards.
 Playback: one frame of a moving train against a full frame, on Gremberg.
-Every figure is a median of processor time on the window's thread. Memory is the peak of a fresh process.
+Moves: each tool on Gremberg as it opens, and closer in. The pointer sweeps the view, and drags from tracks, a node, a
+train and empty ground to the view's edges; the select tool also drags the whole yard. The figure is the dearest move,
+each being the median of three runs, against a full frame. It includes showing a preview that another thread worked
+out, but not that work.
+Saving: 10,000 tracks by Ctrl+S while a timer ticks in the window; by the clock, so it needs an idle machine.
+`python -m tests.benchmarks.window moves` and `saving` run those alone.
+Every other figure is a median of processor time on the window's thread. Memory is the peak of a fresh process.
 """
 
+import math
 import os
 import resource
 import statistics
@@ -15,32 +22,38 @@ import subprocess
 import sys
 import tempfile
 import time
-from itertools import cycle
+from functools import partial
+from itertools import cycle, pairwise
+from pathlib import Path
 
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
 os.environ["YARDEDIT_HOME"] = tempfile.mkdtemp()
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QEventLoop, Qt, QTimer
 from PySide6.QtGui import QPainter, QPainterPath, QPen
 from PySide6.QtWidgets import QApplication, QGraphicsScene, QGraphicsView
 
 from tests.gui.driver import LEFT, Driver
 from tests.shared import SHARED
 from yardedit import load
+from yardedit.gui.app import SWITCH_INTERVAL
 from yardedit.gui.state.route_finish import Spot
+from yardedit.gui.state.worker import Worker
 from yardedit.gui.window import Window
 from yardedit.layout.clipboard import paste
+from yardedit.layout.snapping import pick_track
 from yardedit.model import Point
+from yardedit.model.edits import place_vehicle
 from yardedit.pictures.picture import TRACK_WIDTH
 from yardedit.pictures.strokes import polygon
 from yardedit.shipped import SAMPLES
 
 
-def large_yard():
+def large_yard(tracks=5000):
     """The demonstration yard, with copies of the marshalling yard beside and below it."""
     yard, block = load(SAMPLES / "demo.railml"), load(SAMPLES / "marshalling-yard.railml")
     index = 1
-    while len(yard.tracks) < 5000:
+    while len(yard.tracks) < tracks:
         yard.apply(paste(yard, block, Point(1300.0 * (index % 5), 300.0 * (index // 5))))
         index += 1
     return yard
@@ -159,10 +172,93 @@ def playback(driver):
             driver.window.navigator.go_to(part.track for leg in driver.route.legs for part in leg)
             driver.document.select(())
         player.seek(0)
-        full = cost(lambda: (canvas.cache.follow(canvas.cache.scene, (), everywhere=True), canvas.update()))
+        full = full_frame(canvas)
         frame = cost(lambda: player.seek(player.seconds + player.timeline.duration / 200), 199)
         print(f"  {how}: {frame / full:.3f}   (full frame {full:.1f} ms)")
         player.stop()
+
+
+def full_frame(canvas):
+    return cost(lambda: (canvas.cache.follow(canvas.cache.scene, (), everywhere=True), canvas.update()))
+
+
+def gestures(driver):
+    """Each is where to press, or None, and the pointer's way from there."""
+    canvas, yard = driver.canvas, driver.yard
+
+    def place(across, down):
+        return canvas.view.point(across * canvas.width(), down * canvas.height())
+
+    def way(start, end):
+        return [start.plus(end.plus(start, -1), step / 6) for step in range(1, 7)]
+
+    edges = [place(0.97, 0.97), place(0.03, 0.6), place(0.9, 0.03), place(0.5, 0.9)]
+    spots = [pick_track(yard, place(across, 0.5), 1e4) for across in (0.2, 0.5, 0.8)]
+    starts = [*(spot.at for spot in spots), yard.nodes[yard.tracks[spots[1].track].begin].at, place(0.03, 0.03)]
+    starts += map(driver.at, yard.vehicles)
+    starts = [start for start in starts if canvas.view.area().holds(start)]
+    sweeps = [(None, way(place(0.03, down), place(0.97, 1 - down))) for down in (0.03, 0.4, 0.5)]
+    return [*sweeps, (None, starts), *((start, way(start, edge)) for start in starts for edge in edges)]
+
+
+def move_costs(driver, tool, start, way):
+    def move(at):
+        driver.hover(at, held=held)
+        while any(worker.busy() for worker in workers):
+            QApplication.processEvents(QEventLoop.ProcessEventsFlag.WaitForMoreEvents)
+
+    workers = driver.window.findChildren(Worker)
+    toolbox, held = driver.window.toolbox, LEFT if start else Qt.MouseButton.NoButton
+    toolbox.choose(tool.removesuffix(" all"))
+    if tool == "Select all":
+        driver.menu("Select All")
+    elif tool == "Select":
+        driver.document.select(())
+    if start:
+        driver.press(start)
+        driver.settle()
+    spent = [cost(partial(move, at), 1) for at in way]
+    toolbox.drop_gesture()
+    driver.window.routing.clear()
+    driver.document.history.setIndex(0)
+    driver.release(start or way[-1])
+    return spent
+
+
+def place_train(driver):
+    """On the long siding nearest the middle of the view."""
+    middle, sidings = driver.canvas.view.area().centre, [k for k, t in driver.yard.tracks.items() if t.length > 500]
+    siding = min(sidings, key=lambda key: math.dist(driver.on(key), middle))
+    driver.document.edit("Place", lambda yard: place_vehicle(yard, siding, 250, 400, kind="wagons", count=20))
+    driver.document.history.clear()
+
+
+def moves(driver):
+    driver.open(SHARED / "real/gremberg.osm")
+    place_train(driver)
+    print("The dearest mouse move of each tool on Gremberg; times a full frame (at most 3)")
+    for how, zoom in (("as it opens", 1), ("four times closer", 4)):
+        driver.canvas.zoom(zoom)
+        driver.canvas.picture()
+        worst, full = {}, full_frame(driver.canvas)
+        for tool in ("Select all", *driver.window.toolbox.tools):
+            runs = ([move_costs(driver, tool, *gesture) for _ in range(3)] for gesture in gestures(driver))
+            worst[tool] = max(statistics.median(move) for run in runs for move in zip(*run, strict=True))
+        ratios = ", ".join(f"{tool} {spent / full:.1f}" for tool, spent in worst.items())
+        print(f"  {how}: {ratios}   (full frame {full:.1f} ms)", flush=True)
+
+
+def saving(driver):
+    driver.document.replace(large_yard(10_000), Path(os.environ["YARDEDIT_HOME"]) / "large.railml")
+    driver.wait_until(lambda: not (driver.window.busy or driver.window.problems.checking))
+    sys.setswitchinterval(SWITCH_INTERVAL)
+    ticks, timer = [time.perf_counter()], QTimer(interval=5)
+    timer.timeout.connect(lambda: ticks.append(time.perf_counter()))
+    timer.start()
+    driver.keys("Ctrl+S")
+    ticks.append(time.perf_counter())
+    longest, whole = max(later - earlier for earlier, later in pairwise(ticks)), ticks[-1] - ticks[0]
+    print(f"Saving {len(driver.yard.tracks)} tracks: {whole:.1f} s; the longest wait is {longest / whole:.3f} of it")
 
 
 def memory(driver, what):
@@ -183,7 +279,9 @@ def main():
     application.setStyle("Fusion")
     driver = Driver(Window())
     real = (SHARED / "real").is_dir()
-    if len(sys.argv) > 1:
+    if sys.argv[1:] in (["moves"], ["saving"]):
+        {"moves": moves, "saving": saving}[sys.argv[1]](driver)
+    elif len(sys.argv) > 1:
         memory(driver, sys.argv[1])
     else:
         yard = large_yard()
@@ -191,6 +289,8 @@ def main():
         edits(driver, yard)
         if real:
             playback(driver)
+            moves(driver)
+        saving(driver)
         for what in ("large", "Cologne") if real else ("large",):
             subprocess.run([sys.executable, "-m", "tests.benchmarks.window", what], check=True)
     driver.window.shut_down()

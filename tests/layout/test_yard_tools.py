@@ -93,6 +93,20 @@ def test_a_parallel_stops_short_of_a_branch_on_its_side():
     assert yard.line(do(yard, parallel_track, Point(50, 0), Point(50, 20)).added[-1].id) == ((0, 20), (600, 20))
 
 
+def test_a_dragged_ladder_is_bounded_and_a_typed_count_goes_further():
+    yard = sketch(MAIN)
+    for count, expected in ((None, 24), (40, 40)):
+        added = ladder(yard, Point(100, 0), Point(1100, 9000), count=count).added
+        assert sum(getattr(item, "role", "") == "destination" for item in added) == 2 + expected
+
+
+def test_a_ladder_is_not_laid_across_a_yard():
+    yard = sketch(MAIN, *(f"{x},-5 {x},-500" for x in range(600, 1000, 20)))
+    do(yard.snapshot(), ladder, Point(100, 0), Point(1100, -20))
+    with pytest.raises(EditError, match="more than 32 places"):
+        ladder(yard, Point(100, 0), Point(1100, -200))
+
+
 def test_a_passing_loop():
     yard = sketch(MAIN)
     do(yard, passing_loop, Point(500, 0), Point(198, -15))

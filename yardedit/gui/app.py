@@ -41,13 +41,16 @@ class Application(QApplication):
         return True
 
 
+SWITCH_INTERVAL = 0.0005
+"""A search or a save holds Python's lock; with short turns the window gets it back before a frame is late."""
+
+
 def run(path: Path | None) -> int:
     application = Application(path)
     qInstallMessageHandler(None)
     sys.excepthook = report_fault
     signal.signal(signal.SIGINT, signal.SIG_DFL)
-    # A search holds Python's lock; with shorter turns the window gets it back before a frame is late.
-    sys.setswitchinterval(0.0005)
+    sys.setswitchinterval(SWITCH_INTERVAL)
     try:
         window = Window()
     except Exception as error:

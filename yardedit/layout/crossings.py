@@ -4,15 +4,16 @@ import math
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
-from yardedit.layout.contacts import TOUCH, Segment, contact, same_point, tracks_around
+from yardedit.layout.contacts import TOUCH, Contact, Segment, contact, same_point, tracks_around
 from yardedit.layout.joining import fuse
-from yardedit.layout.snapping import pick
+from yardedit.layout.snapping import pick, tracks_within
 from yardedit.model import Box, Draft, EditError, Node, Point, Track, Turn, Yard
 from yardedit.model.edits.merging import heal
 from yardedit.model.edits.rewiring import set_turns
 from yardedit.model.edits.splitting import split
 from yardedit.model.edits.turns import with_turns
 from yardedit.model.geometry import drawn_length, nearest
+from yardedit.model.lens import PLAIN, Lens
 from yardedit.model.text import natural_key
 
 
@@ -42,12 +43,39 @@ def _crossings(yard: Yard, track_id: str, *, below: bool = False) -> Iterator[Po
             for index, segment, x0, y0, x1, y1 in mine:
                 if x0 > right or x1 < left or y0 > bottom or y1 < top or (track is other and other_index <= index + 1):
                     continue
-                if (met := contact(segment, other_segment)) is None or met.length:
-                    continue
-                # Both lines must go on past the point, each on its own, though either may have a joint there.
-                nodes = _nodes_at(yard, track, index, met.start) + _nodes_at(yard, other, other_index, met.start)
-                if len(set(nodes)) == len(nodes) and all(yard.kind(key) == "joint" for key in nodes):
+                if (met := contact(segment, other_segment)) and _passes(
+                    yard, met, (track, index), (other, other_index)
+                ):
                     yield met.start
+
+
+def _passes(yard: Yard, met: Contact, *segments: tuple[Track, int]) -> bool:
+    """Both lines must go on past the point, each on its own, though either may have a joint there."""
+    if met.length:
+        return False
+    nodes = [key for track, index in segments for key in _nodes_at(yard, track, index, met.start)]
+    return len(set(nodes)) == len(nodes) and all(yard.kind(key) == "joint" for key in nodes)
+
+
+def flyover_near(yard: Yard, point: Point, radius: float, lens: Lens = PLAIN) -> Point | None:
+    """The nearest spot within the radius where tracks cross without a node, as seen through the lens."""
+    box, near = Box.around([lens.seen(point)], radius), []
+    for key in tracks_within(yard, point, radius, lens):
+        line = yard.line(key)
+        for index, _, left, top, right, bottom in _segments_in(lens.line(line), box):
+            near.append((top, bottom, left, right, key, index, (line[index], line[index + 1])))
+    near.sort()
+    spots = []
+    for at, (_, bottom, left, right, key, index, segment) in enumerate(near):
+        for top, _, x0, x1, other, other_index, other_segment in near[at + 1 :]:
+            if top > bottom:
+                break
+            if x0 > right or x1 < left or (key == other and abs(index - other_index) <= 1):
+                continue
+            met = contact(segment, other_segment)
+            if met and _passes(yard, met, (yard.tracks[key], index), (yard.tracks[other], other_index)):
+                spots.append((lens.distance(met.start, point), met.start))
+    return min(spots)[1] if spots and min(spots)[0] <= radius else None
 
 
 def _segments_in(line: Sequence[Point], box: Box) -> list[tuple[int, Segment, float, float, float, float]]:

@@ -6,9 +6,10 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from yardedit.layout.contacts import TOUCH, Segment, distance_to, minus, same_point, tracks_around
-from yardedit.model import ENDS, GRID, Point, Yard
+from yardedit.model import ENDS, GRID, Box, Point, Yard
 from yardedit.model.geometry import drawn_length, intersection
 from yardedit.model.lens import PLAIN, Lens
+from yardedit.model.text import natural_key
 
 _COMPASS = [Point(x, y) for x in (-1, 0, 1) for y in (-1, 0, 1) if x or y]
 
@@ -30,7 +31,7 @@ def pick(yard: Yard, point: Point, radius: float, *, ignoring: Collection[str] =
     `ignoring` holds ids of nodes and tracks to look past, such as those being dragged.
     Distances are as seen through the lens.
     """
-    tracks = [key for key in tracks_around(yard, [point], radius) if key not in ignoring]
+    tracks = [key for key in tracks_within(yard, point, radius, lens) if key not in ignoring]
     for candidates in (_nodes, _bends, _spots):
         hits = [hit for key in tracks for hit in candidates(yard, key, point, radius, lens) if hit.node not in ignoring]
         if hits:
@@ -42,9 +43,22 @@ def pick_track(
     yard: Yard, point: Point, radius: float, *, ignoring: Collection[str] = (), lens: Lens = PLAIN
 ) -> Hit | None:
     """The nearest spot on a track, with no pull towards nodes and bends: for vehicles, markers and splitting."""
-    tracks = [key for key in tracks_around(yard, [point], radius) if key not in ignoring]
+    tracks = [key for key in tracks_within(yard, point, radius, lens) if key not in ignoring]
     hits = [hit for key in tracks for hit in _spots(yard, key, point, radius, lens)]
     return min(hits, key=lambda hit: lens.distance(hit.at, point), default=None)
+
+
+def tracks_within(yard: Yard, point: Point, radius: float, lens: Lens = PLAIN) -> list[str]:
+    """Those that may come within the radius. Through a lens most tracks in the box round it pass well to one side."""
+    if lens.is_plain:
+        return tracks_around(yard, [point], radius)
+    (_, b, _, d), level = lens.matrix(), lens.seen(point).y
+
+    def passes(track_id: str) -> bool:
+        heights = [b * x + d * y for x, y in yard.line(track_id)]
+        return min(heights) - radius <= level <= max(heights) + radius
+
+    return sorted(filter(passes, yard.tracks_near(Box.around([point], radius))), key=natural_key)
 
 
 def _nodes(yard: Yard, track_id: str, point: Point, radius: float, lens: Lens) -> Iterator[Hit]:
@@ -56,12 +70,14 @@ def _nodes(yard: Yard, track_id: str, point: Point, radius: float, lens: Lens) -
 
 
 def _bends(yard: Yard, track_id: str, point: Point, radius: float, lens: Lens) -> Iterator[Hit]:
+    """Only the nearest, of the dozens that a mapped curve may have within reach."""
     track = yard.tracks[track_id]
-    for index, bend in enumerate(track.bends):
-        if lens.distance(bend, point) <= radius:
-            line = yard.line(track_id)
-            fraction = drawn_length(line[: index + 2]) / (drawn_length(line) or 1.0)
-            yield Hit(bend, track_id, fraction * track.length, bend=index)
+    near = [(lens.distance(at, point), index) for index, at in enumerate(track.bends) if math.dist(at, point) <= radius]
+    distance, index = min(near, default=(math.inf, 0))
+    if distance <= radius:
+        line = yard.line(track_id)
+        fraction = drawn_length(line[: index + 2]) / (drawn_length(line) or 1.0)
+        yield Hit(track.bends[index], track_id, fraction * track.length, bend=index)
 
 
 def _spots(yard: Yard, track_id: str, point: Point, radius: float, lens: Lens) -> Iterator[Hit]:

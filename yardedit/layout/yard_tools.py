@@ -5,6 +5,7 @@ On a map, formations are as much narrower as its tracks are closer.
 """
 
 import math
+from collections.abc import Sequence
 from contextlib import suppress
 from itertools import pairwise
 from typing import NamedTuple
@@ -14,13 +15,17 @@ from yardedit.layout.courses import beside, direction_at, follow, leads_on, side
 from yardedit.layout.drawing import lay
 from yardedit.layout.levelling import narrowing
 from yardedit.layout.snapping import Hit, on_grid, pick, pick_track
-from yardedit.model import GRID, Change, Draft, EditError, Point, Port, Yard
+from yardedit.model import GRID, Change, Draft, EditError, Point, Port, Role, Yard
 from yardedit.model.edits.road_upkeep import turned
 from yardedit.model.edits.roads import line_of
 from yardedit.model.geometry import drawn_length
 
 SPACING = 2 * GRID
 MOST_TRACKS = 64
+MOST_DRAGGED = 24
+"""Sidings of a ladder whose count is not typed. On a map, an inch of the screen would be dozens."""
+MOST_MET = 32
+"""Places where one formation may join or cross the tracks that are there."""
 _SHORTEST_SIDING = 6 * GRID
 _HEADSHUNT = 12 * GRID
 _REACH = GRID / 2
@@ -33,6 +38,21 @@ class _Frame(NamedTuple):
 
     def at(self, along: float, across: float = 0.0) -> Point:
         return tidy(self.origin.plus(self.along, along).plus(self.across, across))
+
+
+class _Formation(Draft):
+    """Refuses to be laid across a whole yard, where each of its tracks would cut dozens of others."""
+
+    def __init__(self, yard: Yard) -> None:
+        super().__init__(yard)
+        self._met: set[Point] = set()
+
+    def lay(self, points: Sequence[Point], role: Role = "destination") -> None:
+        for segment in pairwise(points):
+            self._met.update(tidy(found.start) for _, found in contacts_along(self._base, segment))
+            if len(self._met) > MOST_MET:
+                raise EditError(f"this would cut the tracks in more than {MOST_MET} places: lay it on free ground")
+        lay(self, points, role=role)
 
 
 def ladder(
@@ -64,16 +84,16 @@ def ladder(
             return frame.at(length - depth + across, across)
         return frame.at(length - across if double_ended else length, across)
 
-    draft = Draft(yard)
-    lay(draft, [origin, frame.at(depth, depth)], role="connecting")
+    draft = _Formation(yard)
+    draft.lay([origin, frame.at(depth, depth)], role="connecting")
     if not has_base:
         _fill_in(draft, origin, far_end(0.0))
     _give_trunk(draft, origin, frame.at(-_HEADSHUNT))
     if double_ended:
         foot = _far_foot(draft, origin, far_end(depth), far_end(0.0))
-        lay(draft, [foot, far_end(depth)], role="connecting")
+        draft.lay([foot, far_end(depth)], role="connecting")
     for across in (SPACING * number for number in range(1, sidings + 1)):
-        lay(draft, [frame.at(across, across), far_end(across)])
+        draft.lay([frame.at(across, across), far_end(across)])
     if double_ended:
         way_out = far_end(depth) if flipped else foot
         _give_trunk(draft, way_out, way_out.plus(along, _HEADSHUNT))
@@ -82,14 +102,14 @@ def ladder(
 
 def _siding_count(sideways: float, count: int | None, has_base: bool) -> int:
     if count is None:
-        return min(MOST_TRACKS - 1, max(1, round(abs(sideways) / SPACING)))
+        return min(MOST_DRAGGED, max(1, round(abs(sideways) / SPACING)))
     fewest = 1 if has_base else 2
     if not fewest <= count <= MOST_TRACKS:
         raise EditError(f"a ladder here can have {fewest} to {MOST_TRACKS} tracks")
     return count if has_base else count - 1
 
 
-def _far_foot(draft: Draft, origin: Point, corner: Point, planned: Point) -> Point:
+def _far_foot(draft: _Formation, origin: Point, corner: Point, planned: Point) -> Point:
     """Where the second ladder meets the first track, which may have curved a little, or need lengthening."""
     slope = corner.towards(planned)
     probe = planned.plus(slope, -SPACING), planned.plus(slope, SPACING)
@@ -99,21 +119,21 @@ def _far_foot(draft: Draft, origin: Point, corner: Point, planned: Point) -> Poi
     return planned
 
 
-def _fill_in(draft: Draft, start: Point, stop: Point) -> None:
+def _fill_in(draft: _Formation, start: Point, stop: Point) -> None:
     """Lay track on those parts of a straight line that have none yet."""
     covered = [found for _, found in contacts_along(draft, (start, stop)) if found.length]
     reached = start
     for begin, end in [*sorted(covered, key=lambda found: math.dist(start, found.start)), (stop, stop)]:
         if math.dist(start, begin) > math.dist(start, reached) + GRID / 10:
-            lay(draft, [reached, begin])
+            draft.lay([reached, begin])
         reached = max(reached, end, key=lambda point: math.dist(start, point))
 
 
-def _give_trunk(draft: Draft, at: Point, buffer_stop: Point) -> None:
+def _give_trunk(draft: _Formation, at: Point, buffer_stop: Point) -> None:
     """Two legs that meet at the very end of a line need a headshunt to be a switch."""
     hit = pick(draft, at, 2 * TOUCH)
     if hit and hit.node and not draft.nodes[hit.node].turns and draft.kind(hit.node) != "turntable":
-        lay(draft, [at, tidy(buffer_stop)])
+        draft.lay([at, tidy(buffer_stop)])
 
 
 def parallel_track(yard: Yard, start: Point, end: Point) -> Change:
@@ -128,8 +148,8 @@ def parallel_track(yard: Yard, start: Point, end: Point) -> Change:
         copy = beside(part, _offset(yard, part, end))
     else:
         copy = _beside_line(yard, hit.track, end)
-    draft = Draft(yard)
-    lay(draft, copy)
+    draft = _Formation(yard)
+    draft.lay(copy)
     return draft.change()
 
 
@@ -159,10 +179,10 @@ def passing_loop(yard: Yard, start: Point, end: Point) -> Change:
     if len(course) < 2 or drawn_length(parallel := beside(course, offset)) < 2 * lead + GRID:
         raise EditError("the line is too short here for a passing loop")
     loop = trimmed(parallel, lead, lead)
-    draft = Draft(yard)
-    lay(draft, [course[0], loop[0]], role="connecting")
-    lay(draft, [loop[-1], course[-1]], role="connecting")
-    lay(draft, loop)
+    draft = _Formation(yard)
+    draft.lay([course[0], loop[0]], role="connecting")
+    draft.lay([loop[-1], course[-1]], role="connecting")
+    draft.lay(loop)
     for at, inner in (course[:2], course[:-3:-1]):
         _give_trunk(draft, at, at.plus(inner.towards(at), _HEADSHUNT))
     return draft.change()
@@ -183,9 +203,9 @@ def crossover(yard: Yard, start: Point, end: Point, *, scissors: bool = False) -
     legs = [(near.at, far.at)]
     if scissors:
         legs.append((follow(yard, far, near.at)[-1], follow(yard, near, far.at)[-1]))
-    draft = Draft(yard)
+    draft = _Formation(yard)
     for first, second in legs:
-        lay(draft, [tidy(first), tidy(second)], role="connecting")
+        draft.lay([tidy(first), tidy(second)], role="connecting")
         _give_trunk(draft, first, first.plus(along, -_HEADSHUNT))
         _give_trunk(draft, second, second.plus(along, _HEADSHUNT))
     return draft.change()

@@ -116,16 +116,20 @@ def cut(line: Sequence[Point], start: float, stop: float) -> list[Point]:
 
 
 def nearest(line: Sequence[Point], point: Point) -> Foot:
-    best, run = Foot(line[0], 0.0, math.dist(line[0], point), 0), 0.0
-    total = drawn_length(line) or 1.0
-    for index, (a, b) in enumerate(pairwise(line)):
-        step, direction = math.dist(a, b), a.towards(b)
-        along = min(max(Point(point.x - a.x, point.y - a.y).dot(direction), 0.0), step)
-        foot = a.plus(direction, along)
-        if (distance := math.dist(foot, point)) < best.distance:
-            best = Foot(foot, (run + along) / total, distance, index)
-        run += step
-    return best
+    # On bare numbers, as every move of the pointer asks this of every track near it.
+    px, py = point
+    best, least, run = (0, 0.0, 0.0), math.dist(line[0], point), 0.0
+    for index, ((ax, ay), (bx, by)) in enumerate(pairwise(line)):
+        if step := math.hypot(bx - ax, by - ay):
+            dx, dy = (bx - ax) / step, (by - ay) / step
+            along = (px - ax) * dx + (py - ay) * dy
+            along = 0.0 if along < 0.0 else step if along > step else along
+            if (distance := math.hypot(ax + dx * along - px, ay + dy * along - py)) < least:
+                best, least = (index, along, run), distance
+            run += step
+    index, along, before = best
+    foot = line[index].plus(line[index].towards(line[index + 1]), along) if along else line[index]
+    return Foot(foot, (before + along) / (run or 1.0), least, index)
 
 
 def intersection(a: Point, b: Point, c: Point, d: Point) -> Point | None:

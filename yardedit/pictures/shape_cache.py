@@ -10,7 +10,7 @@ from PySide6.QtCore import QLineF
 from yardedit.layout.crossings import flyovers
 from yardedit.layout.fans import Fan, Fans
 from yardedit.layout.levelling import MAPPED_SPACING, is_map, whole_frame
-from yardedit.model import GRID, Box, Draft, Point, Stretch, Track, Vehicle, Yard
+from yardedit.model import GRID, Box, Draft, Node, Point, Stretch, Track, Vehicle, Yard
 from yardedit.model.fouling import has_foul_end, usable_stretch
 from yardedit.model.lens import PLAIN, Lens
 from yardedit.pictures.restrictions import usual_gauge
@@ -40,6 +40,8 @@ class Shapes:
         self._tracks: dict[str, TrackShape] = {}
         self._nodes: dict[str, NodeShape] = {}
         self._flyovers: dict[str, list[Point]] = {}
+        self._ends: dict[str, tuple[Node, Node]] = {}
+        self._neighbours_stale = False
         self._bodies: dict[str, dict[Stretch, list[QLineF]]] = {}
         self._usable: dict[str, Stretch] = {}
         self._fans: Fans | None = None
@@ -53,7 +55,7 @@ class Shapes:
         self.yard, boxes = yard, []
         for track_id in touched:
             self._bodies.pop(track_id, None)
-            old = self._tracks.pop(track_id, None)
+            old, ends = self._tracks.pop(track_id, None), self._ends.pop(track_id, None)
             new = self.track(track_id) if track_id in yard.tracks else None
             self._fans_are_stale |= old is None or old != new
             for shape in filter(None, (old, new)):
@@ -62,9 +64,13 @@ class Shapes:
                 self._nodes.pop(shape.track.end, None)
             self._any_clearance |= new is not None and _has_clearance(new.track)
             self._any_gauge |= new is not None and bool(new.track.gauges)
-            # These depend on the neighbours too.
-            self._flyovers.clear()
-            self._usable.clear()
+            if not (old and new and old.track == new.track and ends == self._ends[track_id]):
+                self._flyovers.pop(track_id, None)
+                self._usable.pop(track_id, None)
+                self._neighbours_stale = True
+        # These depend on the neighbours too, but finding them all again is too dear for each step of a preview.
+        if self._neighbours_stale and not isinstance(yard, Draft):
+            self._flyovers, self._usable, self._neighbours_stale = {}, {}, False
         if boxes and self._any_gauge and (usual := usual_gauge(yard.tracks.values())) != self.usual_gauge:
             self.usual_gauge = usual
             boxes += filter(None, [whole_frame(yard, self.lens)])
@@ -77,6 +83,7 @@ class Shapes:
             segments = [QLineF(*a, *b) for a, b in pairwise(seen)]
             shape = TrackShape(self.yard.tracks[track_id], line, segments, box, box.width + box.height)
             self._tracks[track_id] = shape
+            self._ends[track_id] = self.yard.nodes[shape.track.begin], self.yard.nodes[shape.track.end]
         return shape
 
     def tracks_in(self, frame: Box) -> list[TrackShape]:

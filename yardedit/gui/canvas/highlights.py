@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 
 from PySide6.QtCore import QLineF, QRectF, Qt
-from PySide6.QtGui import QPainter
+from PySide6.QtGui import QPainter, QPixmap
 
 from yardedit.gui.canvas.targets import note_rect
 from yardedit.model import Backdrop, Marker, Node, Note, Point, Road, Track, Vehicle
@@ -15,6 +15,7 @@ from yardedit.pictures.symbols import marker_line
 from yardedit.pictures.vehicles import paint_halo, spine
 
 _MOST_HANDLES = 40
+_MOST_PAINTED_AFRESH = 50
 
 
 def paint_selected(painter: QPainter, picture: Picture, ids: Iterable[str], strength: float = 1.0) -> None:
@@ -43,6 +44,30 @@ def paint_selected(painter: QPainter, picture: Picture, ids: Iterable[str], stre
     picture.paint_segments(painter, segments, pen(accent, 9.0, FLAT, 0.35 * strength))
     for bend in bends if strength == 1 and len(bends) <= _MOST_HANDLES else ():
         disc(painter, view.pixel(bend), 3.5, colour(scene.theme.paper), pen(accent, 1.5, opacity=strength))
+
+
+class SelectionLayer:
+    """Hundreds of highlights cost many times the picture under them, so they are kept while that stays."""
+
+    def __init__(self) -> None:
+        self._pixmap = QPixmap()
+        self._shows: tuple[Picture, list[str]] | None = None
+
+    def paint(self, painter: QPainter, picture: Picture, ids: list[str]) -> None:
+        if len(ids) <= _MOST_PAINTED_AFRESH:
+            self._pixmap, self._shows = QPixmap(), None
+            paint_selected(painter, picture, ids)
+            return
+        if self._shows != (picture, ids):
+            density = painter.device().devicePixelRatioF()
+            self._pixmap = QPixmap(round(picture.view.width * density), round(picture.view.height * density))
+            self._pixmap.setDevicePixelRatio(density)
+            self._pixmap.fill(Qt.GlobalColor.transparent)
+            with QPainter(self._pixmap) as layer:
+                layer.setRenderHint(QPainter.RenderHint.Antialiasing)
+                paint_selected(layer, picture, ids)
+            self._shows = picture, ids
+        painter.drawPixmap(0, 0, self._pixmap)
 
 
 def paint_frame(painter: QPainter, rect: QRectF, ink: str, tint: float = 0.0) -> None:

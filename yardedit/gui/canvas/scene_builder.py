@@ -7,7 +7,7 @@ from PySide6.QtCore import QObject
 from PySide6.QtGui import QPainter
 
 from yardedit.gui.canvas.canvas import Canvas
-from yardedit.gui.canvas.highlights import paint_selected
+from yardedit.gui.canvas.highlights import SelectionLayer
 from yardedit.gui.state.document import Document
 from yardedit.gui.state.plan import PlanState
 from yardedit.gui.state.route import RouteState
@@ -33,6 +33,7 @@ class SceneBuilder(QObject):
         self._previewed, self._preview_tracks = _NOTHING, set[str]()
         self._grid, self._blamed = False, frozenset[str]()
         self._labelled = USUAL
+        self._selection = SelectionLayer()
         self._playing: tuple[Mapping[str, Vehicle], Route | None] | None = None
         canvas.overlays.append(self._paint_selection)
         document.selected.connect(canvas.update)
@@ -131,7 +132,7 @@ class SceneBuilder(QObject):
         new = (item.id for item in self._previewed.added if isinstance(item, Item))
         fresh = [key for key in new if self._document.yard.get(key) is None and key not in picture.scene.yard.nodes]
         if not self._playing:
-            paint_selected(painter, picture, [*self._document.selection, *fresh])
+            self._selection.paint(painter, picture, [*self._document.selection, *fresh])
 
 
 def _shows_far_off(yard: Yard, element: Element) -> bool:

@@ -14,9 +14,9 @@ from yardedit.gui.state.messages import Messages
 from yardedit.gui.tools.tool import Tool
 from yardedit.gui.widgets.forms import Choice
 from yardedit.layout import junctions
-from yardedit.layout.crossings import flyovers
+from yardedit.layout.crossings import flyover_near
 from yardedit.layout.snapping import pick, pick_track
-from yardedit.model import Box, End, Marker, MarkerKind, Note, Point, Yard
+from yardedit.model import End, Marker, MarkerKind, Note, Point, Yard
 from yardedit.model.edits import add_note, merge_tracks, place_marker, split_track
 from yardedit.model.lens import PLAIN, Lens
 from yardedit.model.naming import called
@@ -38,10 +38,8 @@ def junction_click(yard: Yard, at: Point, radius: float, lens: Lens = PLAIN) -> 
         return None
     if (node := hit.node) and yard.kind(node) == "turntable":
         return None
-    spots = (spot for key in yard.tracks_near(Box.around([at], radius)) for spot in flyovers(yard, key))
-    crossing = next((spot for spot in spots if lens.distance(spot, at) <= radius), None)
-    if node and len(yard.ports(node)) == 4 and yard.kind(node) != "three_way":
-        crossing = hit.at
+    four_legs = node and len(yard.ports(node)) == 4 and yard.kind(node) != "three_way"
+    crossing = hit.at if four_legs else flyover_near(yard, at, radius, lens)
     if crossing:
         hint = "Click for the next of diamond, either single slip, double slip and flyover."
         return Click("Change Crossing", hint, crossing, lambda yard: junctions.cycle_crossing(yard, crossing))

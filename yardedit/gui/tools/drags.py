@@ -18,6 +18,8 @@ _MOST_TRIED = 5
 class Drag(NamedTuple):
     what: str
     edit: Callable[[Yard, Pointer], Change]
+    redraws: bool = True
+    """False where something only slides along the tracks."""
 
 
 def drag_of(yard: Yard, target: Target, selection: Collection[str], start: Pointer) -> Drag:
@@ -55,7 +57,7 @@ def _vehicle(yard: Yard, vehicle: Vehicle, start: Pointer) -> Drag:
         vehicle = _pulled(yard, vehicle, grip, pointer)
         return drop_vehicle(yard, vehicle)
 
-    return Drag("Move Vehicle", edit)
+    return Drag("Move Vehicle", edit, redraws=False)
 
 
 def _pulled(yard: Yard, vehicle: Vehicle, grip: float, pointer: Pointer) -> Vehicle:
@@ -86,7 +88,7 @@ def _marker(marker: Marker, grip: float) -> Drag:
         middle = hit.position - (grip if hit.track == marker.track else 0.0)
         return move_marker(yard, marker.id, hit.track, round(middle - marker.length / 2) + marker.length / 2)
 
-    return Drag("Move Marker", edit)
+    return Drag("Move Marker", edit, redraws=False)
 
 
 def _drop_node(yard: Yard, node: Node, pointer: Pointer) -> Change:

@@ -13,7 +13,7 @@ from yardedit.gui.tools.tool import Tool
 from yardedit.gui.widgets.forms import check
 from yardedit.layout.drawing import lay_track
 from yardedit.layout.snapping import pick
-from yardedit.model import KIND_NAMES, Change, Node, Point, Role
+from yardedit.model import KIND_NAMES, Change, Node, Point, Role, Yard
 from yardedit.model.geometry import drawn_length
 from yardedit.model.naming import called, capitalised
 from yardedit.model.text import metres
@@ -31,7 +31,6 @@ class StrokeTool(Tool):
         super().__init__(document, canvas, messages)
         self.points: list[Point] = []
         self.tip: Point | None = None
-        self.proposal: Change | None = None
         self._pressed: Pointer | None = None
 
     @property
@@ -46,7 +45,10 @@ class StrokeTool(Tool):
         raise NotImplementedError
 
     def caption(self) -> str:
-        return ""
+        return self.proposal.words
+
+    def is_dear(self) -> bool:
+        return self.is_large
 
     def ends_at(self, point: Point) -> bool:
         return True
@@ -63,7 +65,7 @@ class StrokeTool(Tool):
     def move(self, pointer: Pointer) -> None:
         self.tip = self.aim(pointer)
         line = self.line()
-        self.proposal = self.propose(self.edit(line) if len(line) > 1 else None)
+        self.propose(self.edit(list(line)) if len(line) > 1 else None, aside=self.is_dear())
 
     def release(self, pointer: Pointer) -> None:
         first, self._pressed = self._pressed, None
@@ -90,7 +92,7 @@ class StrokeTool(Tool):
         del self.points[-1:]
 
     def cancel(self) -> None:
-        self.points, self._pressed, self.proposal = [], None, None
+        self.points, self._pressed = [], None
         super().cancel()
 
     def leave(self) -> None:
@@ -153,10 +155,9 @@ class DrawTool(StrokeTool):
 
     def caption(self) -> str:
         length = f"{self.typed}▏m" if self.typed else metres(drawn_length(self.line()) * self.yard.properties.scale, 0)
-        shown = self.canvas.scene.yard
-        nodes = [item.id for item in self.proposal.added if isinstance(item, Node)] if self.proposal else []
-        kinds = {KIND_NAMES[shown.kind(key)] for key in nodes if self._gains_tracks(key)}
-        return " · ".join([length, *sorted(kinds)])
+        return " · ".join(filter(None, [length, self.proposal.words]))
 
-    def _gains_tracks(self, node_id: str) -> bool:
-        return len(self.canvas.scene.yard.ports(node_id)) > max(2, len(self.yard.ports(node_id)))
+    def describe(self, before: Yard, after: Yard, change: Change) -> str:
+        nodes = (item.id for item in change.added if isinstance(item, Node))
+        grown = (key for key in nodes if len(after.ports(key)) > max(2, len(before.ports(key))))
+        return " · ".join(sorted({KIND_NAMES[after.kind(key)] for key in grown}))

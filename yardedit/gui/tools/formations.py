@@ -8,11 +8,13 @@ from yardedit.gui.state.document import Document, Edit
 from yardedit.gui.state.messages import Messages
 from yardedit.gui.state.preferences import Preferences
 from yardedit.gui.tools.draw import StrokeTool
+from yardedit.gui.tools.previews import lies_anew
 from yardedit.gui.widgets.forms import check
 from yardedit.layout import yard_tools
-from yardedit.layout.snapping import pick
 from yardedit.model import Change, Point, Track, Yard
 from yardedit.model.text import counted, metres, number
+
+_MANY_PIECES = 100
 
 
 class FormationTool(StrokeTool):
@@ -41,15 +43,9 @@ class FormationTool(StrokeTool):
     def lay(self, yard: Yard, start: Point, end: Point) -> Change:
         raise NotImplementedError
 
-    def new_sidings(self) -> list[Track]:
-        """The new tracks on which trains can stand, but not the pieces that old ones were split into."""
-        shown = self.canvas.scene.yard
-        added = [item for item in self.proposal.added if isinstance(item, Track)] if self.proposal else []
-        middles = [(track, shown.locate(track.id, track.length / 2)[0]) for track in added]
-        return [track for track, at in middles if track.role == "destination" and not pick(self.yard, at, 1e-3)]
-
-    def caption(self) -> str:
-        lengths = sorted(round(track.length) for track in self.new_sidings())
+    def describe(self, before: Yard, after: Yard, change: Change) -> str:
+        sidings = (item for item in change.added if isinstance(item, Track) and item.role == "destination")
+        lengths = sorted(round(track.length) for track in sidings if lies_anew(before, after, track.id))
         if not lengths:
             return ""
         span = metres(lengths[0]) if lengths[0] == lengths[-1] else f"{number(lengths[0])} to {metres(lengths[-1])}"
@@ -66,6 +62,11 @@ class LadderTool(FormationTool):
     @property
     def takes_number(self) -> bool:
         return self.busy
+
+    def is_dear(self) -> bool:
+        """The last preview tells best how many tracks the next will have."""
+        change = self.proposal.change
+        return self.is_large or bool(self.typed) or bool(change and len(change.added) > _MANY_PIECES)
 
     def hint(self) -> str:
         return "Drag sideways for more tracks, or type how many." if self.busy else self.purpose

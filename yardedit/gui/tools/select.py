@@ -51,8 +51,11 @@ class DraggingTool(Tool):
                 self.cancel()
                 return
             self.drag = drag_of(self.yard, self.target, self.document.selection, self.pressed)
+            if not self.drag.redraws:
+                # It goes alone, whatever else was selected.
+                self.document.select([item.id])
         if drag := self.drag:
-            self.propose(lambda yard: drag.edit(yard, pointer))
+            self.propose(lambda yard: drag.edit(yard, pointer), aside=drag.redraws and self.is_large)
 
     def release(self, pointer: Pointer) -> None:
         self.carry(pointer)

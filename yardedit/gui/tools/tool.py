@@ -1,18 +1,22 @@
 """What all tools share: a key, a hint, a live preview, and one undo step at the end."""
 
+from functools import partial
 from typing import ClassVar
 
 from PySide6.QtCore import QObject, Qt, Signal
-from PySide6.QtGui import QKeyEvent
+from PySide6.QtGui import QKeyEvent, QPainter
 from PySide6.QtWidgets import QWidget
 
 from yardedit.gui.canvas.canvas import Canvas
 from yardedit.gui.canvas.input import InputHandler
 from yardedit.gui.state.document import Document, Edit
 from yardedit.gui.state.messages import Messages
+from yardedit.gui.tools.previews import MANY_TRACKS, Preview, Previewer, preview_of
 from yardedit.gui.widgets.dialogs import sentence
 from yardedit.gui.widgets.typed_numbers import clarified, parse_number
-from yardedit.model import Change, EditError, Yard
+from yardedit.model import Change, Yard
+from yardedit.pictures.picture import Picture
+from yardedit.pictures.strokes import SQUARE, pen
 
 ENTER = (Qt.Key.Key_Return, Qt.Key.Key_Enter)
 
@@ -36,8 +40,15 @@ class Tool(QObject, InputHandler):
         self.document, self.canvas, self.messages = document, canvas, messages
         self.typed = ""
         """The number being typed during a gesture."""
-        self.refusal = ""
+        self.proposal = Preview()
+        self._previewer = Previewer(self)
+        self._previewer.ready.connect(self._show)
+        canvas.overlays.append(self._paint_outline)
+
+    @property
+    def refusal(self) -> str:
         """Why the previewed edit cannot be made."""
+        return self.proposal.refusal
 
     @property
     def yard(self) -> Yard:
@@ -70,16 +81,32 @@ class Tool(QObject, InputHandler):
         self.messages.hinted.emit(sentence(self.refusal) if self.refusal else self.hint())
         self.canvas.update()
 
-    def propose(self, edit: Edit | None) -> Change | None:
-        """Preview an edit. The code that would refuse it is the code that runs here."""
-        change, self.refusal = None, ""
-        try:
-            change = edit(self.yard) if edit else None
-        except EditError as error:
-            self.refusal = str(error)
-        self.proposed.emit(change)
+    def propose(self, edit: Edit | None, *, aside: bool = False) -> None:
+        """Preview an edit. With `aside` it is worked out in another thread, and so must alter nothing itself."""
+        lens = self.canvas.view.lens
+        if edit and aside:
+            self._previewer.ask(partial(preview_of, self.document.snapshot, edit, self.describe, lens))
+            self.refresh()
+        else:
+            self._previewer.cancel()
+            self._show(preview_of(self.yard, edit, self.describe, lens) if edit else Preview())
+
+    @property
+    def is_large(self) -> bool:
+        return len(self.yard.tracks) > MANY_TRACKS
+
+    def describe(self, before: Yard, after: Yard, change: Change) -> str:
+        """The words of the preview."""
+        return ""
+
+    def _show(self, preview: Preview) -> None:
+        self.proposal = preview
+        self.proposed.emit(preview.change)
         self.refresh()
-        return change
+
+    def _paint_outline(self, painter: QPainter, picture: Picture) -> None:
+        if self.proposal.outline:
+            picture.paint_segments(painter, self.proposal.outline, pen(picture.scene.theme.accent, 1.5, SQUARE))
 
     def commit(self, what: str, edit: Edit) -> Change | None:
         self.clarify_typed()

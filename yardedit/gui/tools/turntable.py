@@ -31,7 +31,7 @@ class TurntableTool(ClickTool):
 
     def move(self, pointer: Pointer) -> None:
         self._click = self.click_at(pointer)
-        self.propose(self._click.edit if self._click else None)
+        self.propose(self._click.edit if self._click else None, aside=self.is_large)
 
     def press(self, pointer: Pointer) -> None:
         if click := self.click_at(pointer):
