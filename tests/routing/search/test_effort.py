@@ -3,7 +3,7 @@ import random
 import pytest
 
 from tests.routing.checker import check
-from tests.routing.layouts import demo
+from tests.routing.layouts import balloon, demo
 from tests.routing.tangles import knot
 from tests.yards import yard_of
 from yardedit.model import Cancelled
@@ -40,6 +40,13 @@ def test_the_hard_case_is_bounded_and_says_so(monkeypatch):
     hopeless = Router(yard).route(**request | {"length": 400, "locked": ["b"]})
     assert (hopeless.found, hopeless.exact) == (False, False)
     assert "bound" in hopeless.reason
+
+
+def test_a_used_router_still_keeps_a_train_from_meeting_itself():
+    router = Router(balloon(100))
+    for _ in range(10):
+        found = [router.route(start="a", finish="a", length=length, max_reversals=0).found for length in (100, 100.01)]
+        assert found == [True, False]
 
 
 def test_caches_stay_bounded_however_many_lengths_are_asked(monkeypatch):

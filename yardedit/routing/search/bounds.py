@@ -85,19 +85,18 @@ class Costs(NamedTuple):
         No train enters a track by a dead end, so such ports are left out.
         """
         mirror, (reversal, needed) = self.moves.mirror, reversal_terms(self.length, self.penalty)
-        ahead, cost, edges = mirror.ahead, mirror.cost, []
+        ahead, cost, delays, edges = mirror.ahead, mirror.cost, self.delays, []
         for other in ahead[port ^ 1]:
             if ahead[other]:
-                edges.append((other ^ 1, cost[other] + self._delay(other, port, ())))
+                edges.append((other ^ 1, cost[other] + (self._delay(delays, other, port, ()) if delays else 0.0)))
         for other, headroom, trunks in mirror.back[port ^ 1]:
             if headroom >= needed and ahead[other]:
-                edges.append((other ^ 1, cost[other] + reversal + self._delay(other, port, trunks)))
+                delay = self._delay(delays, other, port, trunks) if delays else 0.0
+                edges.append((other ^ 1, cost[other] + reversal + delay))
         return tuple(edges)
 
-    def _delay(self, before: int, port: int, trunks: Ports) -> float:
+    def _delay(self, delays: Delays, before: int, port: int, trunks: Ports) -> float:
         """The least that limits add, from entering the track of `before` to entering by `port`, and by that turn."""
-        if (delays := self.delays) is None:
-            return 0.0
         loss, tail = delays.loss, self.tail
         ways = [
             max(delays.at_turn(before, trunk), loss[trunk]) * tail + delays.least_after(trunk, port, tail)
@@ -132,7 +131,7 @@ class Bounds:
             while frontier and frontier[0][0] < least * times:
                 table = self._grow(table, frontier, graph, costs, least * times)
                 least = _least(table, first)
-            if isinstance(table, list) and not frontier:
+            if isinstance(table, list) and whole:
                 table = array("d", table)
             self._bytes += self._size_of(table)
             while self._bytes > TABLE_BYTES and len(self._tables) > 3:

@@ -28,6 +28,7 @@ class Finder:
         self.network = network
         self._moves: dict[Links, Moves] = {}
         self._delays: dict[float, Delays] = {}
+        self._checks_left = len(network.track)
         self._bounds = Bounds(len(network.track))
 
     def find(self, query: Query) -> Outcome:
@@ -68,7 +69,7 @@ class Finder:
             )
             if (walk := outcome.walk) is None:
                 return outcome
-            if obeys_limits(walk, query) and not meets_itself(walk, query):
+            if obeys_limits(walk, query) and not self._meets_itself(walk, query):
                 if not (query.timing and request.acceleration):
                     return outcome
                 known, most = Outcome(walk), min(most, cost_of(walk, query))
@@ -76,6 +77,14 @@ class Finder:
         costs = _costs(moves, query, query.reversal_cost + stop if request.most_metres == inf else 0.0)
         bound = self._settled_bound(query, costs, QuickSearch(moves, query).first_steps)
         return _NONE if bound.least == inf else _cheaper(known, _fully(query, bound, most), query)
+
+    def _meets_itself(self, walk: Walk, query: Query) -> bool:
+        """Finding the shortest loop costs about as much as a check for each port, so it waits for that many."""
+        if self._checks_left:
+            self._checks_left = max(0, self._checks_left - 1)
+        elif query.request.length <= self.network.shortest_loop:
+            return False
+        return meets_itself(walk, query)
 
     def _candidate(self, moves: Moves, query: Query, most: float) -> Outcome:
         """The cheapest walk but for rule 6, `max_distance` and acceleration."""

@@ -7,8 +7,10 @@ other end. A track goes by the port of its begin.
 from collections import defaultdict
 from collections.abc import Iterable
 from functools import cached_property
+from heapq import heappop, heappush
 from itertools import permutations
 from math import inf
+from typing import Final
 
 from yardedit.model import ENDS, TOLERANCE, End, Port, Stretch, Track, Yard, turn
 from yardedit.model.labels import label_of
@@ -17,6 +19,8 @@ from yardedit.model.options import YARD_OPTIONS
 from yardedit.model.switches import branch_turns
 from yardedit.model.text import composed
 from yardedit.routing.search.links import Restrictions
+
+_LONGEST_TRAIN: Final = 1000.0
 
 
 def end_of(port: int) -> End:
@@ -108,6 +112,22 @@ class Network:
         for port, node in enumerate(self.node):
             ports[node].append(port)
         return dict(ports)
+
+    @cached_property
+    def shortest_loop(self) -> float:
+        """No train of up to this length can meet itself (rule 6). Loops longer than real trains are not looked for."""
+        shortest = _LONGEST_TRAIN
+        for first, node in enumerate(self.node):
+            todo, seen = [(self.metres[first], first)], {first}
+            while todo and todo[0][0] < shortest:
+                run, port = heappop(todo)
+                if self.node[port ^ 1] == node:
+                    shortest = run
+                for entry in self.onward[port ^ 1]:
+                    if entry not in seen:
+                        seen.add(entry)
+                        heappush(todo, (run + self.metres[entry], entry))
+        return shortest
 
     @cached_property
     def has_slips(self) -> bool:

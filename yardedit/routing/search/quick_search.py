@@ -69,7 +69,7 @@ class QuickSearch:
             rest = table[port]
             if (total := cost + (rest if rest < radius else radius)) < inf:
                 heappush(heap, (total, cost, port, before, trunks))
-        next_check, looking_back = len(done) + STEPS_BETWEEN_CHECKS, None
+        countdown, looking_back = STEPS_BETWEEN_CHECKS, None
         while heap:
             estimate, cost, port, before, trunks = heappop(heap)
             if port in done:
@@ -109,11 +109,11 @@ class QuickSearch:
                             heappush(heap, (total, turned, entry, before, trunks))
                 if port < 0:
                     break
-                if (heap and heap[0][0] <= estimate) or len(done) > next_check:
+                if (heap and heap[0][0] <= estimate) or not (countdown := countdown - 1):
                     heappush(heap, (estimate, cost, port, before, ()))
                     break
-            if len(done) > next_check:
-                next_check = len(done) + STEPS_BETWEEN_CHECKS
+            if (countdown := countdown - 1) <= 0:
+                countdown = STEPS_BETWEEN_CHECKS
                 query.poll()
                 looking_back = looking_back or scout.look_back(goals, [done], [{step[1] for step in self.first_steps}])
                 if estimate > most or next(looking_back, False):
