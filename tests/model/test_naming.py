@@ -33,7 +33,7 @@ def labels(yard):
         (("214", ""), "w10001", "the siding next to 214"),
         (("", "214", ""), "w10002", "the 302 m siding next to 214"),
         (("214", "", "", ""), "w10003", "the 303 m siding 3 tracks from 214"),
-        (("", "", "", ""), "w10002", "the 302 m siding 2nd from the lower side"),
+        (("", "", "", ""), "w10002", "the 302 m siding (2nd from the bottom)"),
         (("",), "w10000", "the 300 m siding"),
         (("12", ""), "n1", "the buffer stop at the right end of 12"),
         (("",), "n0", "the open end at the left end of the 300 m siding"),

@@ -2,13 +2,14 @@
 
 import heapq
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from contextvars import ContextVar
+from functools import partial
 from typing import Final
 
-from yardedit.model.abreast import abreast
-from yardedit.model.elements import GRID, Node, Port, Road, Track, far_end
+from yardedit.model.abreast import abreast, lies_as_mapped
+from yardedit.model.elements import Node, Port, Road, Track, far_end
 from yardedit.model.geometry import Point
 from yardedit.model.kinds import KIND_NAMES
 from yardedit.model.labels import label_of, place_label_of
@@ -123,8 +124,8 @@ def _track_words(yard: Yard, track: Track) -> str:
     if labelled:
         return f"{_measured(track)} {labelled[0][0]} tracks from {labelled[0][2]}"
     if place := _place_in_row(yard, track):
-        return f"{_measured(track)} {place}"
-    near = _nearest_label(yard, [track.begin, track.end])
+        return f"{_measured(track)} ({place})"
+    near = _nearest(yard, [track.begin, track.end], partial(_any_label, yard))
     return f"{_measured(track)} near {near[1]}" if near else _measured(track)
 
 
@@ -160,8 +161,8 @@ def _node_words(yard: Yard, node: Node) -> str:
     words = f"at {_end_words(yard, longest)} of {_measured(yard.tracks[longest.track])}"
     if labelled:
         return f"{what} on {labels[0]} {words}"
-    near = _nearest_label(yard, [node.id])
-    return f"{what} {metres(near[0], 0)} from {near[1]}" if near and near[2] else f"{what} {words}"
+    near = _nearest(yard, [node.id], partial(_landmark, yard))
+    return f"{what} {metres(near[0], 0)} from {near[1]}" if near and near[0] else f"{what} {words}"
 
 
 def _along_road(yard: Yard, node: Node, road: Road, what: str) -> str:
@@ -191,8 +192,8 @@ def _end_words(yard: Yard, port: Port) -> str:
 
 
 def _goes_by_compass(yard: Yard, track: Track) -> bool:
-    """On a map that no window has turned, and that a picture may yet turn any way. A schematic lies on the grid."""
-    return bool(yard.properties.lens.is_plain and track.geo and math.remainder(yard.nodes[track.begin].at.x, GRID))
+    """On a map that no window has turned, and that a picture may yet turn any way."""
+    return yard.properties.lens.is_plain and lies_as_mapped(yard, track)
 
 
 def _compass(direction: Point) -> str:
@@ -200,28 +201,42 @@ def _compass(direction: Point) -> str:
 
 
 def _place_in_row(yard: Yard, track: Track) -> str:
-    """Such as "4th from the north side"; nothing for one that is in no fan."""
+    """Such as "4th from the top"; nothing for one that is in no fan."""
     sides = abreast(yard, track.id, _WIDEST_FAN) if track.length >= _SHORTEST_SIDING else ([], [])
     if sum(map(len, sides)) < 2:
         return ""
     out = yard.locate(track.id, track.length / 2)[1].right()
     out, before = (Point(-out.x, -out.y), len(sides[0])) if len(sides[0]) <= len(sides[1]) else (out, len(sides[1]))
     x, y = yard.properties.level(out)
-    seen = ("upper", "lower")[y > 0] if abs(y) >= abs(x) else ("left", "right")[x > 0]
-    side = f"the {_compass(out) if _goes_by_compass(yard, track) else seen} side"
-    return f"{ordinal(before + 1)} from {side}" if before else f"on {side}"
+    seen = ("top", "bottom")[y > 0] if abs(y) >= abs(x) else ("left", "right")[x > 0]
+    return f"{ordinal(before + 1)} from the {_compass(out) if _goes_by_compass(yard, track) else seen}"
 
 
-def _nearest_label(yard: Yard, starts: Sequence[str]) -> tuple[float, str, bool] | None:
-    """The metres to the nearest node or track that has one, that label, and whether it is a node's."""
+def _nearest(yard: Yard, starts: Sequence[str], words_at: Callable[[str], str]) -> tuple[float, str] | None:
+    """The metres along the tracks to the nearest node for which there are words, and those."""
     queue, seen = sorted((0.0, key) for key in starts), set[str]()
     while queue and queue[0][0] <= _NEAR:
         run, key = heapq.heappop(queue)
         if key not in seen:
             seen.add(key)
-            labels = (label_of(yard, yard.nodes[key]), *(place_label_of(yard, port.track) for port in yard.ports(key)))
-            if label := next(filter(None, labels), ""):
-                return run, label, bool(labels[0])
+            if words := words_at(key):
+                return run, words
             for port in yard.ports(key):
                 heapq.heappush(queue, (run + yard.tracks[port.track].length, yard.node_at(far_end(port)).id))
     return None
+
+
+def _any_label(yard: Yard, node_id: str) -> str:
+    labels = (label_of(yard, yard.nodes[node_id]), *(place_label_of(yard, port.track) for port in yard.ports(node_id)))
+    return next(filter(None, labels), "")
+
+
+def _landmark(yard: Yard, node_id: str) -> str:
+    """The node's label, or else the end of a track there that has a label or is long enough to be seen."""
+    if label := label_of(yard, yard.nodes[node_id]):
+        return label
+    for port in sorted(yard.ports(node_id), key=lambda port: -yard.tracks[port.track].length):
+        track = yard.tracks[port.track]
+        if not yard.road_of(track.id) and (label_of(yard, track) or track.length >= _SHORTEST_SIDING):
+            return f"{_end_words(yard, port)} of {briefly(yard, track.id)}"
+    return next(filter(None, (place_label_of(yard, port.track) for port in yard.ports(node_id))), "")

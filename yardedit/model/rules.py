@@ -30,6 +30,8 @@ from yardedit.model.elements import (
 )
 from yardedit.model.errors import EditError
 from yardedit.model.geometry import Point
+from yardedit.model.kinds import KIND_NAMES
+from yardedit.model.labels import label_of, looks_made_up
 from yardedit.model.terms import ENDS, TOLERANCE
 from yardedit.model.text import counted, metres
 
@@ -112,7 +114,7 @@ def _check_node(node: Node) -> None:
 
 
 def _check_track(track: Track) -> None:
-    what = f"track {track.label}"
+    what = _track_called(track)
     _text(track.name + track.usage + track.code)
     _amount(f"the length of {what}", track.length)
     check_metres(f"the length of {what}", track.length)
@@ -135,7 +137,7 @@ def _check_track(track: Track) -> None:
 
 
 def _check_mileage(track: Track) -> None:
-    what = f"the mileage of track {track.label}"
+    what = f"the mileage of {_track_called(track)}"
     for value in (value for post in track.mileage for value in post):
         _amount(what, value, -math.inf)
     positions = [position for position, _ in track.mileage]
@@ -247,20 +249,20 @@ def _check_track_fit(yard: "Yard", track_id: str) -> None:
     for reach, rider in (*reaches, *((each.position + each.length, each) for each in yard.markers_on(track_id))):
         if (overhang := reach - track.length) > TOLERANCE:
             raise EditError(
-                f"{rider.label} would overhang track {track.label} by {metres(overhang, 6)}: "
+                f"{rider.label} would overhang {_track_called(track)} by {metres(overhang, 6)}: "
                 f"it is {metres(rider.length)} long and the track {metres(track.length)}"
             )
     for (before, first), (behind, second) in pairwise(occupants):
         if (overlap := min(before.stop - behind.start, behind.length)) > TOLERANCE:
-            raise EditError(f"{second.label} would overlap {first.label} by {metres(overlap, 6)} on {track.label}")
+            raise EditError(f"{second.label} would overlap {first.label} by {metres(overlap, 6)} on {_briefly(track)}")
     if len(roads := [yard.roads[key].label for key in riders if key in yard.roads]) > 1:
-        raise EditError(f"track {track.label} cannot be in two roads, {roads[0]} and {roads[1]}")
+        raise EditError(f"{_track_called(track)} cannot be in two roads, {roads[0]} and {roads[1]}")
 
 
 def _check_road_fit(yard: "Yard", road: Road) -> None:
     for before, port in pairwise(road.tracks):
         if port not in yard.onward(far_end(before)):
-            one, other = yard.tracks[before.track].label, yard.tracks[port.track].label
+            one, other = _briefly(yard.tracks[before.track]), _briefly(yard.tracks[port.track])
             raise EditError(f"road {road.label} would be broken: no turn leads from {one} to {other}")
 
 
@@ -270,13 +272,16 @@ def _check_body_fit(yard: "Yard", vehicle: Vehicle) -> None:
     except EditError as error:
         raise EditError(f"{vehicle.label} could not stand as it does: {error}") from None
     if table := yard.outgrown_table(vehicle.body):
-        raise EditError(f"{vehicle.label} could not stand as it does: it is too long to turn on {table.label}")
+        raise EditError(
+            f"{vehicle.label} could not stand as it does: it is too long to turn on {label_of(yard, table) or 'the turntable'}"
+        )
     for index, node_id in enumerate(nodes):
         others = {other.id: other for port in yard.ports(node_id) for other in yard.vehicles_on(port.track)}
         for other in others.values():
             if node_id in (nodes[:index] if other is vehicle else _nodes_passed(yard, other)):
                 whom = "itself" if other is vehicle else other.label
-                raise EditError(f"{vehicle.label} would stand across {whom} at {yard.nodes[node_id].label}")
+                where = label_of(yard, yard.nodes[node_id]) or f"a {KIND_NAMES[yard.kind(node_id)]}"
+                raise EditError(f"{vehicle.label} would stand across {whom} at {where}")
 
 
 def _nodes_passed(yard: "Yard", vehicle: Vehicle) -> list[str]:
@@ -285,6 +290,15 @@ def _nodes_passed(yard: "Yard", vehicle: Vehicle) -> list[str]:
         return yard.nodes_under(vehicle.body)
     except EditError:
         return []
+
+
+def _briefly(track: Track) -> str:
+    """Its neighbours cannot be asked, as the yard may be in any state."""
+    return "an unnamed track" if track.geo and not track.name and looks_made_up(track.id) else track.label
+
+
+def _track_called(track: Track) -> str:
+    return f"track {words}" if (words := _briefly(track)) == track.label else words
 
 
 def _amount(what: str, value: Any, least: float = 0.0) -> None:

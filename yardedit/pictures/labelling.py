@@ -95,8 +95,9 @@ class _Labeller:
         route: RouteShape | None,
     ) -> None:
         ink = self.placer.ink_line
+        half_width = 0.6 if is_map(self.yard) else 1.0
         for line in lines.values():
-            ink(line, 1.0, track=True)
+            ink(line, half_width, track=True)
         for track, *_ in tracks if self.spacing >= 16 else ():
             if self.tracks.is_signed(track):
                 ink(lines[track.id], 3.5)

@@ -22,7 +22,7 @@ from yardedit.pictures.strokes import straightened
 from yardedit.pictures.vehicles import pixel_line
 from yardedit.pictures.viewport import Viewport
 
-SPACING_FOR_NAMES = 10.0
+SPACING_FOR_NAMES = 9.0
 """With fewer pixels between tracks no name fits there, and a fan is labelled as a whole."""
 _SPACING_FOR_MEDIUM, SPACING_FOR_FULL_SIZE = 14.0, 17.0
 _SPACING_FOR_PIECES = 60.0
@@ -171,12 +171,14 @@ class TrackLabeller:
         gap = 2.0 if close else 7 if self._scene.reach or signed else 4.5
         if abs(y1 - y0) <= (0.02 if close else 0.1) * abs(x1 - x0):
             # Close tracks leave little room, and the more of it is under the text, the better for its descenders.
-            spots = [spot for each in ((3.0, gap) if close else (gap, 13.0)) for spot in beside(*ends, each, _ALONG)]
+            spots = [
+                spot for each in ((3.0, gap, 1.2) if close else (gap, 13.0)) for spot in beside(*ends, each, _ALONG)
+            ]
             above = [spot for spot in (spots if close else spots[: len(_ALONG)]) if spot[3] < 0]
             others = [spot for spot in spots if spot not in above]
             if placer.place(text, above, alone=crowded) or placer.place(text, others, alone=True):
                 return True
-        if measure(text)[0] > math.dist(*ends):
+        if abs(y1 - y0) < 1 or measure(text)[0] > math.dist(*ends):
             return False
         return placer.place_beside(text, *ends, gap + close / 2, _ALONG[:3], alone=crowded)
 

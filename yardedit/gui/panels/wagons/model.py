@@ -73,7 +73,9 @@ class WagonsModel(QAbstractTableModel):
 
     def data(self, index: _Index, role: int = _Role.DisplayRole) -> Any:
         if role in _TEXT_ROLES:
-            return self.columns[index.column()].text(self.rows[index.row()])
+            column, row = self.columns[index.column()], self.rows[index.row()]
+            text, is_shown_place = column.text(row), role == _Role.DisplayRole and column.field in ("track", "goal")
+            return row.unnamed.get(text, text) if is_shown_place else text
         return _RIGHT if role == _ALIGNMENT and self.columns[index.column()].numeric else None
 
     def flags(self, index: _Index) -> Qt.ItemFlag:

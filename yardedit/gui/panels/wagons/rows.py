@@ -1,12 +1,14 @@
 """The rows of the Wagons table: each unit of the plan's start, and where it stands at the step shown."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from yardedit.model import Body, Unit, Vehicle, Yard
 from yardedit.model.body import Path, length_of
 from yardedit.model.edits.units import UnitKey
+from yardedit.model.labels import label_of
+from yardedit.model.naming import briefly
 from yardedit.model.text import number
 
 
@@ -25,7 +27,9 @@ class UnitRow(NamedTuple):
     spot: Spot
     track: str
     goal: str
-    """These two as people call them."""
+    """These two as they are typed."""
+    unnamed: Mapping[str, str]
+    """Words to show in place of those that are made-up ids."""
 
 
 class Column(NamedTuple):
@@ -88,8 +92,13 @@ def unit_rows(start: Yard, shown: Yard) -> list[UnitRow]:
     for key in sorted(own):
         for index, (unit, spot) in enumerate(own[key]):
             now = moved[unit.number].pop(0) if key not in unmoved and moved[unit.number] else spot
-            rows.append(UnitRow((key, index), unit, now, _label(start, now.place), _label(start, unit.goal)))
+            places = _label(start, now.place), _label(start, unit.goal)
+            rows.append(UnitRow((key, index), unit, now, *places, _unnamed(start, (now.place, unit.goal))))
     return rows
+
+
+def _unnamed(yard: Yard, ids: Iterable[str]) -> dict[str, str]:
+    return {key: briefly(yard, key) for key in ids if key in yard.tracks and not label_of(yard, yard.tracks[key])}
 
 
 def _label(yard: Yard, place_id: str) -> str:
