@@ -29,6 +29,7 @@ import subprocess
 import sys
 import tempfile
 import time
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from types import FunctionType, ModuleType
@@ -36,7 +37,7 @@ from types import FunctionType, ModuleType
 from tests.routing.tangles import ramble
 from tests.shared import SHARED
 from yardedit.formats import open_file
-from yardedit.model import Port, opposite
+from yardedit.model import Port, Yard, opposite
 from yardedit.model.body import Path as Way
 from yardedit.model.body import trimmed
 from yardedit.routing import Router
@@ -50,11 +51,10 @@ DEAR_OPTIONS = {"time with an acceleration": TIME | {"acceleration": 0.3}}
 
 
 def yard_in(path):
+    """Empty, and without what the baseline knows nothing of: locks, one-way track, gauges and turntables."""
     yard = open_file(path, drawing=False).yard
-    router = Router(yard)
-    for vehicle in yard.vehicles:
-        router.remove(vehicle)
-    return router.yard
+    nodes = [replace(node, barred=frozenset(), table_length=None) for node in yard.nodes.values()]
+    return Yard([*nodes, *(replace(track, locked=False, one_way=None, gauges=()) for track in yard.tracks.values())])
 
 
 def baseline_for(yard):
