@@ -25,6 +25,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_file_arguments(parser)
     parser.add_argument("--json", action="store_true", help="write JSON, for programs")
     parser.add_argument("--sheet", type=Path, metavar="OUT.pdf|csv", help="also write the shunting sheet")
+    parser.add_argument("--compact", action="store_true", help="make a PDF sheet a switch list, without pictures")
     add_paper_flag(parser, "of a PDF sheet (default: A4)", "A4")
     add_local_flag(parser)
     parser.add_argument("--against", metavar="OLD", help="mark the steps that run differently than in this file")
@@ -61,7 +62,8 @@ def _write_sheet(replayed: Replay, sheet: Sheet, arguments: argparse.Namespace) 
     else:
         from yardedit.pictures.headless import write_sheet  # only a PDF needs Qt
 
-        write_sheet(replayed, path, sheet.title or bare_name(Path(arguments.file).name), paper=arguments.paper)
+        title = sheet.title or bare_name(Path(arguments.file).name)
+        write_sheet(replayed, path, title, paper=arguments.paper, compact=arguments.compact)
 
 
 def _changes(changed: dict[int, Rerouting]) -> list[dict[str, float]]:

@@ -92,5 +92,6 @@ def make_menus(window: Parts, new_window: Callable[[], object]) -> MenuBar:
         bar.add(title, declarations)
     ContextMenu(canvas, document, bar.actions, [jobs.offer, couplings.offer])
     window.plan_panel.sheet_wanted.connect(sheet.export)
+    window.plan_panel.switch_list_wanted.connect(partial(sheet.export, ".pdf", compact=True))
     window.plan_panel.print_wanted.connect(sheet.print)
     return bar

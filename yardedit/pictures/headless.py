@@ -66,10 +66,10 @@ def write_picture(
     export(lay_out(scene, subject, setup, title, remark), path)
 
 
-def write_sheet(replayed: Replay, path: Path, title: str, *, paper: str = "A4") -> None:
+def write_sheet(replayed: Replay, path: Path, title: str, *, paper: str = "A4", compact: bool = False) -> None:
     size = paper_named(paper)
     _start_qt()
     from yardedit.pictures.export import pdf_of
     from yardedit.pictures.sheet_pdf import sheet_pages
 
-    write_atomically(path, pdf_of(sheet_pages(replayed, title, size)))
+    write_atomically(path, pdf_of(sheet_pages(replayed, title, size, compact=compact)))

@@ -14,6 +14,7 @@ from yardedit.pictures.paper import POINTS_PER_PIXEL, Paper
 from yardedit.pictures.route import totals
 from yardedit.pictures.scene import Scene
 from yardedit.pictures.strips import Area, Strip
+from yardedit.pictures.switch_list import switch_list_blocks
 from yardedit.pictures.theme import LIGHT
 from yardedit.routing import describe
 from yardedit.shunting import Replay, SheetRow, sheet_of
@@ -24,11 +25,16 @@ _PICTURE_SCALE = POINTS_PER_PIXEL / SCREEN_POINTS_PER_PIXEL
 _STEP_HEIGHT, _YARD_HEIGHT = 420.0, 700.0
 
 
-def sheet_pages(replayed: Replay, title: str, paper: Paper) -> list[Page]:
-    sheet, pages = sheet_of(replayed), _Pages(f"Shunting sheet: {title}", paper)
+def sheet_pages(replayed: Replay, title: str, paper: Paper, *, compact: bool = False) -> list[Page]:
+    """The compact form is a switch list alone: no pictures, and no switches to set."""
+    sheet, pages = sheet_of(replayed), _Pages(f"{'Switch list' if compact else 'Shunting sheet'}: {title}", paper)
     figures = f"{counted(len(sheet.rows), 'step')} · {totals(sheet.distance, sheet.reversals, sheet.seconds)}"
     head = [Text(pages.title, Style.TITLE, LIGHT.ink), Text(figures, Style.NOTE, LIGHT.muted)]
     pages.block([*head, Text(sheet.credit, Style.CAPTION, LIGHT.muted)])
+    if compact:
+        for block in switch_list_blocks(replayed, sheet):
+            pages.block(block, gap=0.3)
+        return pages.numbered()
     lens = outlook(replayed.yard_after()).lens
     for row in sheet.rows:
         if row.problem:
@@ -59,7 +65,9 @@ class _Pages:
         area = Area(self._width / _PICTURE_SCALE, min(height, self._bottom - self._margin))
         return Folding(scene, subject, compact=True).strips([area], 1)[1]
 
-    def block(self, texts: list[Text], scene: Scene | None = None, strips: Sequence[Strip] = ()) -> None:
+    def block(
+        self, texts: list[Text], scene: Scene | None = None, strips: Sequence[Strip] = (), gap: float = 1.0
+    ) -> None:
         """Kept on one page where it can be."""
         rows = rows_of(texts, self._width)
         tall = (strips[-1].at.y + strips[-1].view.height) * _PICTURE_SCALE + 4 if strips else 0.0
@@ -72,9 +80,9 @@ class _Pages:
                 corner = Point(self._margin, self._y + 4).plus(strip.at, _PICTURE_SCALE)
                 page.show(scene, strip.view, corner, scale=_PICTURE_SCALE)
                 mark_cuts(page, strip, strips, corner, _PICTURE_SCALE)
-        self._y += tall + 6
+        self._y += tall + 6 * gap
         page.rule(Point(self._margin, self._y), Point(self._margin + self._width, self._y))
-        self._y += 12
+        self._y += 6 + 6 * gap
 
     def _make_room(self, height: float) -> Page:
         if self._y > self._margin and self._y + height > self._bottom:

@@ -35,25 +35,30 @@ class SheetCommands:
         menu.separate()
         add("Print the Shunting Sheet…", self.print)
         add("Shunting Sheet as PDF…", lambda: self.export(".pdf"))
+        add("Compact Switch List as PDF…", lambda: self.export(".pdf", compact=True))
         add("Shunting Sheet as CSV…", lambda: self.export(".csv"))
 
     def print(self) -> None:
         paper = Choice(PAPER_NAMES, usual_paper(self._preferences))
-        choices = {"Paper": paper}
-        dialog = PageDialog(self._window, "Print", "Shunting Sheet", choices, lambda: self._pages(PAPERS[paper.value]))
+        form = Choice({False: "With pictures", True: "Compact switch list"}, self._preferences.flag("compact", False))
+        choices = {"Form": form, "Paper": paper}
+        dialog = PageDialog(
+            self._window, "Print", "Shunting Sheet", choices, lambda: self._pages(PAPERS[paper.value], form.value)
+        )
         if pages := dialog.ask():
             self._preferences.set("paper", paper.value)
-            print_pages(self._window, pages, self._pages)
+            self._preferences.set("compact", form.value)
+            print_pages(self._window, pages, partial(self._pages, compact=form.value))
 
-    def export(self, suffix: str) -> None:
+    def export(self, suffix: str, *, compact: bool = False) -> None:
         def write(path: Path) -> None:
             if suffix == ".pdf":
-                write_atomically(path, pdf_of(self._pages(PAPERS[usual_paper(self._preferences)])))
+                write_atomically(path, pdf_of(self._pages(PAPERS[usual_paper(self._preferences)], compact)))
             else:
                 rows = shunting.sheet_of(self._planning.replay_now()).csv_rows()
                 write_atomically(path, csv_bytes(rows, local_csv()))
 
         self._exporter.write(f"{suffix[1:].upper()} shunting sheet", suffix, write)
 
-    def _pages(self, paper: Paper) -> Sequence[Page]:
-        return sheet_pages(self._planning.replay_now(), self._exporter.title, paper)
+    def _pages(self, paper: Paper, compact: bool) -> Sequence[Page]:
+        return sheet_pages(self._planning.replay_now(), self._exporter.title, paper, compact=compact)

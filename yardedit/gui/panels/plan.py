@@ -26,6 +26,7 @@ class PlanPanel(QWidget):
     sheet_wanted = Signal(str)
     """With the suffix of the file."""
     print_wanted = Signal()
+    switch_list_wanted = Signal()
 
     def __init__(self, planning: PlanState, editor: PlanEditor, playback: Playback, appearance: Appearance) -> None:
         super().__init__()
@@ -57,6 +58,7 @@ class PlanPanel(QWidget):
         sheet.menu().addAction("Print…", self.print_wanted.emit)
         for suffix in (".pdf", ".csv"):
             sheet.menu().addAction(f"As {suffix[1:].upper()}…", partial(self.sheet_wanted.emit, suffix))
+        sheet.menu().addAction("Compact, as PDF…", self.switch_list_wanted.emit)
         self._with_plan = (self.summary, self.steps, self.change, self.delete, self.play, sheet)
         parts = self.headline, self.summary, self.trouble, self._news, self._advice, self.steps
         layout = column(*parts, row(self.change, self.delete), row(self.play, sheet), margin=12)

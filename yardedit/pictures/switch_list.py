@@ -1,0 +1,55 @@
+"""The words of the sheet's compact form: what stands where, and each move with the wagons then picked up or left."""
+
+from collections.abc import Iterator
+
+from yardedit.model import Move, Yard
+from yardedit.model.naming import called, capitalised
+from yardedit.model.text import natural_key
+from yardedit.pictures.lettering import Style, Text
+from yardedit.pictures.route import totals
+from yardedit.pictures.theme import LIGHT
+from yardedit.shunting import Replay, Sheet, SheetRow
+from yardedit.shunting.places import main_place, points_to_begin
+
+_NAMED_IN_FULL = 3
+"""A step's own words name so many wagons."""
+
+
+def switch_list_blocks(replayed: Replay, sheet: Sheet) -> list[list[Text]]:
+    concerned = {unit for row in sheet.rows for unit in row.units}
+    blocks = [list(_standing("At the start", replayed.yard_after(0), concerned))]
+    several_move = len({step.vehicle for step in replayed.steps if isinstance(step, Move)}) > 1
+    for row in sheet.rows:
+        if row.action == "move" or len(blocks) == 1:
+            blocks.append([])
+        blocks[-1] += _lines(row, in_full=several_move)
+    if not replayed.failure:
+        blocks.append(list(_standing("When all is done", replayed.yard_after(), concerned)))
+    return blocks
+
+
+def _lines(row: SheetRow, *, in_full: bool) -> Iterator[Text]:
+    """With one mover, a move need not name it."""
+    if row.route:
+        stays = row.start == row.finish and not row.route.reversals
+        way = f"along {row.start}" if stays else f"from {row.start} to {row.finish}"
+        figures = totals(row.distance, row.route.reversals, row.seconds)
+        words = row.text if in_full else f"Move {way}"
+        yield Text(f"☐ {row.number}. {words} · {figures}", Style.CAPTION, LIGHT.ink)
+    else:
+        yield Text(f"☐ {row.number}. {row.text}", Style.TRACK, LIGHT.ink)
+    if row.problem:
+        yield Text(f"Does not work: {row.problem}", Style.CAPTION, LIGHT.alert)
+    elif len(numbers := row.left or row.picked_up) > _NAMED_IN_FULL:
+        yield Text(", ".join(numbers), Style.CAPTION, LIGHT.muted)
+
+
+def _standing(heading: str, yard: Yard, concerned: set[str]) -> Iterator[Text]:
+    yield Text(f"{heading}, from each track's begin", Style.TRACK, LIGHT.ink)
+    lines = []
+    for vehicle in yard.vehicles.values():
+        numbers, place = [unit.number for unit in vehicle.units], main_place(yard, vehicle.body)
+        if concerned.intersection(numbers):
+            from_begin = numbers if points_to_begin(yard, vehicle.body, place) else numbers[::-1]
+            lines.append(f"{capitalised(called(yard, place.id))}: {', '.join(from_begin)}")
+    yield from (Text(line, Style.CAPTION, LIGHT.ink) for line in sorted(lines, key=natural_key))
