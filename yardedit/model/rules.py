@@ -272,9 +272,8 @@ def _check_body_fit(yard: "Yard", vehicle: Vehicle) -> None:
     except EditError as error:
         raise EditError(f"{vehicle.label} could not stand as it does: {error}") from None
     if table := yard.outgrown_table(vehicle.body):
-        raise EditError(
-            f"{vehicle.label} could not stand as it does: it is too long to turn on {label_of(yard, table) or 'the turntable'}"
-        )
+        name = label_of(yard, table) or "the turntable"
+        raise EditError(f"{vehicle.label} could not stand as it does: it is too long to turn on {name}")
     for index, node_id in enumerate(nodes):
         others = {other.id: other for port in yard.ports(node_id) for other in yard.vehicles_on(port.track)}
         for other in others.values():
