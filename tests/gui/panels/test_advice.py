@@ -56,11 +56,10 @@ def test_wagons_that_the_plan_leaves_on_a_switch_are_a_problem_until_they_are_mo
     assert problem.text.startswith("After step 1, Coal fouls ")
     assert fork.window.status.problems.text() == "⚠ 1 problem"
     fork.window.plan_editor.start_afresh()
-    fork.wait_until(lambda: not fork.window.problems.checking)
+    fork.settle()
     fork.push(fork.window.status.problems)
     click_row(fork, fork.window.problems.list, "25 m beyond the clearance mark")
     fork.push(fork.window.problems.fix)
-    fork.wait_until(lambda: not fork.window.problems.checking)
     assert (fork.yard.vehicles["coal"].position, fork.window.status.problems.text()) == (25, "Layout is sound")
 
 
@@ -112,3 +111,11 @@ def test_the_edge_of_helsinki_is_named_and_moved(ui):
     ui.push(panel.open_ends.button)
     assert ui.route.reversals == 1
     assert not panel.open_ends.isVisible()
+
+
+def test_a_yard_that_opens_with_a_fouling_train_is_not_called_sound(ui):
+    said = []
+    ui.window.problems.found.connect(said.append)
+    ui.sample("long-train")
+    assert (said[0], said[-1]) == (None, 1)
+    assert 0 not in said

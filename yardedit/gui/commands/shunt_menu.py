@@ -31,6 +31,7 @@ class MoveCommands:
                 when=lambda: len(routing.answers) > 1,
                 why_not=self._why_no_other,
             )
+        menu.add("Lengthen Open Ends for the Route", routing.lengthen_short_ends, when=lambda: routing.short_ends)
         menu.separate()
         playing = partial(menu.add, when=lambda: playback.available, why_not=self._why_no_playback)
         playing("Play or Pause", playback.toggle, "K")

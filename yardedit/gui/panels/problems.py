@@ -1,5 +1,6 @@
 """The problems of the layout. A click goes to the place."""
 
+from collections.abc import Callable
 from functools import partial
 
 from PySide6.QtCore import QTimer, Signal
@@ -12,10 +13,13 @@ from yardedit.gui.state.worker import IsCancelled, Worker
 from yardedit.gui.widgets.dialogs import sentence
 from yardedit.gui.widgets.forms import add_row, button, column, label, listing, literal, row
 from yardedit.layout.checks import Problem, check
+from yardedit.layout.checks.vehicles import fouling_vehicles
 from yardedit.model import Yard
+from yardedit.model.text import natural_key
 from yardedit.shunting.doubts import left_fouling
 
 _MOST_ROWS = 500
+_LOOKED_AT = ("layout", "vehicles", "plan")
 
 
 class ProblemsPanel(QWidget):
@@ -25,11 +29,10 @@ class ProblemsPanel(QWidget):
     def __init__(self, document: Document, planning: PlanState, navigator: Navigator) -> None:
         super().__init__()
         self._document, self._navigator, self._worker = document, navigator, Worker(self)
-        self._planning, self._at_step = planning, planning.yard
+        self._planning = planning
+        self._at_step: Yard | None = planning.yard
         self.problems: list[Problem] = []
-        self._of_layout: list[Problem] = []
-        self._of_plan: list[Problem] = []
-        self._is_checked = True
+        self._found: dict[str, list[Problem]] = {at: [] for at in _LOOKED_AT}
         self.list = listing("", "Problem")
         self.list.setHeaderHidden(True)
         self._words = label(role="muted")
@@ -53,46 +56,49 @@ class ProblemsPanel(QWidget):
         return self._later.isActive() or self._worker.busy()
 
     def _outdated(self) -> None:
-        self._worker.cancel("check")
+        """Vehicles are judged at once, so that the status does not say "sound" beside a red halo."""
+        self._worker.cancel("layout")
+        self._look("vehicles", partial(_of_vehicles, self._document.snapshot))
         self._later.start()
 
     def _check(self) -> None:
-        self._worker.submit("check", partial(_problems, self._document.snapshot), self._checked)
+        self._look("layout", partial(_of_layout, self._document.snapshot))
 
     def _start_afresh(self) -> None:
         self._worker.cancel("plan")
-        self._of_layout, self._of_plan, self._is_checked = [], [], False
+        self._found, self._at_step = {}, None
         self._show()
+        self._outdated()
+        self._later.stop()
         self._check()
 
-    def _checked(self, problems: list[Problem]) -> None:
-        self._of_layout, self._is_checked = problems, True
-        self._show()
-
     def _follow_plan(self) -> None:
-        """The vehicles are also judged as they are shown, at some point of the plan."""
         planning = self._planning
         if planning.ready and planning.yard is not self._at_step:
-            start, self._at_step = self._document.snapshot, planning.yard
-            work = partial(left_fouling, start, planning.yard, planning.cursor)
-            self._worker.submit("plan", lambda _: work(), self._plan_checked)
+            start, shown, cursor = self._document.snapshot, planning.yard, planning.cursor
+            self._at_step = shown
+            self._look("plan", lambda _: left_fouling(start, shown, cursor))
 
-    def _plan_checked(self, problems: list[Problem]) -> None:
-        self._of_plan = problems
-        self._show()
+    def _look(self, at: str, find: Callable[[IsCancelled], list[Problem]]) -> None:
+        def arrived(problems: list[Problem]) -> None:
+            self._found[at] = problems
+            self._show()
+
+        self._worker.submit(at, find, arrived)
 
     def _show(self) -> None:
-        problems = self._of_layout + self._of_plan
+        problems = [problem for at in _LOOKED_AT for problem in self._found.get(at, ())]
+        is_known = bool(problems) or len(self._found) == len(_LOOKED_AT)
         if problems != self.problems:
             self.problems = problems
             self.list.clear()
             for problem in problems[:_MOST_ROWS]:
                 add_row(self.list, problem.severity.capitalize(), sentence(problem.text))
         hidden = f" The first {_MOST_ROWS} of {len(problems)} are listed." if len(problems) > _MOST_ROWS else ""
-        none = "No problems found in the layout." if self._is_checked else "Checking…"
+        none = "No problems found in the layout." if is_known else "Checking…"
         self._words.setText(f"Click a problem to see it.{hidden}" if problems else none)
         self._offer_fix()
-        self.found.emit(len(problems) if self._is_checked else None)
+        self.found.emit(len(problems) if is_known else None)
 
     def _current(self) -> Problem | None:
         index = self.list.currentIndex().row()
@@ -113,5 +119,9 @@ class ProblemsPanel(QWidget):
             self._document.edit(problem.fix.label, problem.fix.edit)
 
 
-def _problems(yard: Yard, cancelled: IsCancelled) -> list[Problem]:
-    return check(yard.snapshot(), cancelled)
+def _of_layout(yard: Yard, cancelled: IsCancelled) -> list[Problem]:
+    return [problem for problem in check(yard.snapshot(), cancelled) if problem.code != "fouling"]
+
+
+def _of_vehicles(yard: Yard, _: IsCancelled) -> list[Problem]:
+    return sorted(fouling_vehicles(yard), key=lambda problem: natural_key(problem.items[0]))

@@ -62,7 +62,7 @@ class RoutePanel(QWidget):
         self.more.toggled.connect(
             lambda on: self.more.setArrowType(Qt.ArrowType.DownArrow if on else Qt.ArrowType.RightArrow)
         )
-        self.no_locomotive, self.open_ends = LocomotiveAdvice(routing, editor), OpenEndsAdvice(document, routing)
+        self.no_locomotive, self.open_ends = LocomotiveAdvice(routing, editor), OpenEndsAdvice(routing)
         self.no_marks = ClearanceAdvice(document, routing)
         self.more.toggled.connect(self.follow)
         buttons = row(self.carry_out, self._clear)

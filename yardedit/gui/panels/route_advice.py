@@ -1,7 +1,6 @@
 """What the route panel points out beside its answer, each with the one click that mends it."""
 
 from collections.abc import Callable
-from functools import partial
 
 from PySide6.QtWidgets import QWidget
 
@@ -9,7 +8,6 @@ from yardedit.gui.state.document import Document
 from yardedit.gui.state.plan_editor import PlanEditor
 from yardedit.gui.state.route import RouteState
 from yardedit.gui.widgets.forms import button, column, label, literal
-from yardedit.layout.open_ends import lengthen_open_ends
 from yardedit.model import edits
 from yardedit.model.edits.clearances import is_unmarked, lacks_marks
 from yardedit.model.text import metres
@@ -49,22 +47,14 @@ class LocomotiveAdvice(_Advice):
 
 
 class OpenEndsAdvice(_Advice):
-    def __init__(self, document: Document, routing: RouteState) -> None:
-        super().__init__("muted", self._lengthen)
-        self._document, self._routing = document, routing
-
-    def _short_ends(self) -> dict[str, int]:
-        answer = self._routing.answer
-        return answer.route.short_ends if answer and answer.diagnosis else {}
+    def __init__(self, routing: RouteState) -> None:
+        super().__init__("muted", routing.lengthen_short_ends)
+        self._routing = routing
 
     def follow(self) -> None:
-        ends = self._short_ends()
+        ends = self._routing.short_ends
         one = f"Lengthen the Open End by {metres(sum(ends.values()))}"
         self._say(offer=f"Lengthen the {len(ends)} Open Ends" if len(ends) > 1 else one if ends else "")
-
-    def _lengthen(self) -> None:
-        if not self._routing.searching:
-            self._document.edit("Lengthen Open Ends", partial(lengthen_open_ends, metres=self._short_ends()))
 
 
 class ClearanceAdvice(_Advice):

@@ -14,6 +14,7 @@ from yardedit.gui.state.route_choice import HERE, USUAL_OPTIONS, RouteChoice
 from yardedit.gui.state.route_finish import Request, Spot, course_of
 from yardedit.gui.state.route_searches import Answer, RouteSearches
 from yardedit.gui.state.worker import Worker
+from yardedit.layout.open_ends import lengthen_open_ends
 from yardedit.model import TOLERANCE, Body, Change, EditError, End, Track, Vehicle, Yard, YardError
 from yardedit.model.edits import place_vehicle
 from yardedit.model.options import Lead
@@ -121,6 +122,15 @@ class RouteState(QObject):
         if self.options.get("former_tracks") and self.answer and self.answer.route.found:
             return self.answer.route.leads[0]
         return "head" if leave_by == self.mover.head else "tail"
+
+    @property
+    def short_ends(self) -> dict[str, int]:
+        """The open ends that are why there is no route, with the metres that each lacks."""
+        answer = self.answer
+        return answer.route.short_ends if answer and answer.diagnosis and not self.searching else {}
+
+    def lengthen_short_ends(self) -> None:
+        self._document.edit("Lengthen Open Ends", partial(lengthen_open_ends, metres=self.short_ends))
 
     # Asking
 
