@@ -2,6 +2,7 @@
 
 import difflib
 import re
+from dataclasses import replace
 
 import pytest
 
@@ -15,7 +16,8 @@ from yardedit.formats.railml.carrying.contents import carried_by
 from yardedit.formats.railml.output import Lines
 from yardedit.formats.report import Report
 from yardedit.layout.arranging import move
-from yardedit.model import Point, edits
+from yardedit.model import Point, Yard, edits
+from yardedit.model.lens import Views
 from yardedit.model.switches import hand_of
 
 REAL = "asker.railml weert.railml twotrack.railml railoscope-2.4.xml simple-example-2.4.xml simple-example-3.1.xml"
@@ -115,6 +117,16 @@ def test_only_what_was_moved_gets_new_coordinates(tmp_path):
     root, _ = exported(small(), tmp_path, lambda yard: move(yard, ["east"], Point(0, -40)))
     (west,), (east,) = values(root, "geoCoord", "coord")
     assert (west, east.split()[0], float(east.split()[1]) > 0) == ("0 0", "600", True)
+
+
+def test_showing_the_schematic_changes_no_coordinates(tmp_path):
+    mapped = small()
+    nodes = [replace(node, at=Point(node.at.x / 2, 80), other_at=node.at) for node in mapped.nodes.values()]
+    rest = [*mapped.tracks.values(), *mapped.markers.values()]
+    yard = Yard([replace(mapped.properties, views=Views(schematic_shown=True)), *nodes, *rest])
+    assert values(exported(yard, tmp_path)[0], "geoCoord", "coord") == [("0 0",), ("600 0",)]
+    save(yard, tmp_path / "whole.xml", "railml2")
+    assert load(tmp_path / "whole.xml") == yard
 
 
 def test_a_number_of_too_many_digits_is_shortened(tmp_path):

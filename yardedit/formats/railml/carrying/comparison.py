@@ -9,8 +9,9 @@ from yardedit.formats.railml.carrying.atlas import Atlas, Piece, flips
 from yardedit.formats.railml.output import in_order
 from yardedit.formats.railml.reading import Reading
 from yardedit.formats.xml_input import Xml
-from yardedit.model import ENDS, TOLERANCE, Item, Marker, Node, Port, Track, Yard, turn
+from yardedit.model import ENDS, TOLERANCE, Element, Item, Marker, Node, Port, Track, Yard, turn
 from yardedit.model.mileage import mileage_at
+from yardedit.model.views import exchanged
 
 _SAME = 1e-3
 """Metres by which a written value may have been rounded."""
@@ -35,7 +36,7 @@ class Comparison:
             yard.markers.values(),
             yard.roads.values(),
         ]
-        yard = Yard(item for table in tables for item in in_order(table))
+        yard = Yard(_as_mapped(item, yard) for table in tables for item in in_order(table))
         self.base, self.yard, self.elements = reading.yard, yard, reading.survey.sources
         self._is_drawn = bool(reading.drawing.source)
         self.atlas = Atlas((key, track.origins) for key, track in yard.tracks.items())
@@ -169,6 +170,14 @@ class Comparison:
         if marker.length:
             return self.atlas.pieces(source, start, origins[0].there(marker.position + marker.length))
         return [Piece(key, at, at, flipped, start, start) for key, at, flipped in self.atlas.places(source, start)]
+
+
+def _as_mapped(item: Item, yard: Yard) -> Element:
+    """Of a yard's two views, the file holds the map. Looking at the schematic moves nothing."""
+    mapped = exchanged(item) if yard.properties.shows_schematic else item
+    if isinstance(mapped, Node) and mapped.other_at:
+        return replace(mapped, other_at=None)
+    return replace(mapped, other_bends=(), other_pinned=True) if isinstance(mapped, Track) else mapped
 
 
 def _covers(marker: Marker, piece: Piece) -> bool:

@@ -75,7 +75,9 @@ def _given_back(yard: Yard, source: Source, plain: bool, report: Report) -> byte
     if not plain:
         return _with_extension(tree, yard, _PLACE_OF_EXTENSION[generation])
     losses.of_plain_railml(yard, [key for key in ids.aliases if yard.get(key)], report)
-    if is_edited and not reading.drawing.source and not all(track.geo for track in yard.tracks.values()):
+    if yard.properties.shows_schematic:
+        report.add("left out", "the schematic, since the imported file keeps its own coordinates", count=0)
+    elif is_edited and not reading.drawing.source and not all(track.geo for track in yard.tracks.values()):
         report.add("left out", "the drawing, since the imported file has none", count=0)
     return tree.to_bytes()
 
