@@ -32,6 +32,7 @@ from yardedit.model import (
     turn,
 )
 from yardedit.model.elements import far_end
+from yardedit.model.lens import Lens, Views
 
 SHAPES = [
     (1, []),
@@ -125,7 +126,18 @@ class _Maker:
         for index, track in enumerate(tracks):
             if not yard.road_of(track.id) and self.coin():
                 self.add_road(yard, index, Port(track.id, chance.choice(ENDS)))
-        return yard
+        return Yard(map(self.in_two_views, yard.elements())) if self.awkward and self.coin() else yard
+
+    def in_two_views(self, element):
+        bends = tuple(self.point() for _ in range(self.chance.randrange(3)))
+        values = {
+            Node: {"other_at": self.point()},
+            Note: {"other_at": self.point()},
+            Track: {"other_bends": bends, "other_pinned": self.coin()},
+            Backdrop: {"in_other_view": self.coin()},
+            Properties: {"views": Views(self.coin(), Lens(self.amount(90), 1 + self.amount(9)))},
+        }
+        return replace(element, **values.get(type(element), {}))
 
     def particulars(self, yard, item):
         chance, values = self.chance, {"code": self.chance.choice(["", "", "K 1", "<7>"])}
