@@ -2,7 +2,9 @@ from dataclasses import replace
 
 import pytest
 from lxml import etree
+from PySide6.QtGui import QImage
 
+from tests.pdfs import page_sizes
 from yardedit import load, save
 from yardedit.cli import main
 from yardedit.model import Change
@@ -50,3 +52,28 @@ def test_render_takes_roads_and_labels_each_once(qapp, tmp_path):
     assert main(["render", station, str(out), *request]) == 1
     assert svg_texts(out).count("Down main") == 1
     assert "locked" in svg_texts(out)
+
+
+def test_render_on_paper_has_that_size_in_every_format(qapp, tmp_path):
+    for suffix in ("pdf", "png", "svg"):
+        flags = ["--paper", "a4", "--orientation", "portrait", "--schematic", "--frame", "route", *EXAMPLE]
+        assert main(["render", DEMO, str(tmp_path / f"out.{suffix}"), *flags]) == 0
+    assert page_sizes((tmp_path / "out.pdf").read_bytes()) == [(595, 842)]
+    image, svg = QImage(str(tmp_path / "out.png")), etree.parse(tmp_path / "out.svg").getroot()
+    assert image.width() / image.dotsPerMeterX() == pytest.approx(0.210, abs=0.001)
+    assert float(svg.get("height").removesuffix("mm")) == pytest.approx(297, abs=0.5)
+    assert "314 m" in svg_texts(tmp_path / "out.svg")
+
+
+@pytest.mark.parametrize(
+    ("flags", "cause"),
+    [
+        (["--frame", "route"], "no route to frame"),
+        (["--pages", "2"], "needs a paper"),
+        (["--paper", "A4", "--pages", "0"], "1 to 100 pages"),
+    ],
+)
+def test_render_names_a_flag_that_makes_no_sense(qapp, tmp_path, capsys, flags, cause):
+    assert main(["render", DEMO, str(tmp_path / "out.pdf"), *flags]) == 2
+    assert cause in capsys.readouterr().err
+    assert not (tmp_path / "out.pdf").exists()

@@ -173,7 +173,7 @@ class Folding:
         length = 0.3 * math.log(min(self._pitch * fold.zoom, readable)) + 0.15 * math.log(fold.zoom)
         filled = sum(cell.box.height * across + 2 * PAD for cell in cells) / (fold.area.height * len(fold.pages))
         blank = 0.0 if is_part or self._compact else -0.3 * math.log(filled)
-        cuts = (0.9 if is_part else 0.5) * math.log(len(cells) / len(fold.pages)) + 0.15 * math.log(len(fold.pages))
+        cuts = (1.2 if is_part else 0.5) * math.log(len(cells) / len(fold.pages)) + 0.15 * math.log(len(fold.pages))
         cuts += 0.2 * (cells[-1].tier > 0)
         distortion = max(math.log(fold.widening / self._subject.lens.widening), 0.0)
         return size + length - blank - cuts - 0.1 * distortion - 0.4 * distortion**2

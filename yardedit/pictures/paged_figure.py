@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import partial
 
 from yardedit.layout.levelling import is_map
 from yardedit.model import Point, Yard
@@ -10,6 +11,7 @@ from yardedit.model.text import metres
 from yardedit.pictures.figure import Figure, Words, words_for
 from yardedit.pictures.folding import Folding
 from yardedit.pictures.framing import Subject
+from yardedit.pictures.key_plan import KEY_PLAN_HEIGHT, KEY_PLAN_WIDTH, paint_key_plan
 from yardedit.pictures.legend import Legend
 from yardedit.pictures.lettering import Style, Text, label_at, measure, paint_labels
 from yardedit.pictures.match_lines import mark_cuts
@@ -19,7 +21,7 @@ from yardedit.pictures.paper import ORIENTATIONS, POINTS_PER_PIXEL, PageSetup, P
 from yardedit.pictures.picture import Picture
 from yardedit.pictures.scene import Scene
 from yardedit.pictures.shape_cache import Shapes
-from yardedit.pictures.strips import Area, Strip, spread
+from yardedit.pictures.strips import GAP, Area, Strip, spread
 from yardedit.pictures.theme import LIGHT
 from yardedit.pictures.viewport import Viewport
 
@@ -45,7 +47,7 @@ def lay_out(
     forms = [_Form(setup.paper.turned(each), scene, words, fullest) for each in orientations]
     area, strips = folding.strips([form.area for form in forms], setup.pages)
     form, shapes = next(form for form in forms if form.area == area), Shapes(scene.yard, strips[0].view.lens)
-    return [form.page(number, strips, shapes) for number in range(strips[-1].page + 1)]
+    return [form.page(number, subject, strips, shapes) for number in range(strips[-1].page + 1)]
 
 
 class _Form:
@@ -56,7 +58,7 @@ class _Form:
         self._width, self._height, self._margin = (points / POINTS_PER_PIXEL for points in paper)
         width = self._width - 2 * self._margin
         beside = width - _COMPASS * self._mapped
-        self._head = [*_at_most(2, [words.title], beside), *_at_most(4, [words.summary], beside)]
+        self._head = [*_at_most(2, [words.title], beside), *_at_most(4, _parted(words.summary, beside), beside)]
         self._steps = _at_most(int(0.35 * self._height / 21), words.steps, width)
         self._credit = _at_most(2, [Text(scene.yard.properties.credit, Style.MINOR, LIGHT.muted)], width - 300)
         self._top = self._margin + max(height_of(self._head), 2 * NORTH_RADIUS * self._mapped) + _AIR
@@ -64,14 +66,17 @@ class _Form:
         self._steps_top = self._last_line - 6 - height_of(self._steps)
         self.area = Area(width, self._steps_top - Legend([fullest], width).height - _AIR - 8 - self._top)
 
-    def page(self, number: int, strips: Sequence[Strip], shapes: Shapes) -> Page:
+    def page(self, number: int, subject: Subject, strips: Sequence[Strip], shapes: Shapes) -> Page:
         page, left = Page(self._title, self._width, self._height, POINTS_PER_PIXEL), self._margin
         own = [strip for strip in strips if strip.page == number]
         legend = Legend([Picture(self._scene, strip.view, shapes, labelled=False) for strip in own], self.area.width)
         legend_top = self._steps_top - legend.height
         page.write(self._head, left, self._margin)
-        for strip in spread(own, legend_top - _AIR - 8 - self._top):
+        for index, strip in enumerate(spread(own, legend_top - _AIR - 8 - self._top)):
             corner = strip.at.plus(Point(left, self._top))
+            if index and subject.is_part:
+                # The tracks round a route run off the strips, which would else seem to be one drawing.
+                page.rule(Point(left, corner.y - GAP / 2), Point(left + self.area.width, corner.y - GAP / 2), LIGHT.ink)
             page.show(self._scene, strip.view, corner, shapes)
             mark_cuts(page, strip, strips, corner)
         page.rule(Point(left, legend_top - 8), Point(left + self.area.width, legend_top - 8))
@@ -83,10 +88,17 @@ class _Form:
             text = Text(f"Page {number + 1} of {count + 1}", Style.MINOR, LIGHT.muted)
             page.labels.append(label_at(text, right - measure(text)[0], self._last_line))
             right -= measure(text)[0] + 24
+            self._key_plan(page, subject, own)
         if self._mapped:
             self._north_arrow(page, own[0].view)
             self._scale_bar(page, own[0].view, right)
         return page
+
+    def _key_plan(self, page: Page, subject: Subject, strips: Sequence[Strip]) -> None:
+        """Beside the title, if that leaves room."""
+        left = self._width - self._margin - _COMPASS * self._mapped - KEY_PLAN_WIDTH
+        if subject.lines and all(self._margin + measure(row)[0] < left for row in self._head):
+            page.draw(partial(paint_key_plan, subject, strips), Point(left, self._top - KEY_PLAN_HEIGHT - 6))
 
     def _north_arrow(self, page: Page, view: Viewport) -> None:
         corner, at = replace(view, width=_COMPASS), Point(self._width - self._margin - _COMPASS + 10, self._margin - 8)
@@ -104,6 +116,14 @@ class _Form:
             page.rule(Point(x, y - 4), Point(x, y + 4), LIGHT.muted)
         text = Text(metres(length, 1), Style.MINOR, LIGHT.muted)
         page.labels.append(label_at(text, left - 6 - measure(text)[0], self._last_line))
+
+
+def _parted(summary: Text, width: float) -> list[Text]:
+    """One that needs two rows is broken at its last colon, so that the figures stay together."""
+    words, colon, figures = summary.name.rpartition(": ")
+    if measure(summary)[0] <= width:
+        return [summary]
+    return [summary._replace(name=words + colon), summary._replace(name=figures)]
 
 
 def _at_most(count: int, texts: list[Text], width: float) -> list[Text]:

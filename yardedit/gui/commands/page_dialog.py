@@ -32,7 +32,7 @@ class PageDialog(QDialog):
         self, parent: QWidget, verb: str, what: str, choices: Mapping[str, Choice], pages: Callable[[], Sequence[Page]]
     ) -> None:
         """`pages` lays them out as the choices stand."""
-        super().__init__(parent)
+        super().__init__(parent.window())
         self.setWindowTitle(f"{verb} {what}")
         self.choices, self._lay_out, self.preview = choices, pages, PagePreview()
         self.buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
@@ -48,6 +48,7 @@ class PageDialog(QDialog):
         parts.setStretchFactor(self.preview, 1)
         self.setLayout(column(parts, self.buttons, margin=14))
         go.setDefault(True)
+        self.resize(parent.window().size() * 0.85)
         self._refresh()
 
     def _refresh(self, *_: Any) -> None:
@@ -70,7 +71,7 @@ def print_pages(parent: QWidget, pages: Sequence[Page], on_other_paper: Callable
     printer.setDocName(pages[0].title)
     printer.setPageSize(wanted.pageSize())
     printer.setPageOrientation(wanted.orientation())
-    dialog = QPrintDialog(printer, parent)
+    dialog = QPrintDialog(printer, parent.window())
     dialog.setMinMax(1, len(pages))
     accepted = dialog.exec()
     dialog.deleteLater()

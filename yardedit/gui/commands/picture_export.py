@@ -26,7 +26,7 @@ from yardedit.pictures.paged_figure import lay_out
 from yardedit.pictures.paper import PAPERS, PageSetup, Paper
 
 _FORMATS = {".pdf": "PDF", ".svg": "SVG", ".png": "PNG"}
-_ORIENTATIONS = {None: "As suits", "portrait": "Portrait", "landscape": "Landscape"}
+_ORIENTATIONS = {None: "Best fit", "portrait": "Portrait", "landscape": "Landscape"}
 _PAGES = {None: "Enough to read it", 1: "One"} | {count: f"Up to {count}" for count in (2, 3, 4, 6, 8, 12)}
 
 

@@ -23,9 +23,6 @@ class _Desk(QWidget):
         self.setCursor(Qt.CursorShape.PointingHandCursor)
         self.setToolTip("Click to look closer, and again to see the whole page")
 
-    def sizeHint(self) -> QSize:
-        return QSize(760, 560)
-
     def show_page(self, page: Page) -> None:
         self._page, self._pixmap, self._closer_at = page, QPixmap(), None
         self.update()
