@@ -101,7 +101,7 @@ def test_a_long_yard_folds_to_fill_the_page_and_says_where_it_goes_on():
 
 
 def test_a_large_yard_runs_over_pages_unless_one_is_asked_for():
-    yard = lines(25, 20)
+    yard = lines(40, 20)
     first, second, *others = pages_of(yard)
     assert {"to page 2", f"Page 1 of {len(others) + 2}"} <= set(texts(first))
     assert "from page 1" in texts(second)

@@ -7,6 +7,7 @@ from itertools import pairwise
 from yardedit.layout.levelling import find_level, is_map, outlook
 from yardedit.model import Box, Marker, Note, Point, Road, Stretch, Track, Vehicle, Yard, YardError
 from yardedit.model.lens import Lens
+from yardedit.pictures.paper import FRAMES
 from yardedit.pictures.scene import Scene
 from yardedit.pictures.strokes import clip
 from yardedit.pictures.viewport import Viewport
@@ -36,16 +37,16 @@ class Subject:
 
 
 def framed(scene: Scene, frame: str) -> Subject:
-    """By one of `paper.FRAMES`. Where no route was found, "route" is the mover and what is in its way."""
+    """By one of `paper.FRAMES`. Where no route was found, "route" is the yard, with the mover and what is in its way."""
     yard = scene.yard
     lens, core = outlook(yard)
     everything = Subject(lens, _all_lines(yard), list(yard.notes.values()), _lens_is_chosen(yard))
     moving = [*route_lines(yard, scene.route), *_lines_of(scene, scene.culprits)]
     moving += map(yard.trace, scene.spot.body if scene.spot else ())
-    if frame == "route" and moving:
+    if frame == "route" and scene.route:
         return part_of(yard, moving, lens)
-    if frame not in ("all", "yard", "route"):
-        raise YardError(f'unknown frame "{frame}": choose from all, yard, route')
+    if frame not in FRAMES:
+        raise YardError(f'unknown frame "{frame}": choose from {", ".join(FRAMES)}')
     if frame == "all" or core is None or not is_map(yard):
         return replace(everything, is_overview=is_map(yard))
     return replace(everything, lines=[*_within(everything.lines, lens, core), *moving])

@@ -8,7 +8,8 @@ from PySide6.QtGui import QPainter
 
 from yardedit.layout.levelling import has_map
 from yardedit.model import Point
-from yardedit.pictures.lettering import Label, Text, label_at, measure, paint_labels, wrapped
+from yardedit.pictures.lettering import Label, Style, Text, label_at, measure, paint_labels, wrapped
+from yardedit.pictures.north_arrow import NORTH_RADIUS, north_centre, north_labels, paint_north_arrow
 from yardedit.pictures.picture import Picture
 from yardedit.pictures.scene import Scene
 from yardedit.pictures.shape_cache import Shapes
@@ -64,6 +65,16 @@ class Page:
             Picture(scene, view, shapes).paint(painter)
 
         self.draw(drawing, at, scale)
+
+    def north_arrow(self, view: Viewport, top_right: Point, *, narrow: bool = False) -> None:
+        """For a picture that has none of its own. The words on its widening are left of it, or below if `narrow`."""
+        at = top_right.plus(Point(-NORTH_RADIUS, NORTH_RADIUS)).plus(north_centre(view), -1)
+        labels = north_labels(view, LIGHT)
+        if narrow:
+            words = [label.text._replace(style=Style.MINOR) for label in labels[1:]]
+            self.write(rows_of(words, 2 * NORTH_RADIUS + 8), *top_right.plus(Point(-2, 2.2), NORTH_RADIUS))
+        self.draw(lambda painter: paint_north_arrow(painter, view, LIGHT), at)
+        self.draw(lambda painter: paint_labels(painter, labels[:1] if narrow else labels, LIGHT), at)
 
     def paint(self, painter: QPainter, scale: float = 1.0) -> None:
         painter.save()

@@ -13,9 +13,9 @@ from yardedit.pictures.folding import Folding
 from yardedit.pictures.framing import Subject
 from yardedit.pictures.key_plan import KEY_PLAN_HEIGHT, KEY_PLAN_WIDTH, paint_key_plan
 from yardedit.pictures.legend import Legend
-from yardedit.pictures.lettering import Style, Text, label_at, measure, paint_labels
+from yardedit.pictures.lettering import Style, Text, label_at, measure
 from yardedit.pictures.match_lines import mark_cuts
-from yardedit.pictures.north_arrow import NORTH_RADIUS, north_labels, paint_north_arrow
+from yardedit.pictures.north_arrow import NORTH_RADIUS
 from yardedit.pictures.page import Page, for_paper, height_of, rows_of
 from yardedit.pictures.paper import ORIENTATIONS, POINTS_PER_PIXEL, PageSetup, Paper
 from yardedit.pictures.picture import Picture
@@ -90,7 +90,7 @@ class _Form:
             right -= measure(text)[0] + 24
             self._key_plan(page, subject, own)
         if self._mapped:
-            self._north_arrow(page, own[0].view)
+            page.north_arrow(own[0].view, Point(self._width - self._margin, self._margin))
             self._scale_bar(page, own[0].view, right)
         return page
 
@@ -99,11 +99,6 @@ class _Form:
         left = self._width - self._margin - _COMPASS * self._mapped - KEY_PLAN_WIDTH
         if subject.lines and all(self._margin + measure(row)[0] < left for row in self._head):
             page.draw(partial(paint_key_plan, subject, strips), Point(left, self._top - KEY_PLAN_HEIGHT - 6))
-
-    def _north_arrow(self, page: Page, view: Viewport) -> None:
-        corner, at = replace(view, width=_COMPASS), Point(self._width - self._margin - _COMPASS + 10, self._margin - 8)
-        page.draw(lambda painter: paint_north_arrow(painter, corner, LIGHT), at)
-        page.draw(lambda painter: paint_labels(painter, north_labels(corner, LIGHT), LIGHT), at)
 
     def _scale_bar(self, page: Page, view: Viewport, right: float) -> None:
         """True along the tracks."""

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
-from yardedit.layout.levelling import outlook
+from yardedit.layout.levelling import is_map, outlook
 from yardedit.model import Point
 from yardedit.model.text import counted, duration
 from yardedit.pictures.folding import Folding
@@ -19,7 +19,7 @@ from yardedit.pictures.theme import LIGHT
 from yardedit.routing import describe
 from yardedit.shunting import Replay, SheetRow, sheet_of
 
-_FOOT = 26.0
+_FOOT, _NORTH = 26.0, 52.0
 _PICTURE_SCALE = POINTS_PER_PIXEL / SCREEN_POINTS_PER_PIXEL
 """The words are larger than the lettering of the pictures."""
 _STEP_HEIGHT, _YARD_HEIGHT = 420.0, 700.0
@@ -62,7 +62,9 @@ class _Pages:
         self._width, self._bottom, self._y = width - 2 * self._margin, height - self._margin - _FOOT, self._margin
 
     def fold(self, scene: Scene, subject: Subject, height: float) -> list[Strip]:
-        area = Area(self._width / _PICTURE_SCALE, min(height, self._bottom - self._margin))
+        area = Area(
+            (self._width - _NORTH * is_map(scene.yard)) / _PICTURE_SCALE, min(height, self._bottom - self._margin)
+        )
         return Folding(scene, subject, compact=True).strips([area], 1)[1]
 
     def block(
@@ -80,6 +82,8 @@ class _Pages:
                 corner = Point(self._margin, self._y + 4).plus(strip.at, _PICTURE_SCALE)
                 page.show(scene, strip.view, corner, scale=_PICTURE_SCALE)
                 mark_cuts(page, strip, strips, corner, _PICTURE_SCALE)
+            if is_map(scene.yard):
+                page.north_arrow(strips[0].view, Point(self._margin + self._width, self._y + 4), narrow=True)
         self._y += tall + 6 * gap
         page.rule(Point(self._margin, self._y), Point(self._margin + self._width, self._y))
         self._y += 6 + 6 * gap
