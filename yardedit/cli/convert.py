@@ -12,7 +12,12 @@ from yardedit.model import EditError, Yard, edits
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_file_arguments(parser)
     parser.add_argument("out", metavar="OUT", help="the file to write")
-    parser.add_argument("--format", choices=FORMATS, help="by default, from the suffix; .railml and .xml mean railml3")
+    parser.add_argument(
+        "--format",
+        choices=FORMATS,
+        help="by default, from the suffix; .railml and .xml mean railml3. railml3 is railML 3.1 and railml2 is 2.4; "
+        "imported gives a railML 2.5, 3.2 or 3.3 file back in its own version",
+    )
     parser.add_argument("--plain", action="store_true", help="railML alone, without vehicles, locks and the plan")
     parser.add_argument("--schematic", action="store_true", help="show the yard as a schematic; its map is kept too")
     parser.add_argument(

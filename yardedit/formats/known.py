@@ -29,6 +29,7 @@ class Reader(NamedTuple):
 WRITERS: Final = {
     "railml3": Writer("railML 3.1", (".xml", ".railml"), "railml.carrying.export:write_railml3", is_railml=True),
     "railml2": Writer("railML 2.4", (".xml",), "railml.carrying.export:write_railml2", is_railml=True),
+    "imported": Writer("railML as imported", (".xml",), "railml.carrying.export:write_as_imported", is_railml=True),
     "graphml": Writer("GraphML", (".graphml",), "graphml:write"),
     "geojson": Writer("GeoJSON", (".geojson", ".json"), "geojson:write"),
 }

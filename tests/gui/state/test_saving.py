@@ -1,5 +1,6 @@
 """Saving goes on beside the window."""
 
+import re
 import shutil
 import threading
 from pathlib import Path
@@ -89,3 +90,18 @@ def test_a_save_that_fails_keeps_a_closing_window_open(ui, disk, dialogs):
     ui.wait_until(lambda: dialogs.seen)
     assert "no space left" in dialogs.seen[0].lower()
     assert (disk.notes(), len(ui.yard.notes), ui.document.modified) == (0, 1, True)
+
+
+def test_a_save_tells_once_that_the_imported_file_could_not_be_given_back(ui, dialogs, tmp_path):
+    formats.save(load(SAMPLES / "demo.railml"), tmp_path / "theirs.xml", plain=True)
+    saved = formats.to_bytes(load(tmp_path / "theirs.xml"))
+    (tmp_path / "own.railml").write_bytes(re.sub(rb"(<ye:packed>.{20}).{8}", rb"\1", saved))
+    ui.open(tmp_path / "own.railml")
+    dialogs.will("OK")
+    for _ in range(2):
+        add_note(ui)
+        ui.menu("Save")
+        ui.settle()
+    (told,) = dialogs.seen
+    assert told.startswith("own.railml was saved, and holds your whole yard.\n\nThe imported file was not given back")
+    assert len(load(tmp_path / "own.railml").notes) == 2

@@ -21,7 +21,7 @@ from yardedit.formats.railml.v2 import reading as railml2
 from yardedit.formats.railml.v2.dialect import DIALECT as RAILML_2
 from yardedit.formats.railml.v3 import reading as railml3
 from yardedit.formats.railml.v3.dialect import DIALECT as RAILML_3
-from yardedit.formats.railml.v3.writing import write
+from yardedit.formats.railml.v3.writing import NAMESPACE, write
 from yardedit.formats.report import Opened, Progress, Report, no_progress
 from yardedit.formats.roads import add_roads
 from yardedit.layout.crossings import flyovers
@@ -63,7 +63,8 @@ def read(data: bytes, *, lay_out: bool, progress: Progress) -> Opened:
         extension.detach()
         if extension.digest == snapshot.digest(root):
             yard = extension.whole_yard(report)
-            return _with_contents(Opened(yard, format, generation == 3 and not report.about("warning"), report))
+            is_native = document.namespace == f"{{{NAMESPACE}}}" and version == "3.1" and not report.about("warning")
+            return _with_contents(Opened(yard, format, is_native, report))
         report.add("warning", "another program has changed the file, so it was imported anew", count=0)
         data = etree.tostring(root)
     reading = interpret(document, extension, lay_out=lay_out, progress=progress)
@@ -71,7 +72,7 @@ def read(data: bytes, *, lay_out: bool, progress: Progress) -> Opened:
     if extension is None or extension.digest:
         stated = root.xpath("//@id", smart_strings=False)
         ids = chain(stated, yard.tracks, yard.nodes, yard.markers, yard.roads)
-        carried = format if version[0] == str(generation) else f"railML {generation}"
+        carried = f"railML {_version_to_carry(document, generation, version)}"
         source = snapshot.source_of(data, carried, ids, () if document.ours else stated)
         yard.apply(Change((yard.properties,), (replace(yard.properties, source=source),)))
     elif version == "3.1":
@@ -137,6 +138,13 @@ def _version(document: Document) -> tuple[int, str]:
                 document.report.add("warning", f"railML {version} is newer than yardedit, and was read as 3.3", count=0)
             return (generation if len(first) else min(int(found[1]), 3)), version
     return generation, str(generation)
+
+
+def _version_to_carry(document: Document, generation: int, version: str) -> str:
+    """The later of the one that the file states and that of its namespace."""
+    of_namespace = re.findall(r"/(\d\.\d)}", document.namespace.replace("/schemas/2021", "/2.5"))
+    known = [each for each in (version, *of_namespace) if each[0] == str(generation)]
+    return max(known, key=lambda each: int(each[2:] or -1), default=str(generation))
 
 
 def _assemble(

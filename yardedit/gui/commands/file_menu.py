@@ -57,7 +57,11 @@ class DataExportCommands:
     def declare(self, menu: Menu) -> None:
         data = menu.submenu("Export Data")
         for name, writer in WRITERS.items():
-            data.add(f"{'Plain ' if writer.is_railml else ''}{writer.title}…", partial(self._export, name))
+            title = f"{'Plain ' if writer.is_railml else ''}{writer.title.replace('imported', 'Imported')}…"
+            data.add(title, partial(self._export, name), when=self._has_source if name == "imported" else None)
+
+    def _has_source(self) -> bool:
+        return self._document.yard.properties.source is not None
 
     def _export(self, format_name: str) -> None:
         writer = WRITERS[format_name]

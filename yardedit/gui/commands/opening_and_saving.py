@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QWidget
 
 from yardedit import formats
 from yardedit.atomic import is_same_file
-from yardedit.formats.report import Opened
+from yardedit.formats.report import Opened, Report
 from yardedit.gui.commands.map_options import ask_map_options
 from yardedit.gui.state.document import Document
 from yardedit.gui.state.preferences import Preferences
@@ -39,6 +39,8 @@ class Files(QObject):
         self._window, self._document, self._preferences, self._tasks = window, document, preferences, tasks
         self.recovery = RecoveryWriter(document, self)
         self.saver, self._save_again = Saver(self), False
+        self._warned: tuple[Path, str] | None = None
+        """The last save's warning, which saving again does not repeat."""
         self.saver.saved.connect(self._saved)
         self.saver.failed.connect(self._not_saved)
         self._on_disk: bytes | None = None
@@ -205,13 +207,17 @@ class Files(QObject):
         self.said.emit(f"Saving {path}…")
         return True
 
-    def _saved(self, snapshot: Yard, path: Path, on_disk: bytes | None) -> None:
+    def _saved(self, snapshot: Yard, path: Path, on_disk: bytes | None, report: Report) -> None:
         self._on_disk = on_disk
         self._imported = None if self._is_import(path) else self._imported
         self._document.saved_as(path, snapshot)
         self._preferences.note_recent(path)
         later = ", without the edits made meanwhile" if self._document.modified else ""
         self.said.emit(f"Saved {path}{later}")
+        warning, warned = " ".join(sentence(str(each)) for each in report.about("warning")), self._warned
+        self._warned = path, warning
+        if warning and self._warned != warned:
+            dialogs.tell(self._window, f"{path.name} was saved, and holds your whole yard.", warning, bad=False)
         if self._save_again:
             self._save_again = False
             self.save()

@@ -24,12 +24,12 @@ def fingerprint(path: Path) -> bytes | None:
 class _Save(NamedTuple):
     snapshot: Yard
     path: Path
-    outcome: Future[bytes | None]
+    outcome: Future[tuple[formats.Report, bytes | None]]
 
 
 class Saver(QObject):
-    saved = Signal(object, object, object)
-    """The snapshot, the path and the file's fingerprint."""
+    saved = Signal(object, object, object, object)
+    """The snapshot, the path, the file's fingerprint and the writer's report."""
     failed = Signal(object, object)
     """The path and the `YardError`."""
     _ended = Signal(object)
@@ -48,10 +48,9 @@ class Saver(QObject):
         self.finish()
         token = self._token = object()
 
-        def write() -> bytes | None:
+        def write() -> tuple[formats.Report, bytes | None]:
             try:
-                formats.save(snapshot, path, "railml3")
-                return fingerprint(path)
+                return formats.save(snapshot, path, "railml3"), fingerprint(path)
             finally:
                 self._ended.emit(token)
 
@@ -74,9 +73,9 @@ class Saver(QObject):
     def _report(self, save: _Save) -> bool:
         self._running = None
         try:
-            on_disk = save.outcome.result()
+            report, on_disk = save.outcome.result()
         except YardError as error:
             self.failed.emit(save.path, error)
             return False
-        self.saved.emit(save.snapshot, save.path, on_disk)
+        self.saved.emit(save.snapshot, save.path, on_disk, report)
         return True

@@ -29,7 +29,8 @@ def share_kept(source, export):
 
 
 def format_of(yard):
-    return f"railml{yard.properties.source.generation}"
+    source = yard.properties.source
+    return "imported" if source.format[-3:] in ("2.5", "3.2", "3.3") else f"railml{source.generation}"
 
 
 def round_trips(source, folder):

@@ -50,7 +50,7 @@ def test_random_edits(name, seed, tmp_path):
     add_probes(edited)
     report = save(edited, path, format, plain=True)
     assert faults(path, True) <= known_faults
-    assert [str(each) for each in report.about("warning") if "was not written" in each.text] == []
+    assert [str(each) for each in report.about("warning") if "was not given back" in each.text] == []
     assert [str(each) for each in report.about("left out") if "override" in each.text] == []
     check_detectors(edited, root_of(path), root_of(shared("real/" + name)))
     check_edits(imported(name), edited, load(path, drawing=False))

@@ -1,13 +1,12 @@
-"""Writing a yard as railML: in the file that it was imported from where that is of the same generation, else anew."""
+"""Writing a yard as railML: in the file that it was imported from where the version allows that, else anew."""
 
-import re
 from collections import Counter
 
 from lxml import etree
 
 from yardedit.formats import losses, xml_input
 from yardedit.formats.railml import extension, snapshot
-from yardedit.formats.railml.carrying import mending, references
+from yardedit.formats.railml.carrying import mending, references, versions
 from yardedit.formats.railml.carrying.comparison import Comparison
 from yardedit.formats.railml.carrying.contents import kind_of, report_carried
 from yardedit.formats.railml.carrying.tree import Tree, put
@@ -19,12 +18,10 @@ from yardedit.formats.railml.reading import interpret
 from yardedit.formats.railml.v2 import writing as railml2
 from yardedit.formats.railml.v3 import writing as railml3
 from yardedit.formats.report import Report
-from yardedit.formats.xml_input import Xml
 from yardedit.model import Properties, Yard, YardError
 from yardedit.model.origins import Source
 
-_OLDER_THAN_2_4 = re.compile(r"railML 2(\.[0-3])?")
-_SCHEMA_HINT = "{http://www.w3.org/2001/XMLSchema-instance}schemaLocation"
+_HOW_TO_GET_IT = 'which the format "imported" (railML as imported) gives back'
 _PLACE_OF_EXTENSION = {2: "trackGroups", 3: "functionalInfrastructure"}
 
 
@@ -36,17 +33,34 @@ def write_railml3(yard: Yard, report: Report, *, plain: bool = False) -> bytes:
     return _if_imported(yard, 3, plain, report) or railml3.write(yard, report, plain=plain)
 
 
-def _if_imported(yard: Yard, generation: int, plain: bool, report: Report) -> bytes | None:
+def write_as_imported(yard: Yard, report: Report, *, plain: bool = False) -> bytes:
+    source = yard.properties.source
+    if source is None or not _carries(yard):
+        report.add("warning", "no track is from an imported railML file, so it was written as railML 3.1", count=0)
+        return write_railml3(yard, report, plain=plain)
+    anew = railml2.write if source.generation == 2 else railml3.write
+    return _if_imported(yard, None, plain, report) or anew(yard, report, plain=plain)
+
+
+def _carries(yard: Yard) -> bool:
+    return any(track.origins for track in yard.tracks.values())
+
+
+def _if_imported(yard: Yard, generation: int | None, plain: bool, report: Report) -> bytes | None:
+    """`generation` stands for our version of it, and None for the file's own."""
     if (source := yard.properties.source) is None:
         return None
+    fits = generation is None or (generation == source.generation and not versions.is_later(source))
     try:
-        if source.generation == generation and any(track.origins for track in yard.tracks.values()):
+        if fits and _carries(yard):
             return _given_back(yard, source, plain, report)
         report_carried(yard, report, "" if plain else " (only in our extension)")
+        if report.about("left out") and _carries(yard):
+            report.add("left out", f"the rest of the imported {source.format} file, {_HOW_TO_GET_IT}", count=0)
     except Exception as error:
         # However odd the imported file is, the user's own work must be saved.
         cause = str(error) if isinstance(error, YardError) else "the edits could not be made in it"
-        report.add("warning", f"what the imported file carries was not written as railML, since {cause}", count=0)
+        report.add("warning", f"the imported file was not given back but written anew, since {cause}", count=0)
     return None
 
 
@@ -69,7 +83,8 @@ def _given_back(yard: Yard, source: Source, plain: bool, report: Report) -> byte
         _report_gone(tree, before, comparison, report)
     _name(tree, reading.yard.properties, yard.properties)
     mending.shorten_numbers(tree)
-    _settle_version(tree, source, report)
+    if not versions.is_later(source):
+        versions.bring_up_to_ours(tree, generation)
     if remarks := data.count(b"<!--"):
         report.add("left out", "comments in the XML", count=remarks)
     if not plain:
@@ -98,34 +113,6 @@ def _name(tree: Tree, old: Properties, new: Properties) -> None:
             if (entry := metadata.find("{*}" + tag)) is None:
                 metadata.insert(0, entry := etree.Element(f"{{{DUBLIN_CORE}}}{tag}", nsmap={"dc": DUBLIN_CORE}))
             entry.text = now
-
-
-def _settle_version(tree: Tree, source: Source, report: Report) -> None:
-    """railML 2.4 holds all that earlier versions do. A later version cannot be turned back, and stays."""
-    if not _OLDER_THAN_2_4.fullmatch(source.format):
-        if source.format not in ("railML 2.4", "railML 3.1", "railML 3"):
-            report.add("warning", f"the file stays {source.format}, as it was imported", count=0)
-        return
-    old, own, new = tree.root, tree.tag(""), f"{{{railml2.NAMESPACE}}}"
-    others = {prefix: uri for prefix, uri in old.nsmap.items() if f"{{{uri}}}" != own}
-    others[None] = railml2.NAMESPACE
-    root = etree.Element(new + "railml", nsmap=others)
-    if old is not tree.infrastructure:
-        root.attrib.update({name: value for name, value in old.items() if name != _SCHEMA_HINT})
-    root.set("version", "2.4")
-
-    def rebuild(element: Xml, parent: Xml) -> None:
-        name = etree.QName(element)
-        is_own = element.tag == own + name.localname
-        prefixes = {key: uri for key, uri in element.nsmap.items() if f"{{{uri}}}" != own and (key or not is_own)}
-        twin = etree.SubElement(parent, new + name.localname if is_own else name, dict(element.items()), prefixes)
-        twin.text, twin.tail = element.text, element.tail
-        for child in element:
-            rebuild(child, twin)
-
-    for section in [old] if old is tree.infrastructure else old:
-        rebuild(section, root)
-    tree.take(Document(root, Report()))
 
 
 def _with_extension(tree: Tree, yard: Yard, place: str) -> bytes:

@@ -24,7 +24,7 @@ from yardedit.formats.report import Report
 from yardedit.model import ENDS, End, Marker, MarkerKind, Node, NodeKind, Point, Port, Road, Track, Turn, Yard, turn
 from yardedit.model.body import length_of
 
-_NAMESPACE = "https://www.railml.org/schemas/3.1"
+NAMESPACE = "https://www.railml.org/schemas/3.1"
 _LONGITUDE_FIRST = "urn:ogc:def:crs:OGC:1.3:CRS84"
 """WGS 84 like EPSG:4326, on whose order of axes programs disagree."""
 _MOST_PORTS_RELATED_IN_FULL = 8
@@ -70,7 +70,7 @@ class Writer:
 
     def document(self) -> bytes:
         lines = self.lines
-        namespaces = {"xmlns": _NAMESPACE, "xmlns:dc": DUBLIN_CORE, **extension.namespaces(self.plain)}
+        namespaces = {"xmlns": NAMESPACE, "xmlns:dc": DUBLIN_CORE, **extension.namespaces(self.plain)}
         with lines.within("railML", **namespaces, version="3.1"):
             write_metadata(lines, self.yard)
             with lines.within("common", id=self.ids.fresh("common")), lines.within("positioning"):
