@@ -10,6 +10,9 @@ from yardedit.formats.wagon_lists import Row, place_rows, read_wagon_list
 from yardedit.model import edits
 from yardedit.shunting import solve
 
+BOWL = [f"w1143894{serial}" for serial in (23, 24, 26, 28, 33, 34, 36)]
+"""Seven tracks of Gremberg's bowl."""
+
 
 def _with_buffer_stops(yard):
     yard.apply(edits.alter(yard, [key for key, node in yard.nodes.items() if not node.turns], buffer_stop=True))

@@ -6,7 +6,7 @@ import pytest
 
 import yardedit
 from tests.shared import shared
-from tests.shunting.planner.jobs import engine, ladder, loops, mixed, placed, solved
+from tests.shunting.planner.jobs import BOWL, engine, ladder, loops, mixed, placed, solved
 from tests.shunting.yards import altered, balloon, station, wye
 from tests.yards import port, yard_of
 from yardedit.formats.wagon_lists import Row
@@ -177,9 +177,8 @@ def test_weert():
 
 
 def test_seven_tracks_of_grembergs_bowl():
-    bowl = [f"w1143894{serial}" for serial in (23, 24, 26, 28, 33, 34, 36)]
     yard = placed(
-        yardedit.load(shared("real/gremberg.osm")), engine(bowl[0]), *mixed(8, 40, bowl[4:], bowl[1:4], 3, UNEQUAL)
+        yardedit.load(shared("real/gremberg.osm")), engine(BOWL[0]), *mixed(8, 40, BOWL[4:], BOWL[1:4], 3, UNEQUAL)
     )
     solution, used = solved(yard, 1000, clearance=True)
     assert solution.moves <= 1.5 * solution.bound

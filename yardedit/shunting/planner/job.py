@@ -10,6 +10,7 @@ from typing import NamedTuple
 from yardedit.model import TOLERANCE, RequestError, Unit, Vehicle, Yard
 from yardedit.model.naming import called
 from yardedit.model.text import natural_key
+from yardedit.routing.search.query import Poll
 from yardedit.routing.values import vehicles_called
 from yardedit.shunting.errors import ShuntingError
 from yardedit.shunting.places import place_of, points_to_begin
@@ -40,6 +41,7 @@ class Job:
     clearance: bool = False
     barred: frozenset[str] = frozenset()
     """The tracks on which no wagon may be left."""
+    cancelled: Poll = None
 
     @cached_property
     def goals(self) -> dict[str, list[int]]:

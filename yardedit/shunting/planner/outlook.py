@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from math import inf
+from math import inf, sqrt
 from typing import NamedTuple
 
 from yardedit.shunting.planner.joints import OTHER, Joints
@@ -22,8 +22,6 @@ class Weights(NamedTuple):
     """For each trainload that stands in front of wagons that are wanted sooner."""
     inversion: float = 0.0
     """For each block that stands in front of the one that has to stand in front of it."""
-    stray: float = 0.0
-    """For each wagon in a berth where it may not stay, up to a few."""
 
 
 class Outlook:
@@ -108,7 +106,7 @@ class Outlook:
                 if urgency > most:
                     most = urgency
                 else:
-                    buried += most - urgency
+                    buried += sqrt(most - urgency)
             extra += weights.burial * buried / load
         if weights.inversion:
             step = -1 if self._floors[index] else 1

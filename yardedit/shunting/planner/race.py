@@ -12,11 +12,13 @@ from yardedit.shunting.planner.recipes import RECIPES, by_recipe
 from yardedit.shunting.planner.record import Record
 
 _WEIGHTS = (
-    Weights(haul=0.5, burial=0.5),
-    Weights(haul=2.0, burial=2.0),
-    Weights(haul=0.5),
+    Weights(haul=1.0, burial=2.0),
+    Weights(haul=2.0, burial=6.0),
+    Weights(haul=0.5, burial=0.3),
     Weights(cut=0.2, haul=0.5, inversion=0.2),
+    Weights(haul=0.2, burial=2.0),
 )
+"""Heavy ones suit short headshunts and full yards, and light ones a yard with room."""
 _SLACK = 1.3
 _FINALISTS, _SHARE_OF_A_HEAT = 3, 0.03
 """So many stay in the race until a round takes this much of the budget: narrow beams say little."""
@@ -41,6 +43,8 @@ class Race:
         self._field: list[_Entrant] = []
         self._ends: list[tuple[Puzzle, State]] = []
         """Found, and not yet driven."""
+        self._failed: set[Puzzle] = set()
+        """Those that have lost a way in this round, so that the same search would end differently."""
         self._to_beat, self.width = inf, _FIRST_WIDTH
 
     @property
@@ -72,7 +76,8 @@ class Race:
                     self._drive_best()
         finally:
             self._drive_best()
-        self._field = [entrant for entrant in self._field if not entrant.beam.exhausted]
+        self._field = [each for each in self._field if not each.beam.exhausted or each.beam.puzzle in self._failed]
+        self._failed.clear()
         self._field.sort(key=lambda entrant: (entrant.cost, entrant.beam.nearest))
         if self._record.best.found:
             del self._field[max(_FINALISTS if budget.used - began < _SHARE_OF_A_HEAT else 1, len(self._field) // 2) :]
@@ -88,7 +93,11 @@ class Race:
 
     def _drive_best(self) -> None:
         for puzzle, end in sorted(self._ends, key=lambda each: each[1].cost):
-            if end.cost < self._to_beat and (plan := self._record.drive(puzzle, end.shifts())):
+            if end.cost >= self._to_beat:
+                break
+            if (plan := self._record.drive(puzzle, end.shifts())) is None:
+                self._failed.add(puzzle)
+            else:
                 unforeseen = plan.moves - int(end.cost) if puzzle.tariff.counts_moves else 0
                 self._to_beat = min(self._to_beat, end.cost + max(0, unforeseen))
         self._ends.clear()

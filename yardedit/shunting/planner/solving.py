@@ -122,10 +122,10 @@ def plan_job(
         berths = berths_of(job, network)
     if unplaced := _unplaced(job, berths):
         return replace(record.best, reason=f"none was found, since {unplaced}")
-    search = _Search(job, network, berths, record, budget, Random(seed))
+    search = _Search(replace(job, cancelled=budget.is_over), network, record, budget, Random(seed))
     shunter.cancelled = budget.is_over
     with suppress(Spent, Cancelled):
-        search.for_moves(1.0 if objective == "moves" else _SHARE_FOR_MOVES)
+        search.for_moves(berths, 1.0 if objective == "moves" else _SHARE_FOR_MOVES)
     if objective != "moves" and record.best.found:
         budget.next_search()
         with suppress(Spent, Cancelled):
@@ -151,19 +151,17 @@ def _unplaced(job: Job, berths: Sequence[Berth]) -> str:
 
 
 class _Search:
-    def __init__(
-        self, job: Job, network: Network, berths: Sequence[Berth], record: Record, budget: Budget, random: Random
-    ) -> None:
+    def __init__(self, job: Job, network: Network, record: Record, budget: Budget, random: Random) -> None:
         self._job, self._network, self._record, self._budget, self._random = job, network, record, budget, random
-        self._choices, self._last_resort = choices(job, network, berths, tariff_for(job.yard, "time"))
         self._tried_all = ""
 
     def _puzzle(self, berths: Sequence[Berth], objective: Objective) -> Puzzle:
         return Puzzle(self._job, self._network, berths, tariff_for(self._job.yard, objective))
 
-    def for_moves(self, share: float) -> None:
+    def for_moves(self, berths: Sequence[Berth], share: float) -> None:
         record, race = self._record, Race(self._record, self._budget, self._random)
-        puzzles = [self._puzzle(berths, "moves") for berths in self._choices]
+        self._choices, self._last_resort = choices(self._job, self._network, berths, tariff_for(self._job.yard, "time"))
+        puzzles = [self._puzzle(choice, "moves") for choice in self._choices]
         record.bound = fewest.lower_bound(puzzles[0])
         if all(map(puzzles[0].is_final, range(len(puzzles[0].berths)), puzzles[0].start.rows)):
             record.drive(puzzles[0], [])  # Couplings may be all that is missing.
@@ -180,7 +178,7 @@ class _Search:
                 self._try_everything(unproven)
                 unproven = None
             elif not record.best.found and self._last_resort and (race.is_over or race.width > _WIDTH_FOR_MAIN_LINES):
-                self._choices, self._last_resort = [self._last_resort], []
+                self._choices, self._last_resort, self._tried_all = [self._last_resort], [], ""
                 race = Race(record, self._budget, self._random)
                 race.enter(unproven := self._puzzle(self._choices[0], "moves"))
             elif race.is_over or (self._tried_all and not self._last_resort):

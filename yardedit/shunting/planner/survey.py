@@ -95,7 +95,7 @@ class _Approach(NamedTuple):
 def _measure(
     job: Job, network: Network, needed: Sequence[Berth], others: Sequence[Berth], tariff: Tariff
 ) -> tuple[dict[Berth, _Approach], int]:
-    """How wagons get into each of the others, and the bits that the job's own ways need. The others' bits come first."""
+    """How wagons get into each of the others, and the bits that the job's own ways need, the others' first."""
     berths = [*others, *needed]
     ways, length = Ways(job, network, berths, tariff), job.cars[job.engine].length
     wanted = frozenset(berth.port(side) for berth in berths for side in (0, 1))

@@ -10,7 +10,7 @@ from heapq import heappop, heappush
 from math import inf
 from typing import Final, NamedTuple
 
-from yardedit.model import TOLERANCE, Vehicle
+from yardedit.model import TOLERANCE, Cancelled, Vehicle
 from yardedit.routing.search.fouling import closed_by_fouling
 from yardedit.routing.search.network import Network
 from yardedit.routing.search.standing import CLOSED, Vacancy, obstruct, tighten
@@ -108,6 +108,8 @@ class Ways:
     def table(self, leaving: int, length: float, blocked: int, wanted: frozenset[int]) -> Table:
         key = leaving, length, blocked, wanted
         if key not in self._tables:
+            if self._job.cancelled is not None and self._job.cancelled():
+                raise Cancelled
             self._tables[key] = self._spread(*key)
         return self._tables[key]
 
