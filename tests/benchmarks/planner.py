@@ -77,9 +77,8 @@ def inglenooks(count, seconds):
     starts = [*Random(0).sample(sorted(fewest), count), max(fewest, key=fewest.get)]
     runs = [(fewest[start], *timed(inglenook(*start), "moves", seconds)) for start in starts if fewest[start]]
     right = sum(plan.moves == moves and plan.proven for moves, plan, _, _ in runs)
-    print(
-        f"Inglenook: {right} of {len(runs)} starts in the fewest moves, proven; at most {max(run[3] for run in runs):.1f} s"
-    )
+    longest = max(end for _, _, _, end in runs)
+    print(f"Inglenook: {right} of {len(runs)} starts in the fewest moves, and proven; at most {longest:.1f} s each")
 
 
 def main():

@@ -15,7 +15,8 @@ def run(*words):
 
 
 def test_the_inglenook_is_solved_saved_and_proven(tmp_path, capsys):
-    assert run("solve", SAMPLES / "inglenook.railml", out := tmp_path / "out.railml", "--objective=moves") == 0
+    out = tmp_path / "out.railml"
+    assert run("solve", SAMPLES / "inglenook.railml", out, "--objective=moves") == 0
     figures, proof, _ = capsys.readouterr().out.splitlines()
     assert figures.startswith("13 moves")
     assert proof.endswith("none has fewer moves.")
@@ -34,12 +35,14 @@ def test_the_answer_agrees_with_the_saved_plan(tmp_path, capsys):
 
 
 def test_the_sample_list_gives_the_sample_yard(tmp_path):
-    assert run("place", FLAT, SAMPLES / "flat-yard.csv", out := tmp_path / "out.railml", "--replace") == 0
+    out = tmp_path / "out.railml"
+    assert run("place", FLAT, SAMPLES / "flat-yard.csv", out, "--replace") == 0
     assert yardedit.load(out) == yardedit.load(FLAT)
 
 
 def test_no_plan_is_status_1_and_writes_nothing(tmp_path, capsys):
-    assert run("solve", FLAT, out := tmp_path / "out.railml", "--barred=North") == 1
+    out = tmp_path / "out.railml"
+    assert run("solve", FLAT, out, "--barred=North") == 1
     assert capsys.readouterr().out == "Impossible: the goal North is barred from holding wagons\n"
     assert run("solve", SAMPLES / "inglenook.railml", out, "--effort=1", "--barred", "s2", "s3") == 1
     assert capsys.readouterr().out.startswith("No plan: none was found")

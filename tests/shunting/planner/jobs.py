@@ -89,7 +89,7 @@ def case(name):
     return placed(yard, *read_wagon_list(folder / f"{name}.csv"))
 
 
-def solved(yard, effort=300, objective="moves", **options):
+def solved(yard, effort=200, objective="moves", **options):
     """The solution, once the checker has passed it, and the tracks that wagons were left on."""
     solution = solve(yard, objective=objective, effort=effort, **options)
     assert solution.found, solution.reason

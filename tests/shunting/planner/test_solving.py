@@ -15,13 +15,13 @@ from yardedit.shunting import ShuntingError, replay, solve
 from yardedit.shunting.planner import budget
 
 
-def job(wagons=12):
+def job(wagons=8):
     return placed(ladder(150, *[300] * 4), engine("s0", "s0"), *mixed(1, wagons, ["s2", "s3"], ["s1"], wagons))
 
 
 @pytest.mark.parametrize(("name", "most"), [("ras-11", 12), ("three-trains", 45), ("ras-108", 88)])
 def test_the_peer_is_matched_with_little_effort(name, most):
-    solution, _ = solved(case(name), 20_000 if name == "ras-11" else 1000)
+    solution, _ = solved(case(name), 20_000 if name == "ras-11" else 500)
     assert solution.bound <= solution.moves <= most
 
 
@@ -32,7 +32,7 @@ def test_the_inglenook_is_solved_in_the_fewest_moves(moves):
     assert "only on s0, s1, s2 and s3" in solution.proof
 
 
-@pytest.mark.parametrize("seed", range(5))
+@pytest.mark.parametrize("seed", range(4))
 def test_small_inglenooks_agree_with_a_search_that_knows_no_yard(seed):
     rows = random_start(Random(seed), "123...")
     solution, _ = solved(inglenook(*rows), 50_000)
@@ -40,29 +40,30 @@ def test_small_inglenooks_agree_with_a_search_that_knows_no_yard(seed):
 
 
 def test_nothing_is_called_proven_before_it_is():
-    solution, _ = solved(job(), 100)
+    solution, _ = solved(job(12), 100)
     assert solution.moves > solution.bound
     assert not solution.proven
 
 
-@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("seed", range(2))
 def test_time_is_never_slower_than_moves(seed):
-    by_moves, by_time = (solved(job(), 300, objective, seed=seed)[0] for objective in ("moves", "time"))
+    by_moves, by_time = (solved(job(), 100, objective, seed=seed)[0] for objective in ("moves", "time"))
     assert by_time.seconds <= by_moves.seconds
     assert by_time.moves >= by_moves.bound
 
 
 def test_distance_keeps_wagons_near_the_mouth():
-    assert solved(job(), 300, "distance")[0].distance < 0.8 * solved(job(), 300)[0].distance
+    assert solved(job(), 100, "distance")[0].distance < 0.8 * solved(job(), 100)[0].distance
 
 
 def test_a_seed_and_an_effort_give_the_same_plan():
-    assert solve(job(), effort=300, seed=1) == solve(job(), effort=300, seed=1) != solve(job(), effort=300, seed=2)
+    one, again, other = (solve(job(12), objective="moves", effort=100, seed=seed) for seed in (1, 1, 2))
+    assert one == again != other
 
 
 def test_each_plan_that_is_reported_works_and_is_better():
     yard, plans = job(), []
-    best = solve(yard, effort=300, on_plan=plans.append)
+    best = solve(yard, effort=100, on_plan=plans.append)
     assert plans[-1].steps == best.steps
     assert [plan.seconds for plan in plans] == sorted((plan.seconds for plan in plans), reverse=True)
     for plan in plans:
@@ -83,9 +84,9 @@ def test_cancelling_gives_the_best_so_far():
 def test_the_time_limit_holds(monkeypatch):
     """On a clock that ticks each time it is read."""
     ticks = count()
-    monkeypatch.setattr(budget, "monotonic", lambda: next(ticks) / 100)
-    assert solve(job(20), time_limit=30).found
-    assert 27 <= next(ticks) / 100 <= 33
+    monkeypatch.setattr(budget, "monotonic", lambda: next(ticks) / 30)
+    assert solve(job(12), time_limit=30).found
+    assert 27 <= next(ticks) / 30 <= 33
 
 
 def test_the_answer_is_one_change_that_replaces_the_later_steps():

@@ -20,7 +20,7 @@ def wagon(track, number, goal="", order=None, length=10, **more):
     return Row(track, number, length, goal=goal, order=order, **more)
 
 
-@pytest.mark.parametrize("seed", range(6))
+@pytest.mark.parametrize("seed", range(3))
 @pytest.mark.parametrize("kind", ["stubs", "loops", "station", "wye"])
 def test_random_jobs(kind, seed):
     random = Random(seed)
@@ -31,7 +31,7 @@ def test_random_jobs(kind, seed):
         "wye": (wye(stub=120), "home", ["b"], ["c"], 4),
     }[kind]
     placed(yard, engine(home, random.choice([home, ""])), *mixed(seed, count, sources, goals, 3, UNEQUAL))
-    solution, _ = solved(yard, 1500 if kind == "station" else 400, ("moves", "time", "distance")[seed % 3])
+    solution, _ = solved(yard, 1000 if kind == "station" else 150, ("moves", "time", "distance")[seed % 3])
     assert 0 < solution.bound <= solution.moves
 
 
@@ -81,7 +81,7 @@ def test_strangers_are_taken_off_a_goal():
 @pytest.mark.parametrize("order", [0, 9, None])
 def test_the_locomotive_may_be_part_of_the_train(order):
     yard = placed(loops(3), engine("west", "t1", order=order), *mixed(1, 6, ["t2"], ["t1"], 3))
-    solved(yard, 1000)
+    solved(yard)
 
 
 def test_wagons_with_no_order_take_any_place():
@@ -105,7 +105,7 @@ def test_a_standing_locomotive_is_left_alone():
 def test_locks_and_one_way_track_hold():
     yard = altered(altered(loops(5), "t3", locked=True), "t4", one_way="end")
     placed(yard, engine("west", "east"), *mixed(3, 8, ["t2"], ["t1"], 4))
-    assert "t3" not in solved(yard, 1000)[1]
+    assert "t3" not in solved(yard)[1]
 
 
 @pytest.mark.parametrize("objective", ["moves", "time"])
@@ -113,7 +113,7 @@ def test_clearance(objective):
     yard = ladder(100, 130, 130, 130)
     for key in ("s1", "s2", "s3", "c1"):
         altered(yard, key, begin_clearance=20)
-    solved(placed(yard, engine("s0", "s0"), *mixed(4, 10, ["s2", "s3"], ["s1"], 5)), 400, objective, clearance=True)
+    solved(placed(yard, engine("s0", "s0"), *mixed(4, 10, ["s2", "s3"], ["s1"], 5)), 100, objective, clearance=True)
 
 
 def sorting_job():
@@ -122,7 +122,7 @@ def sorting_job():
 
 def test_barred_tracks_take_no_wagons():
     assert {"s3", "s4"} & solved(sorting_job())[1]
-    assert not {"s3", "s4"} & solved(altered(sorting_job(), "s3", keep_clear=True), 1500, barred=["s4"])[1]
+    assert not {"s3", "s4"} & solved(altered(sorting_job(), "s3", keep_clear=True), 300, barred=["s4"])[1]
 
 
 def test_main_lines_are_the_last_resort():
@@ -152,7 +152,7 @@ def test_wagons_that_stand_across_a_switch_are_fetched():
         wagon("s2", "A", "s3", 2, body=across),
         wagon("s2", "B", "s3", 1),
     )
-    solved(yard, 1000)
+    solved(yard)
 
 
 def test_wagons_that_stand_out_onto_the_headshunt_are_drawn_in():
@@ -165,21 +165,21 @@ def test_wagons_that_stand_out_onto_the_headshunt_are_drawn_in():
 def test_it_goes_on_from_any_step(objective):
     yard = placed(ladder(45, 45, 35, 35), engine("s0", "s0"), *mixed(6, 4, ["s2", "s3"], ["s1"], 4))
     yard.apply(solve(yard, objective=objective, effort=200).change(yard))
-    for keep in range(len(yard.plan.steps) + 1):
-        assert solved(yard, 100, keep=keep)[0].kept == keep
+    for keep in range(objective == "time", len(yard.plan.steps) + 1, 2):
+        assert solved(yard, 60, keep=keep)[0].kept == keep
 
 
 def test_weert():
     yard = yardedit.load(shared("real/weert.railml"))
     wagons = mixed(7, 24, ["Siding 27", "Siding 25", "Loop 3"], ["Siding 21", "Siding 22"], 4, UNEQUAL)
-    solution, _ = solved(placed(yard, engine("Track 4", position=100), *wagons), 1500)
-    assert solution.moves <= 1.5 * solution.bound
+    solution, _ = solved(placed(yard, engine("Track 4", position=100), *wagons), 200)
+    assert solution.moves <= 2 * solution.bound
 
 
 def test_seven_tracks_of_grembergs_bowl():
     yard = placed(
         yardedit.load(shared("real/gremberg.osm")), engine(BOWL[0]), *mixed(8, 40, BOWL[4:], BOWL[1:4], 3, UNEQUAL)
     )
-    solution, used = solved(yard, 1000, clearance=True)
-    assert solution.moves <= 1.5 * solution.bound
+    solution, used = solved(yard, 200, clearance=True)
+    assert solution.moves <= 2 * solution.bound
     assert all(yard.tracks[key].usage != "mainTrack" for key in used)

@@ -1,5 +1,7 @@
 """How long a search may go on: by the clock, or by effort, which gives the same plan on any machine."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from time import monotonic
 
 from yardedit.routing.search.query import Poll
@@ -13,7 +15,7 @@ class Budget:
     def __init__(self, seconds: float | None, effort: int | None, cancelled: Poll) -> None:
         self._seconds, self._effort, self._cancelled = seconds, effort, cancelled
         self._began, self._states = monotonic(), 0
-        self.reserve = 0.0
+        self._reserve = 0.0
         """Seconds to keep for driving the last plan."""
         self.share = 1.0
         """The part of the time by which the search that is under way has to end."""
@@ -26,8 +28,14 @@ class Budget:
     @property
     def used(self) -> float:
         """From 0 to 1."""
-        by_clock = (monotonic() - self._began + self.reserve) / self._seconds / self.share if self._seconds else 0.0
+        by_clock = (monotonic() - self._began + self._reserve) / self._seconds / self.share if self._seconds else 0.0
         return max(by_clock, self._states / self._effort if self._effort else 0.0)
+
+    @contextmanager
+    def driving(self) -> Iterator[None]:
+        began = monotonic()
+        yield
+        self._reserve = 1.2 * (monotonic() - began)
 
     def spend(self, states: int = 1) -> None:
         self._states += states

@@ -5,7 +5,6 @@ from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from math import inf
-from time import monotonic
 from typing import Any
 
 from yardedit.model import Move
@@ -42,11 +41,10 @@ class Record:
 
     def drive(self, puzzle: Puzzle, shifts: Sequence[Shift]) -> Solution | None:
         """Gives the plan with the fewest moves that these shifts make, if they can be done."""
-        began = monotonic()
-        # For few moves, wagons go deep at once. For time or distance, they may also be kept near the mouth.
-        if (plan := self._drive(puzzle, shifts, "moves")) and self._objective != "moves":
-            self._drive(puzzle, shifts, self._objective)
-        self._budget.reserve = 1.5 * (monotonic() - began)
+        with self._budget.driving():
+            # For few moves, wagons go deep at once. For time or distance, they may also be kept near the mouth.
+            if (plan := self._drive(puzzle, shifts, "moves")) and self._objective != "moves":
+                self._drive(puzzle, shifts, self._objective)
         return plan
 
     def _drive(self, puzzle: Puzzle, shifts: Sequence[Shift], style: Objective) -> Solution | None:
