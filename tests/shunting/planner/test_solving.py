@@ -84,9 +84,9 @@ def test_cancelling_gives_the_best_so_far():
 def test_the_time_limit_holds(monkeypatch):
     """On a clock that ticks each time it is read."""
     ticks = count()
-    monkeypatch.setattr(budget, "monotonic", lambda: next(ticks) / 30)
+    monkeypatch.setattr(budget, "monotonic", lambda: next(ticks) / 100)
     assert solve(job(12), time_limit=30).found
-    assert 27 <= next(ticks) / 30 <= 33
+    assert 27 <= next(ticks) / 100 <= 33
 
 
 def test_the_answer_is_one_change_that_replaces_the_later_steps():
