@@ -10,6 +10,15 @@ from typing import NamedTuple
 from yardedit.model.terms import TOLERANCE
 
 
+class SpeedSection(NamedTuple):
+    """A speed limit, from `start` to `stop` on a `track` of the file."""
+
+    track: str
+    start: float
+    stop: float
+    speed: float
+
+
 @dataclass(frozen=True, slots=True)
 class Source:
     format: str
@@ -19,10 +28,31 @@ class Source:
     """The highest number after each prefix in its ids. A new item takes a higher, or it would pass for an old one."""
     chosen_ids: frozenset[str] = frozenset()
     """Those of its author's ids that look as if they were made up here, and are labels all the same."""
+    speed_sections: tuple[SpeedSection, ...] = ()
+    """Along the tracks that do not have one limit throughout."""
 
     @property
     def generation(self) -> int:
         return 3 if self.format.startswith("railML 3") else 2
+
+    def limit_of_part(self, limit: float | None, whole: "Origins", part: "Origins") -> float | None:
+        """A track has the lowest of the file's limits along it, and so has a part, unless the user has set another."""
+        sections = [each for each in self.speed_sections if whole and each.track == whole[0].track]
+
+        def lowest(origins: Origins) -> float | None:
+            reaches = [sorted((each.start, each.stop)) for each in origins]
+            return min(
+                (
+                    s.speed
+                    for s in sections
+                    for low, high in reaches
+                    if min(high, s.stop) - max(low, s.start) > TOLERANCE
+                ),
+                default=None,
+            )
+
+        is_the_files = len({each.track for each in whole}) == 1 and lowest(whole) == limit
+        return lowest(part) if limit and is_the_files and any(each.start != each.stop for each in part) else limit
 
 
 class Origin(NamedTuple):

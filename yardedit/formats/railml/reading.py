@@ -74,6 +74,7 @@ def read(data: bytes, *, lay_out: bool, progress: Progress) -> Opened:
         ids = chain(stated, yard.tracks, yard.nodes, yard.markers, yard.roads)
         carried = f"railML {_version_to_carry(document, generation, version)}"
         source = snapshot.source_of(data, carried, ids, () if document.ours else stated)
+        source = replace(source, speed_sections=tuple(reading.survey.speed_sections))
         yard.apply(Change((yard.properties,), (replace(yard.properties, source=source),)))
     elif version == "3.1":
         tick = partial(progress, 0.9, "Checking the file")

@@ -21,7 +21,7 @@ from yardedit.formats.railml.records import NAMESPACE, children
 from yardedit.formats.xml_input import Xml, fault
 from yardedit.model import FileError, LonLat, Marker, Milepost, Node, Point, Port, Track, Yard, turn
 from yardedit.model.labels import looks_made_up
-from yardedit.model.origins import Origin, Origins, Source
+from yardedit.model.origins import Origin, Origins, Source, SpeedSection
 
 _BYTES_PER_LINE = 48_000
 _NUMBERED = re.compile(r"([a-z]{1,8})([0-9]{1,9})")
@@ -182,6 +182,8 @@ def write_source(lines: Lines, yard: Yard) -> None:
         for track in in_order(yard.tracks.values()):
             for origin in track.origins:
                 lines.add("ye:origin", item=track.id, **origin._asdict())
+        for section in source.speed_sections:
+            lines.add("ye:speedSection", **section._asdict())
         for start in range(0, len(source.packed), _BYTES_PER_LINE):
             lines.add_text("ye:packed", base64.b64encode(source.packed[start : start + _BYTES_PER_LINE]).decode())
 
@@ -199,4 +201,9 @@ def read_source(extension: Xml) -> tuple[Source | None, dict[str, Origins]]:
     except ValueError:
         packed = b""
     last, chosen = (word(element, name).split() for name in ("lastIds", "chosenIds"))
-    return Source(word(element, "format"), packed, _highest(last), frozenset(chosen)), dict(origins)
+    sections = tuple(
+        SpeedSection(each.get("track", ""), number(each, "start") or 0.0, number(each, "stop") or 0.0, speed)
+        for each in children(element, "speedSection")
+        if (speed := length(each, "speed"))
+    )
+    return Source(word(element, "format"), packed, _highest(last), frozenset(chosen), sections), dict(origins)

@@ -29,6 +29,20 @@ def part_name(whole: str, index: int, parts: int) -> str:
     return f"{whole}.{index + 1}" if whole and parts > 1 else whole
 
 
+def gaps(stretches: Sequence[tuple[float, float]], start: float, stop: float) -> list[tuple[float, float]]:
+    """What they leave uncovered between `start` and `stop`.
+
+    >>> gaps([(40, 60), (-5, 10), (50, 70)], 0, 100)
+    [(10, 40), (70, 100)]
+    """
+    found = []
+    for low, high in [*sorted(stretches), (stop, stop)]:
+        if min(low, stop) > start + TOLERANCE:
+            found.append((start, min(low, stop)))
+        start = max(start, high)
+    return found
+
+
 class MidwayStop(NamedTuple):
     """A buffer stop that is at neither end of its track."""
 
@@ -70,6 +84,7 @@ class Survey:
         self.branch_speeds: list[tuple[Port, float]] = []
         self.turntables: list[tuple[Port, float]] = []
         """These two have any port of the node, with km/h and with the table's length."""
+        self.speed_sections: list[origins.SpeedSection] = []
         self.sources: dict[str, Xml] = {}
         """The element behind each marker, and behind each track that an `Origin` names."""
         self._aliases, self._traced = aliases, traced
@@ -132,11 +147,20 @@ class Survey:
                 self.report.add("warning", "markers beyond the end of their track, moved onto it", marker.id)
         self.markers[marker.id] = marker
 
-    def limit_speed(self, track_id: str, limits: set[float]) -> None:
-        if limits:
-            self.alter(track_id, speed_limit=min(limits))
+    def limit_speed(self, track_id: str, sections: Sequence[tuple[float, float, float]]) -> None:
+        """Each has its start and stop on the file's track, and its speed."""
+        limits = {speed for _, _, speed in sections}
+        if not limits:
+            return
+        self.alter(track_id, speed_limit=min(limits))
         if len(limits) > 1:
             self.report.add("guessed", "tracks with several speed limits, given the lowest", track_id)
+        for origin in self.tracks[track_id].origins:
+            if gaps([(low, high) for low, high, speed in sections if speed == min(limits)], origin.start, origin.stop):
+                self.speed_sections += (
+                    origins.SpeedSection(origin.track, max(low, origin.start), min(high, origin.stop), speed)
+                    for low, high, speed in sorted(set(sections))
+                )
 
     # Nodes
 

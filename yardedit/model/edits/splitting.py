@@ -33,7 +33,8 @@ from yardedit.model.naming import track_called
 def split_track(yard: Yard, track_id: str, position: float) -> Change:
     """Put a joint into a track, `position` metres from its begin.
 
-    Nothing moves. The longer piece keeps the id, and a named track becomes a road of that name.
+    Nothing moves. The longer piece keeps the id, and a named track becomes a road of that name. Of several
+    speed limits that an imported file has along the track, each piece gets the lowest along itself.
     """
     track = find(yard, track_id, Track)
     require_number("the place to split at", position)
@@ -79,6 +80,11 @@ def split(
         mileage=mileage.part_of(whole.mileage, near, far),
         begin_clearance=0.0,
     )
+    if source := draft.properties.source:
+        first, second = (
+            replace(part, speed_limit=source.limit_of_part(whole.speed_limit, whole.origins, part.origins))
+            for part in (first, second)
+        )
     if keep == "begin" or (keep is None and near >= far):
         second = replace(second, id=fresh, name="")
         rename_ports(draft, whole.end, {Port(track_id, "end"): Port(fresh, "end")})

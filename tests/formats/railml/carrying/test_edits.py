@@ -53,7 +53,7 @@ def test_random_edits(name, seed, tmp_path):
     assert [str(each) for each in report.about("warning") if "was not given back" in each.text] == []
     assert [str(each) for each in report.about("left out") if "override" in each.text] == []
     check_detectors(edited, root_of(path), root_of(shared("real/" + name)))
-    check_edits(imported(name), edited, load(path, drawing=False))
+    check_edits(edited, load(path, drawing=False))
 
     for change in reversed(changes):
         yard.apply(change.inverse())
@@ -70,7 +70,7 @@ def check_detectors(yard, export, source):
         assert (track, at(length)) == (wanted, pytest.approx(there(length), abs=1e-3)), key
 
 
-def check_edits(before, yard, again):
+def check_edits(yard, again):
     assert figures(again) == pytest.approx(figures(yard), abs=0.01)
     kinds = [Counter(each.kind(node) for node in each.nodes for _ in each.ports(node)) for each in (again, yard)]
     del kinds[0]["joint"], kinds[1]["joint"]
@@ -83,8 +83,7 @@ def check_edits(before, yard, again):
             track, twin = yard.tracks[marker.track], again.markers[key]
             read = again.tracks[twin.track]
             assert (read.locked, read.role, read.gauges) == (track.locked, track.role, track.gauges), track.id
-            if track.speed_limit in (15, 120) or before.tracks.get(track.id) == track:
-                assert read.speed_limit == track.speed_limit, track.id
+            assert read.speed_limit == track.speed_limit, track.id
             if track.name.startswith("New"):
                 assert read.name == track.name
             if track.code.startswith("New"):

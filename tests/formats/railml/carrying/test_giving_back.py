@@ -34,6 +34,14 @@ FILE = """<railml xmlns="https://www.railml.org/schemas/2018" xmlns:x="urn:x" ve
 </ocsElements></track></tracks>
 <trackGroups><line id="l"><trackRef ref="a" sequence="1"/></line>
 <x:route id="r" entryRef="s"/></trackGroups></infrastructure></railml>"""
+FILE_3 = """<railML xmlns="https://www.railml.org/schemas/3.1" version="3.1"><infrastructure id="t1"><topology>
+<netElements><netElement id="a" length="600"><associatedPositioningSystem id="p">
+<intrinsicCoordinate id="p0" intrinsicCoord="0"/></associatedPositioningSystem></netElement></netElements>
+<networks><network id="n"><level id="l" descriptionLevel="Micro"><networkResource ref="a"/></level></network></networks>
+</topology><functionalInfrastructure><speeds>{}</speeds></functionalInfrastructure></infrastructure></railML>"""
+SECTION = """<speedSection id="v{0}" maxSpeed="{2}"><linearLocation id="at{0}">
+<associatedNetElement netElementRef="a" keepsOrientation="true" posBegin="{0}" posEnd="{1}"/>
+</linearLocation></speedSection>"""
 
 
 def small():
@@ -213,3 +221,21 @@ def test_in_railml_3_stretches_and_the_interlocking_follow_a_split_and_a_deletio
     assert values(root.find(f".//*[@id='{rest}']"), "linearCoordinate", "measure") == [("300",), ("500",)]
     assert values(root, "route", "id") == [("rt_sig04_bus03",), ("rt_sig01_sig04",)]
     assert finding(report, "left out", "interlocking signals that went").count == 1
+
+
+@pytest.mark.parametrize("format", ["railml2", "railml3"])
+@pytest.mark.parametrize(("own", "wanted"), [(None, [40, 80, None]), (60, [60, 60, 60])])
+def test_the_parts_of_a_split_track_have_the_limits_that_go_out(format, own, wanted, tmp_path):
+    limits = [(0, 100, 40), (100, 400, 80)]
+    if format == "railml2":
+        changes = [
+            f'<speedChange id="v{at}" pos="{at}" dir="up" vMax="{v}"/>' for at, _, v in [*limits, (400, 0, "end")]
+        ]
+        text = FILE.replace("<trackElements>", f"<trackElements><speedChanges>{''.join(changes)}</speedChanges>")
+    else:
+        text = FILE_3.format("".join(SECTION.format(*each) for each in limits))
+    yard = from_bytes(to_bytes(from_bytes(text.encode()).yard)).yard
+    yard.apply(edits.alter(yard, ["a"], speed_limit=own or 40))
+    exported(yard, tmp_path, lambda y: edits.split_track(y, "a", 450), lambda y: edits.split_track(y, "a", 150))
+    for each in (yard, load(tmp_path / "out.xml")):
+        assert [each.tracks[key].speed_limit for key in ("t3", "a", "t2")] == wanted

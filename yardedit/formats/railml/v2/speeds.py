@@ -6,10 +6,10 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from yardedit.formats.railml.document import Document, word
-from yardedit.formats.railml.survey import Survey
+from yardedit.formats.railml.survey import Survey, gaps
 from yardedit.formats.railml.v2.states import States
 from yardedit.formats.railml.v2.tracks import LongTrack
-from yardedit.model import ENDS, TOLERANCE, End, Port, opposite
+from yardedit.model import ENDS, End, Port, opposite
 
 _Profile = tuple[str, str, str]
 """Its id, and the category of trains in the old way and the new."""
@@ -43,9 +43,10 @@ def read_speed_limits(
                 for piece in _pieces(track, section) if section.limits else ():
                     found[piece].append(section)
         for piece, key in enumerate(track.pieces):
-            speeds = {speed for section in found[piece] for speed in section.limits.values()}
-            covered = _cover(found[piece], *track.positions[piece : piece + 2])
-            survey.limit_speed(key, speeds if covered else speeds | usual[index])
+            start, stop = track.positions[piece : piece + 2]
+            limited = [(low, high, speed) for low, high, limits in found[piece] for speed in limits.values()]
+            rest = gaps([section[:2] for section in limited], start, stop) if limited else [(start, stop)]
+            survey.limit_speed(key, limited + [(low, high, speed) for low, high in rest for speed in usual[index]])
 
 
 def _usual_speeds(document: Document, track: LongTrack) -> set[float]:
@@ -99,13 +100,6 @@ def _pieces(track: LongTrack, section: _Section) -> range:
     if section.low == section.high and track.positions[0] < track.positions[-1]:
         return range(0)
     return range(track.piece_at(section.low), track.piece_at(section.high, lower=True) + 1)
-
-
-def _cover(sections: Sequence[_Section], low: float, high: float) -> bool:
-    for section in sorted(sections, key=lambda each: each.low):
-        if section.low <= low + TOLERANCE:
-            low = max(low, section.high)
-    return bool(sections) and low >= high - TOLERANCE
 
 
 def _carried_on(

@@ -59,7 +59,8 @@ def _read_roads(survey: Survey, long_tracks: list[tuple[str, str, list[Span]]]) 
 
 def read_speed_limits(document: Document, survey: Survey, elements: NetElements, states: States) -> None:
     """A profile that only lowers speeds is temporary or for some trains, and counts where there is no other."""
-    sections, special, limits = document.listed("speeds", "speedSection"), document.special_profiles(), defaultdict(set)
+    sections, special = document.listed("speeds", "speedSection"), document.special_profiles()
+    limits = defaultdict(list)
 
     def is_special(section: Xml) -> bool:
         profiles = {word(xml, "ref") for xml in document.children(section, "validForSpeedProfile")}
@@ -70,10 +71,10 @@ def read_speed_limits(document: Document, survey: Survey, elements: NetElements,
         if flag(xml, "isTemporary") or (has_others and is_special(xml)) or states.out_of_use(xml):
             survey.report.add("left out", "temporary and special speed limits")
         elif speed := document.track_speed(xml, "maxSpeed"):
-            spans = list(elements.spans(xml))
-            places = [span.element for span in spans if span.stop > span.start or not span.element.length]
-            for element in (places := places + elements.parts_under(xml)):
-                limits[element.id].add(speed)
+            places = [span[:3] for span in elements.spans(xml) if span.stop > span.start or not span.element.length]
+            places += [(part, 0.0, part.length or 0.0) for part in elements.parts_under(xml)]
+            for element, start, stop in places:
+                limits[element.id].append((start, stop, speed))
             if not places:
                 survey.report.add("left out", "speed limits that lie along no track")
         elif word(xml, "maxSpeed") != "end" and (to_number(word(xml, "maxSpeed")) or 0.0) <= 0:

@@ -71,17 +71,9 @@ def _misread(tracks: Tracks) -> dict[str, list[Track]]:
             for fact in ("locked", "gauges"):
                 if getattr(twin, fact) != getattr(track, fact):
                     wrong[fact].append(track)
-            if DIALECT.speed(twin.speed_limit) != DIALECT.speed(track.speed_limit) and not _knows_better(tracks, track):
+            if DIALECT.speed(twin.speed_limit) != DIALECT.speed(track.speed_limit):
                 wrong["speed_limit"].append(track)
     return dict(wrong)
-
-
-def _knows_better(tracks: Tracks, track: Track) -> bool:
-    """A track has the lowest of the limits along it. Where it is split, the file knows which part has which."""
-    comparison = tracks.comparison
-    if comparison.is_intact(track) or comparison.is_edited(track, "speed_limit"):
-        return False
-    return any(old.id in tracks.uneven for old in comparison.forebears(track))
 
 
 def _lock(tracks: Tracks, line: Line) -> None:

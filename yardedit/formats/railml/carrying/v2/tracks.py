@@ -34,8 +34,6 @@ class Tracks:
         """The lines along which nothing has to be moved. Their positions begin where the file's do."""
         self.old = {source: comparison.elements[source] for source in comparison.sources}
         self._old_ids = {source: word(element, "id") for source, element in self.old.items()}
-        self.uneven = {old.id for source in self.old for old in self._with_several_limits(source)}
-        """The tracks that the file gave along which the speed limit changes."""
         self.elements: dict[str, Xml] = {}
         last = list(self.old.values())[-1]
         for line in sorted(self.lines.values(), key=lambda line: line.id in self.old):
@@ -48,12 +46,6 @@ class Tracks:
     def _is_intact(self, line: Line) -> bool:
         olds = [Port(old.id, "begin") for old in self.comparison.sources.get(line.id, ())]
         return list(line.ports) == olds and all(map(self.comparison.is_intact, self.members(line)))
-
-    def _with_several_limits(self, source: str) -> Iterator[Track]:
-        places = [value_of(each, "pos") or 0.0 for each in self.tree.below(self.old[source], "speedChange")]
-        for old in self.comparison.sources[source]:
-            if any(old.origins[0].start < place < old.origins[0].stop for place in places):
-                yield old
 
     def home(self, line_id: str) -> str | None:
         return self._lines.homes.get(line_id)

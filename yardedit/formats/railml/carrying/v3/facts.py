@@ -57,7 +57,7 @@ class Facts:
             report.add("left out", f"{_WORDS[fact]} that the imported file's own rules override", track.id)
 
     def _misread(self, found: Yard) -> Iterator[tuple[Track, str]]:
-        """What the file knew of the parts of a track that was split is no misreading."""
+        """The names that the file gives the parts of a track that was split are no misreading."""
         comparison, atlas = self._comparison, Atlas((key, track.origins) for key, track in found.tracks.items())
         for track in self._yard.tracks.values():
             if len(twins := atlas.heirs(self._elements.id_of(track.id))) != 1:
@@ -73,9 +73,7 @@ class Facts:
                     fact.endswith("clearance") and own > track.length
                 ):
                     continue
-                is_the_files = fact in ("name", "speed_limit") and not comparison.is_edited(track, fact)
-                is_merged = len(comparison.forebears(track)) > 1
-                if not is_the_files or (fact == "speed_limit" and is_intact) or (fact == "name" and is_merged):
+                if fact != "name" or comparison.is_edited(track, fact) or len(comparison.forebears(track)) > 1:
                     yield track, fact
 
     def _mend(self, track: Track, fact: str) -> None:
