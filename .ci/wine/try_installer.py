@@ -100,7 +100,9 @@ class Trial:
 
         (self.documents / "cartè.osm").write_text(MAP, encoding="utf-8")
         self.yardedit("convert", "cartè.osm", "cartè.railml")
-        kinds = sorted(node["kind"] for node in json.loads(self.yardedit("info", "cartè.railml", "--json"))["nodes"])
+        kinds = sorted(
+            node["kind"] for node in json.loads(self.yardedit("info", "cartè.railml", "--json"))["nodes"].values()
+        )
         expect("a map is imported", kinds, ["open_end"] * 3 + ["switch"])
         in_old_console = self.wine.run("cmd", "/c", "chcp 437 && yardedit info cartè.railml", cwd=self.documents)
         expect("a name outside the console's code page is written", "Łódź" in in_old_console)

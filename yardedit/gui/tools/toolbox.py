@@ -27,7 +27,7 @@ class Toolbox(QObject):
         exclusive = QActionGroup(self)
         for action in self.actions.values():
             exclusive.addAction(action)
-        self.bar = QToolBar("Tools", movable=False, iconSize=QSize(22, 22))
+        self.bar = QToolBar("Tools", movable=False, iconSize=QSize(20, 20))
         self.bar.setObjectName("tools")
         self.bar.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextUnderIcon)
         for index, group in enumerate(groups):
