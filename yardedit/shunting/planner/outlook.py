@@ -20,8 +20,6 @@ class Weights(NamedTuple):
     """For each trainload that is not in its last place."""
     burial: float = 0.0
     """For each trainload that stands in front of wagons that are wanted sooner."""
-    inversion: float = 0.0
-    """For each block that stands in front of the one that has to stand in front of it."""
 
 
 class Outlook:
@@ -108,9 +106,4 @@ class Outlook:
                 else:
                     buried += sqrt(most - urgency)
             extra += weights.burial * buried / load
-        if weights.inversion:
-            step = -1 if self._floors[index] else 1
-            extra += weights.inversion * sum(
-                0 <= loose.find(chr(ord(letter) + step)) < loose.rfind(letter) for letter in set(loose)
-            )
         return tally, extra, self._puzzle.is_final(index, row)

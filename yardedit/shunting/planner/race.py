@@ -15,7 +15,7 @@ _WEIGHTS = (
     Weights(haul=1.0, burial=2.0),
     Weights(haul=2.0, burial=6.0),
     Weights(haul=0.5, burial=0.3),
-    Weights(cut=0.2, haul=0.5, inversion=0.2),
+    Weights(cut=0.5, haul=1.0),
     Weights(haul=0.2, burial=2.0),
 )
 """Heavy ones suit short headshunts and full yards, and light ones a yard with room."""

@@ -21,7 +21,7 @@ from yardedit.shunting.planner.puzzle import Puzzle
 from yardedit.shunting.planner.race import Race
 from yardedit.shunting.planner.record import Listener, Record
 from yardedit.shunting.planner.solution import OBJECTIVES, Objective, Solution
-from yardedit.shunting.planner.survey import choices
+from yardedit.shunting.planner.survey import adds_room, choices
 from yardedit.shunting.planner.tariff import tariff_for
 from yardedit.shunting.requests import going_up_to, move_from_request
 from yardedit.shunting.shunter import Shunter
@@ -166,14 +166,19 @@ class _Search:
         if all(map(puzzles[0].is_final, range(len(puzzles[0].berths)), puzzles[0].start.rows)):
             record.drive(puzzles[0], [])  # Couplings may be all that is missing.
         race.try_recipes(puzzles[0])
-        for puzzle in puzzles:
-            race.enter(puzzle)
+        race.enter(puzzles[0])
+        waiting = puzzles[1:]
         unproven: Puzzle | None = puzzles[-1]
         while not record.has_fewest:
             if not race.is_over:
                 race.round()
             if record.best.found:
                 self._budget.share = share
+            if waiting and (not record.best.found or adds_room(*self._choices)):
+                race.enter(waiting.pop())
+                continue
+            if waiting:
+                waiting, self._choices = [], self._choices[:1]
             if unproven and (race.is_over or race.width > _WIDTH_FOR_PROOF) and not record.has_fewest:
                 self._try_everything(unproven)
                 unproven = None

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from heapq import heappop, heappush
 from itertools import product
+from statistics import median
 from typing import NamedTuple
 
 from yardedit.routing.search.network import Network
@@ -59,6 +60,12 @@ def choices(
     ]
     wider = last != second or any(berth.main and not berth.goal for berth in (*needed, *second))
     return without_mains, [*needed, *last] if wider else []
+
+
+def adds_room(narrow: Sequence[Berth], wide: Sequence[Berth]) -> bool:
+    """Whether the wider choice has more than short leads, which slow a search down and seldom help."""
+    typical = median(berth.capacity for berth in narrow)
+    return any(berth.row or berth.capacity > typical / 4 for berth in wide[len(narrow) :])
 
 
 def _is_usable(job: Job, berth: Berth) -> bool:
