@@ -54,8 +54,8 @@ class Beam:
         self._joints = joints = self._outlook.joints
         self._fits: tuple[dict[str, dict[str, int]], ...] = (defaultdict(dict), defaultdict(dict))
         """For each side and each block that stands at that end of a row: the blocks that make a joint with it."""
-        for (left, right), unit in joints.units.items():  # type: ignore[str-unpack]
-            self._fits[0][right][left] = self._fits[1][left][right] = unit
+        for pair, unit in joints.units.items():
+            self._fits[0][pair[1]][pair[0]] = self._fits[1][pair[0]][pair[1]] = unit
         self.nearest = inf
         """The fewest shifts that any state has seemed to be from the goal."""
         self.exhausted = False

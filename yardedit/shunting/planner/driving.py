@@ -6,12 +6,11 @@ from itertools import pairwise
 from math import inf
 from typing import Any
 
-from yardedit.model import TOLERANCE, Couple, Port, Stretch, Uncouple, Vehicle, opposite
+from yardedit.model import TOLERANCE, Port, Stretch, Vehicle, opposite
 from yardedit.model.body import Path, shared, towards
-from yardedit.model.options import Lead
 from yardedit.shunting.errors import ShuntingError
-from yardedit.shunting.neighbours import contacts, same_way
 from yardedit.shunting.planner.berths import Berth
+from yardedit.shunting.planner.couplings import Couplings
 from yardedit.shunting.planner.puzzle import WORTH_DRAWING, Link, Passage, Puzzle, Shift
 from yardedit.shunting.planner.tariff import Tariff
 from yardedit.shunting.requests import along_track, move_from_request, on_one_track, onto
@@ -28,8 +27,7 @@ class Driver:
         self._rows = [[car for car, _ in berth.row] for berth in self._berths]
         self._edges = {car: at for berth in self._berths for car, at in berth.row}
         self._lengths = [car.length for car in self._job.cars]
-        self._consists = {key: list(cars) for key, cars in self._job.consists.items()}
-        self._owners = {car: key for key, cars in self._consists.items() for car in cars}
+        self._couplings = Couplings(shunter, self._job)
         self._here = puzzle.start.here
         self._brought: set[int] = set()
         """The cars that the last shift brought."""
@@ -51,7 +49,7 @@ class Driver:
                 self._shift(side, link)
             self.done += 1
         self._come_to_rest()
-        if not self._job.is_done(self._shunter.yard, self._consists):
+        if not self._job.is_done(self._shunter.yard, self._couplings.consists):
             raise ShuntingError("the goals are not met")
 
     def passage(self, at: int) -> Passage | None:
@@ -84,7 +82,7 @@ class Driver:
         if rest:
             self._set_down(rest, side)
         self._rows[self._here] = rest
-        self._make_up(train)
+        self._couplings.make_up(train)
         berth, standing = self._berths[link.berth], self._rows[link.berth]
         self._rows[link.berth], self._here = _added(standing, train, link), link.berth
         length, self._brought = self._length(train), set(train)
@@ -94,7 +92,7 @@ class Driver:
         for car in _added([], train, link):
             self._edges[car], edge = edge, edge + self._lengths[car]
         if standing and self._lasts(joint := (standing[-link.side], train[-1 if link.pushes else 0])):
-            self._couple(*joint)
+            self._couplings.couple(*joint)
 
     def _lasts(self, joint: tuple[int, int]) -> bool:
         """Whether two cars that have just met will move together, or stay together in a train."""
@@ -123,7 +121,7 @@ class Driver:
         """A car that has stood beyond a clearance mark from the start may stay there."""
         berth = self._berths[self._here]
         stood = dict(berth.row).get(cars[-side]) == self._edges[cars[-side]]
-        tracks = {part.track for part in self._vehicle(cars[-side]).body}
+        tracks = {part.track for part in self._couplings.vehicle(cars[-side]).body}
         on_goal = not berth.goal or tracks <= {part.track for part in self._job.yard.course(berth.goal)}
         return 0.0 if stood and on_goal else berth.limits[side]
 
@@ -172,7 +170,7 @@ class Driver:
                 self._roll_to(self._best_depth(self.done, side), side)
         for berth, row in zip(self._berths, self._rows, strict=True):
             for joint in pairwise(row) if berth.goal else ():
-                self._couple(*joint)
+                self._couplings.couple(*joint)
 
     # Within a berth
 
@@ -217,12 +215,12 @@ class Driver:
         """The locomotive, and what it touches, goes so far towards this side."""
         group, berth = self._touching(), self._berths[self._here]
         meets = metres >= self._free(side) - TOLERANCE
-        vehicle = self._make_up(group)
+        vehicle = self._couplings.make_up(group)
         entry, stop = self._place(berth, 1 - side, berth.length - self._depth(group, side) + metres)
         if on_one_track(self._shunter.yard, vehicle) and vehicle.track == entry.track:
             request = along_track(vehicle, opposite(entry.end))
         else:
-            onward = {"lead": self._end_with(group[-side]), "max_reversals": 0, "overhang": True}
+            onward = {"lead": self._couplings.end_with(group[-side]), "max_reversals": 0, "overhang": True}
             request = onto(self._shunter.yard, vehicle, entry) | onward
             if len(group) == 1:
                 del request["lead"]
@@ -240,7 +238,7 @@ class Driver:
 
     def _run(self, train: list[int], berth: Berth, side: int, depth: float, *, meets: bool) -> None:
         """The train's last car goes in first, and so deep."""
-        yard, vehicle = self._shunter.yard, self._vehicle(train[0])
+        yard, vehicle = self._shunter.yard, self._couplings.vehicle(train[0])
         entry, stop = self._place(berth, side, depth)
         inside = Path(berth.way_in(side)).between(max(0.0, depth - vehicle.length), depth)
         if len(train) == 1 and _covers(vehicle, inside) and depth >= vehicle.length - TOLERANCE:
@@ -248,7 +246,7 @@ class Driver:
         whole = abs(stop - yard.tracks[entry.track].length) <= TOLERANCE
         request = onto(yard, vehicle, entry) | {"stop": "far" if meets and not whole else stop}
         if len(train) > 1:
-            request["arrive"] = self._end_with(train[-1])
+            request["arrive"] = self._couplings.end_with(train[-1])
         past_marks = meets or depth - vehicle.length < berth.limits[side] or len(berth.ports) > 1
         if stop < vehicle.length - TOLERANCE or (self._job.clearance and past_marks):
             request["overhang"] = True
@@ -268,47 +266,6 @@ class Driver:
         if not _covers(shunter.do(step, explain=False).after[0], inside):
             shunter.take_back()
             raise ShuntingError("it would come in from the side")
-
-    def _vehicle(self, car: int) -> Vehicle:
-        return self._shunter.yard.vehicles[self._owners[car]]
-
-    def _end_with(self, car: int) -> Lead:
-        return "head" if self._consists[self._owners[car]][0] == car else "tail"
-
-    def _make_up(self, train: list[int]) -> Vehicle:
-        """Couples these cars, which touch, and uncouples them from all others."""
-        own = set(train)
-        for car in (train[0], train[-1]):
-            while joint := next((j for j in pairwise(self._consists[self._owners[car]]) if len(own & {*j}) == 1), None):
-                self._uncouple(joint[0])
-        at = train.index(self._job.engine)
-        for joint in (*pairwise(train[at:]), *pairwise(train[at::-1])):
-            self._couple(*joint)
-        return self._vehicle(self._job.engine)
-
-    def _couple(self, car: int, other: int) -> None:
-        if self._owners[other] == self._owners[self._job.engine]:
-            car, other = other, car
-        if (key := self._owners[car]) == self._owners[other]:
-            return
-        touches = contacts(self._shunter.yard, self._vehicle(car))
-        at_head = any(each.own == "head" and each.other.id == self._owners[other] for each in touches)
-        first, second = self._consists.pop(key), self._consists.pop(self._owners[other])
-        outcome = self._shunter.do(Couple(key, self._owners[other]))
-        added = second if second[0] == other else second[::-1]
-        self._note(outcome.after[0], added[::-1] + first if at_head else first + added)
-
-    def _uncouple(self, car: int) -> None:
-        """Behind this car, seen from the head."""
-        cars = self._consists.pop(key := self._owners[car])
-        count = cars.index(car) + 1
-        outcome = self._shunter.do(Uncouple(key, sum(self._job.cars[each].units for each in cars[:count])))
-        for piece, own in zip(outcome.after, (cars[:count], cars[count:]), strict=True):
-            self._note(piece, own if same_way(piece, outcome.before[0]) else own[::-1])
-
-    def _note(self, vehicle: Vehicle, cars: list[int]) -> None:
-        self._consists[vehicle.id] = cars
-        self._owners |= dict.fromkeys(cars, vehicle.id)
 
 
 def _added(row: list[int], train: list[int], link: Link) -> list[int]:

@@ -33,7 +33,7 @@ class Record:
         """The shunter has done the steps that are kept. `options` go into every move."""
         self._shunter, self._objective, self._budget, self._on_plan = shunter, objective, budget, on_plan
         self._options = options
-        self._tucked: dict[Puzzle, set[Passage]] = defaultdict(set)
+        self._tucked: dict[tuple[Puzzle, Objective], set[Passage]] = defaultdict(set)
         self.best = self.shortest = Solution(False, len(shunter.done))
         """By the objective, and by moves."""
         self.bound = 0
@@ -49,7 +49,7 @@ class Record:
 
     def _drive(self, puzzle: Puzzle, shifts: Sequence[Shift], style: Objective) -> Solution | None:
         """A shift that fails is tried again from wholly inside its berth, and then struck from the puzzle."""
-        tucked = self._tucked[puzzle]
+        tucked = self._tucked[puzzle, style]
         while True:
             with self._shunter.trial():
                 driver = Driver(self._shunter, puzzle, tariff_for(puzzle.job.yard, style), self._options)
