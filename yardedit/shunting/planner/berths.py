@@ -5,8 +5,9 @@ unless a wye, a loop or a turntable turns it. Sides are numbers: 0 is left and 1
 """
 
 from collections import defaultdict, deque
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
+from functools import partial
 from itertools import accumulate, compress, pairwise
 
 from yardedit.model import TOLERANCE, Stretch, Vehicle
@@ -29,7 +30,8 @@ class Berth:
     standing_room: Run
     """Those of the tracks that cars are left on."""
     course: list[Stretch]
-    label: str
+    naming: Callable[[], str]
+    """Words for an unnamed track take a while to find, and few are ever shown."""
     limits: tuple[float, float]
     """How far in from each side cars have to be left."""
     margins: tuple[float, float]
@@ -50,6 +52,10 @@ class Berth:
 
     def __post_init__(self) -> None:
         self.length = length_of(self.course)
+
+    @property
+    def label(self) -> str:
+        return self.naming()
 
     @property
     def capacity(self) -> float:
@@ -221,7 +227,9 @@ class _Layout:
             run,
             tuple(compress(run, usable)) if goal else run,
             [network.whole[port] for port in run],
-            job.label(goal) if goal else network.piece_label(max(run, key=network.metres.__getitem__)),
+            partial(job.label, goal)
+            if goal
+            else partial(network.piece_label, max(run, key=network.metres.__getitem__)),
             limits=(left, right),
             margins=(left_margin, right_margin),
             open=(bool(network.onward[run[0]]), bool(network.onward[run[-1] ^ 1])),

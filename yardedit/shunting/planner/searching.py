@@ -1,7 +1,6 @@
 """The order of the searches: for few moves on ever more tracks, then for a proof, then for the objective."""
 
 from collections.abc import Sequence
-from contextlib import suppress
 from math import inf
 from random import Random
 
@@ -17,12 +16,11 @@ from yardedit.shunting.planner.solution import Objective
 from yardedit.shunting.planner.survey import adds_room, choices
 from yardedit.shunting.planner.tariff import tariff_for
 
-_SHARE_FOR_PROOF = 0.8
-"""Of the time, where a small job has another objective than moves."""
-_WIDTH_FOR_PROOF, _WIDTH_FOR_MAIN_LINES = 80, 200
-"""These come once the beams have grown so wide."""
-_FEW_ARRANGEMENTS, _NEAR_THE_BOUND, _MOST_STATES = 10**8, 4, 1_500_000
-"""For trying everything: a job that is small, or whose best plan is within so many moves of the bound."""
+_PROOFS = ((80, 100_000), (700, 1_500_000))
+"""Once the beams have grown so wide, everything is tried, up to so many states. The most take some 300 MB."""
+_WIDTH_FOR_MAIN_LINES = 200
+_FEW_ARRANGEMENTS, _NEAR_THE_BOUND = 10**8, 4
+"""A proof is tried for a job that is small, or whose best plan is within so many moves of the bound."""
 
 
 class Search:
@@ -43,47 +41,48 @@ class Search:
         race.try_recipes(puzzles[0])
         race.enter(puzzles[0])
         waiting = puzzles[1:]
-        unproven: Puzzle | None = puzzles[-1]
+        widest, proofs = puzzles[-1], list(_PROOFS)
         while not record.has_fewest:
             if not race.is_over:
                 race.round()
             if record.best.found:
-                self._budget.share = share
+                # A small job takes what its proof needs, so that the plan with the fewest moves is sure to compete.
+                self._budget.share = 1.0 if proofs and _is_small(widest) else share
             if waiting and (not record.best.found or adds_room(*self._choices)):
                 race.enter(waiting.pop())
                 continue
             if waiting:
                 waiting, self._choices = [], self._choices[:1]
-            if unproven and (race.is_over or race.width > _WIDTH_FOR_PROOF) and not record.has_fewest:
-                self._try_everything(unproven)
-                unproven = None
+            if proofs and (race.is_over or race.width > proofs[0][0]) and not record.has_fewest:
+                if self._try_everything(widest, proofs.pop(0)[1]):
+                    proofs.clear()
             elif not record.best.found and self._last_resort and (race.is_over or race.width > _WIDTH_FOR_MAIN_LINES):
                 self._choices, self._last_resort, self._tried_all = [self._last_resort], [], ""
                 race = Race(record, self._budget, self._random)
-                race.enter(unproven := self._puzzle(self._choices[0], "moves"))
+                widest, proofs = self._puzzle(self._choices[0], "moves"), list(_PROOFS)
+                race.enter(widest)
             elif race.is_over or (self._tried_all and not self._last_resort):
                 return
 
-    def _try_everything(self, puzzle: Puzzle) -> None:
-        record, self._tried_all = self._record, ""
+    def _try_everything(self, puzzle: Puzzle, most_states: int) -> bool:
+        """Whether it got through."""
+        record, is_small = self._record, _is_small(puzzle)
         to_beat = record.shortest.moves if record.shortest.found else inf
-        is_small = fewest.arrangements(puzzle) <= _FEW_ARRANGEMENTS
         if record.has_prelude or (not is_small and to_beat - record.bound > _NEAR_THE_BOUND):
-            return
-        if is_small:  # It will most likely get through, and then the time is well spent.
-            self._budget.share = max(self._budget.share, _SHARE_FOR_PROOF)
+            return False
+        try:
+            shifts = fewest.fewest_shifts(puzzle, to_beat, most_states if is_small else most_states // 5, self._budget)
+        except fewest.TooLarge:
+            return False
         places = listed([berth.label for berth in puzzle.berths if berth.holds], most=12)
         among = f"that set wagons down only on {places}, clear of the switches"
-        with suppress(fewest.TooLarge):
-            shifts = fewest.fewest_shifts(
-                puzzle, to_beat, _MOST_STATES if is_small else _MOST_STATES // 5, self._budget
-            )
-            if shifts is None and to_beat == inf:
-                self._tried_all = among
-                return
-            record.prove(len(shifts) if shifts else int(to_beat), f"Of all plans {among}, none has fewer moves.")
-            if shifts:
-                record.drive(puzzle, shifts)
+        if shifts is None and to_beat == inf:
+            self._tried_all = among
+            return True
+        record.prove(len(shifts) if shifts else int(to_beat), f"Of all plans {among}, none has fewer moves.")
+        if shifts:
+            record.drive(puzzle, shifts)
+        return True
 
     def for_objective(self, objective: Objective) -> None:
         best = self._record.best
@@ -104,3 +103,7 @@ class Search:
             if self._budget.used >= 1
             else "none was found; there may be one"
         )
+
+
+def _is_small(puzzle: Puzzle) -> bool:
+    return fewest.arrangements(puzzle) <= _FEW_ARRANGEMENTS
