@@ -9,7 +9,7 @@ Moves: each tool on Gremberg as it opens, and closer in. The pointer sweeps the 
 train and empty ground to the view's edges; the select tool also drags the whole yard. The figure is the dearest move,
 each being the median of three runs, against a full frame. It includes showing a preview that another thread worked
 out, but not that work.
-Saving: 10,000 tracks by Ctrl+S while a timer ticks in the window; by the clock, so it needs an idle machine.
+Saving: 10,000 tracks by Ctrl+S while a timer ticks in the window; the processor time of all threads between ticks.
 `python -m tests.benchmarks.window moves` and `saving` run those alone.
 Every other figure is a median of processor time on the window's thread. Memory is the peak of a fresh process.
 """
@@ -252,11 +252,11 @@ def saving(driver):
     driver.document.replace(large_yard(10_000), Path(os.environ["YARDEDIT_HOME"]) / "large.railml")
     driver.wait_until(lambda: not (driver.window.busy or driver.window.problems.checking))
     sys.setswitchinterval(SWITCH_INTERVAL)
-    ticks, timer = [time.perf_counter()], QTimer(interval=5)
-    timer.timeout.connect(lambda: ticks.append(time.perf_counter()))
+    ticks, timer = [time.process_time()], QTimer(interval=5)
+    timer.timeout.connect(lambda: ticks.append(time.process_time()))
     timer.start()
     driver.keys("Ctrl+S")
-    ticks.append(time.perf_counter())
+    ticks.append(time.process_time())
     longest, whole = max(later - earlier for earlier, later in pairwise(ticks)), ticks[-1] - ticks[0]
     print(f"Saving {len(driver.yard.tracks)} tracks: {whole:.1f} s; the longest wait is {longest / whole:.3f} of it")
 

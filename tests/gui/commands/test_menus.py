@@ -46,3 +46,6 @@ def test_the_reason_follows_what_is_missing(ui):
     assert ui.status.startswith("Click the vehicle to couple first")
     ui.keys("Ctrl+Z", "Ctrl+Z")
     assert ui.status == "There is nothing to undo."
+    ui.document.select(["v7"])
+    ui.keys("Ctrl+M")
+    assert ui.status == "That leaves the selection just as it is."

@@ -1,5 +1,6 @@
 """The Edit menu. The clipboard has a module of its own."""
 
+from collections.abc import Callable
 from functools import partial
 
 from PySide6.QtGui import QAction
@@ -13,7 +14,7 @@ from yardedit.gui.state.route import RouteState
 from yardedit.gui.tools.toolbox import Toolbox
 from yardedit.gui.widgets.forms import literal
 from yardedit.layout import arranging
-from yardedit.model import GRID, Marker, Point, Vehicle
+from yardedit.model import GRID, Change, Marker, Point, Vehicle, Yard
 
 
 def declare_undo(document: Document, menu: Menu) -> None:
@@ -88,12 +89,11 @@ class ArrangingCommands:
         self._document.edit("Move", lambda yard: arranging.move(yard, self._document.selected_pieces(), step))
 
     def mirror(self, *, vertically: bool) -> None:
-        self._document.edit(
-            "Mirror",
-            lambda yard: arranging.mirror(
-                yard, self._document.selected_pieces(), "vertical" if vertically else "horizontal"
-            ),
-        )
+        self._turn("Mirror", lambda yard, ids: arranging.mirror(yard, ids, "vertical" if vertically else "horizontal"))
 
     def rotate(self, degrees: float) -> None:
-        self._document.edit("Rotate", lambda yard: arranging.rotate(yard, self._document.selected_pieces(), degrees))
+        self._turn("Rotate", lambda yard, ids: arranging.rotate(yard, ids, degrees))
+
+    def _turn(self, what: str, edit: Callable[[Yard, list[str]], Change]) -> None:
+        if self._document.edit(what, lambda yard: edit(yard, self._document.selected_pieces())) == Change():
+            self._document.refused.emit("That leaves the selection just as it is")

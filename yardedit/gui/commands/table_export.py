@@ -38,6 +38,7 @@ class TableExportCommands:
     def export_matrix(self) -> None:
         mover = self._routing.mover
         field, fault = NumberField(mover.length if mover else self._routing.length, "m"), label(role="alert")
+        field.selectAll()
         field.refused.connect(fault.setText)
         field.entered.connect(lambda _: fault.clear())
         words = label("The shortest distances between all track ends, with the yard taken as empty.")

@@ -69,7 +69,8 @@ class LadderTool(FormationTool):
         return self.is_large or bool(self.typed) or bool(change and len(change.added) > _MANY_PIECES)
 
     def hint(self) -> str:
-        return "Drag sideways for more tracks, or type how many." if self.busy else self.purpose
+        more = f"Drag sideways for up to {yard_tools.MOST_DRAGGED} tracks, or type how many."
+        return more if self.busy else self.purpose
 
     def lay(self, yard: Yard, start: Point, end: Point) -> Change:
         count = self.typed_number()
