@@ -198,7 +198,7 @@ def gestures(driver):
     starts += map(driver.at, yard.vehicles)
     starts = [start for start in starts if canvas.view.area().holds(start)]
     sweeps = [(None, way(place(0.03, down), place(0.97, 1 - down))) for down in (0.03, 0.4, 0.5)]
-    return [*sweeps, (None, starts), *((start, way(start, edge)) for start in starts for edge in edges)]
+    return [*sweeps, (None, starts), *((start, [*way(start, edges[0])[:3:2], *edges]) for start in starts)]
 
 
 def move_costs(driver, tool, start, way):
@@ -225,6 +225,16 @@ def move_costs(driver, tool, start, way):
     return spent
 
 
+def dearest_move(driver, tool):
+    """Only a gesture that may hold it is run again."""
+    worst = 0.0
+    for gesture in gestures(driver):
+        if max(first := move_costs(driver, tool, *gesture)) > worst:
+            again = (move_costs(driver, tool, *gesture) for _ in range(2))
+            worst = max(worst, *map(statistics.median, zip(first, *again, strict=True)))
+    return worst
+
+
 def place_train(driver):
     """On the long siding nearest the middle of the view."""
     middle, sidings = driver.canvas.view.area().centre, [k for k, t in driver.yard.tracks.items() if t.length > 500]
@@ -242,8 +252,7 @@ def moves(driver):
         driver.canvas.picture()
         worst, full = {}, full_frame(driver.canvas)
         for tool in ("Select all", *driver.window.toolbox.tools):
-            runs = ([move_costs(driver, tool, *gesture) for _ in range(3)] for gesture in gestures(driver))
-            worst[tool] = max(statistics.median(move) for run in runs for move in zip(*run, strict=True))
+            worst[tool] = dearest_move(driver, tool)
         ratios = ", ".join(f"{tool} {spent / full:.1f}" for tool, spent in worst.items())
         print(f"  {how}: {ratios}   (full frame {full:.1f} ms)", flush=True)
 
