@@ -5,7 +5,7 @@ the same polylines, at the same size, zoom and pen. "pan" is the mean of 100 fra
 while the wheel turns; "whole" paints everything again, labels laid out anew, as happens once when the view rests.
 Edits: the whole gesture by mouse and key events, previews and repaints included, at the same zoom on both yards.
 Playback: one frame of a moving train against a full frame, on Gremberg.
-Moves: each tool on Gremberg as it opens, and closer in. The pointer sweeps the view, and drags from tracks, a node, a
+Moves: each tool on Gremberg as it opens. The pointer sweeps the view, and drags from tracks, a node, a
 train and empty ground to the view's edges; the select tool also drags the whole yard. The figure is the dearest move,
 each being the median of three runs, against a full frame. It includes showing a preview that another thread worked
 out, but not that work.
@@ -247,14 +247,9 @@ def moves(driver):
     driver.open(SHARED / "real/gremberg.osm")
     place_train(driver)
     print("The dearest mouse move of each tool on Gremberg; times a full frame (at most 3)")
-    for how, zoom in (("as it opens", 1), ("four times closer", 4)):
-        driver.canvas.zoom(zoom)
-        driver.canvas.picture()
-        worst, full = {}, full_frame(driver.canvas)
-        for tool in ("Select all", *driver.window.toolbox.tools):
-            worst[tool] = dearest_move(driver, tool)
-        ratios = ", ".join(f"{tool} {spent / full:.1f}" for tool, spent in worst.items())
-        print(f"  {how}: {ratios}   (full frame {full:.1f} ms)", flush=True)
+    full = full_frame(driver.canvas)
+    for tool in ("Select all", *driver.window.toolbox.tools):
+        print(f"  {tool}: {dearest_move(driver, tool) / full:.1f}   (full frame {full:.1f} ms)", flush=True)
 
 
 def saving(driver):

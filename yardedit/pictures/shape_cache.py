@@ -45,6 +45,7 @@ class Shapes:
         self._bodies: dict[str, dict[Stretch, list[QLineF]]] = {}
         self._usable: dict[str, Stretch] = {}
         self._fans: Fans | None = None
+        self._fans_for: tuple[object, ...] = ()
         self._fans_are_stale = False
         self._any_clearance = any(map(_has_clearance, yard.tracks.values()))
         self._any_gauge = any(track.gauges for track in yard.tracks.values())
@@ -97,8 +98,13 @@ class Shapes:
 
     def fans_among(self, track_ids: Iterable[str]) -> list[Fan]:
         """While an edit is only previewed they stay as they were, since it takes long to find them."""
-        if self._fans is None or (self._fans_are_stale and not isinstance(self.yard, Draft)):
-            self._fans, self._fans_are_stale = Fans(self.yard.snapshot()), isinstance(self.yard, Draft)
+        yard = self.yard
+        if self._fans is None or (self._fans_are_stale and not isinstance(yard, Draft)):
+            # A preview that was dropped has left the yard as it was.
+            if self._fans is None or self._fans_for != (yard.tracks, yard.nodes, yard.roads, yard.properties):
+                kept = yard.snapshot()
+                self._fans, self._fans_for = Fans(kept), (kept.tracks, kept.nodes, kept.roads, kept.properties)
+            self._fans_are_stale = isinstance(yard, Draft)
         fans = self._fans.among(track_ids)
         return [fan for fan in fans if all(siding.tracks[0].track in self.yard.tracks for siding in fan)]
 
