@@ -83,11 +83,15 @@ class Route:
         """True if it came from the router's route base, with no search."""
         self.distance = distance_of(walk, query) if walk else inf
         self.reversals = len(walk.rooms) if walk else 0
+        self._settled: Walk | None = None
         self._legs: list[list[Stretch]] | None = None
 
-    @cached_property
+    @property
     def _walk(self) -> Walk | None:
-        return self._as_found and with_best_rooms(self._as_found, self._query)
+        """Like `legs`, this is read for most routes, and `cached_property` would take a twentieth of their time."""
+        if self._settled is None and self._as_found:
+            self._settled = with_best_rooms(self._as_found, self._query)
+        return self._settled
 
     @property
     def legs(self) -> list[list[Stretch]]:

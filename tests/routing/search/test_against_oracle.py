@@ -92,7 +92,7 @@ def test_exact_fits_survive_lengths_that_binary_cannot_hold():
 
 
 def test_the_walk_depends_neither_on_earlier_requests_nor_on_the_order_of_the_yard(monkeypatch):
-    monkeypatch.setattr(bounds, "_RING", 3.0)  # so that tables on these tiny yards stop part of the way
+    monkeypatch.setattr(bounds, "_RINGS", (3.0, 3.0))  # so that tables on these tiny yards stop part of the way
     monkeypatch.setattr(bounds, "_MANY_RECURRENCES", 15)
     monkeypatch.setattr(bounds, "_LARGE_YARD", 20)
     for yard, router, request in cases(range(400, 425), 40):

@@ -57,4 +57,4 @@ def test_caches_stay_bounded_however_many_lengths_are_asked(monkeypatch):
     cached = router._finder._bounds
     assert len(cached._tables) <= 6
     assert len(cached._graphs) <= bounds.MOST_GRAPHS
-    assert [len(moves._usual_rooms) <= 16 for moves in router._finder._moves.values()] == [True]
+    assert len(cached._recurrences) <= bounds.MOST_GRAPHS

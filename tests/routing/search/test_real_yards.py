@@ -64,3 +64,17 @@ def test_the_quick_searches_agree_with_the_full_one_on_a_large_yard(monkeypatch)
     quick = [cost_of(request, router.route(**request)) for request in requests]
     monkeypatch.setattr(finder, "_MOST_EXACT_COST", -1)
     assert quick == pytest.approx([cost_of(request, router.route(**request)) for request in requests])
+
+
+def test_the_walk_does_not_depend_on_whose_table_is_borrowed():
+    yard, chance = load(shared("real/gremberg.osm"), drawing=False), random.Random(0)
+    used, found = Router(yard), 0
+    for request in requests_on(yard, 8, chance, lengths=[200]):
+        request |= {"arrive": chance.choice([None, "head", "tail"])}
+        for length in (70, 100, 137.5):
+            used.route(**request | {"length": length, "arrive": None})
+        route = used.route(**request)
+        assert route.legs == Router(yard).route(**request).legs
+        found += route.found
+    assert found >= 4
+    assert used._finder._bounds._steps_without

@@ -5,8 +5,8 @@ once it has reached the start, and is remembered, to be taken up again when a la
 """
 
 from array import array
-from bisect import bisect_right
-from collections import OrderedDict
+from bisect import bisect_left, bisect_right
+from collections import Counter, OrderedDict
 from collections.abc import MutableSequence
 from math import inf
 from typing import Final, NamedTuple
@@ -17,14 +17,20 @@ from yardedit.routing.search.move_graph import Moves, reversal_terms, snapped
 
 TABLE_BYTES: Final = 96 << 20
 """The tables that were used longest ago are dropped to stay within this."""
-MOST_GRAPHS: Final = 16
+MOST_GRAPHS: Final = 32
 
-_RING: Final = 400.0
-"""Metres by which a table grows at a time."""
+_RINGS: Final = 400.0, 1000.0
+"""Metres by which a table grows at a time, near the finish and far from it."""
+_FRONTIER_BYTES: Final = 4096
 _LARGE_YARD: Final = 2000
 """In ports."""
-_MANY_RECURRENCES: Final = 200
-"""After so many, and if the tables of all finishes can be kept, a table that has to grow is made whole."""
+_MANY_RECURRENCES: Final = 30
+"""Once so many tables of a kind have had to grow again, they are made whole, if those of all finishes can be kept."""
+_PORTS_A_STEP: Final = 4
+"""A table grows by so many ports in the time that a search takes for one step."""
+_SLIGHT: Final = 10.0
+"""A mover may borrow the table of one of half its length, less these metres."""
+_MOST_CHARGES: Final = 20_000
 _SHARED: Final = [
     0.0,
     *(step * 10.0**power for power in range(6) for step in (1, 1.2, 1.5, 2, 2.5, 3, 4, 5, 6, 8)),
@@ -49,7 +55,7 @@ class _Sparse(dict[int, float]):
 
 
 _Table = MutableSequence[float] | _Sparse
-"""An array once it is whole: that is a fifth of a list's size, and quicker to fetch from memory."""
+"""A list is quickest to fill. It is kept as an array, which is a fifth of its size and no work for the collector."""
 
 
 class Bound(NamedTuple):
@@ -105,33 +111,56 @@ class Costs(NamedTuple):
         return snapped(loss[before] * self.moves.cost[before] + min(ways or [delays.least_after(before, port, tail)]))
 
 
+Key = tuple[Costs, Ports]
+"""Of a table: what it measures, and the ports of its finish."""
+
+
 class Bounds:
     def __init__(self, ports: int) -> None:
         self._ports = ports
         self._bytes = 0
-        self._tables: OrderedDict[tuple[Costs, Ports], tuple[_Table, _Frontier]] = OrderedDict()
+        self._tables: OrderedDict[Key, tuple[_Table, _Frontier]] = OrderedDict()
         self._graphs: OrderedDict[Costs, _Graph] = OrderedDict()
-        self._recurrences = 0
+        self._recurrences: Counter[Costs] = Counter()
+        self._steps_without: dict[Key, int] = {}
+        """For tables that do not exist: the steps that searches have taken with others in their place."""
+
+    def at_hand(self, key: Key) -> Key:
+        """This table, or else a weaker one that exists, until doing without has cost as much as making it would."""
+        if key in self._tables or self._steps_without.get(key, 0) * _PORTS_A_STEP > self._ports:
+            return key
+        costs, finish = key
+        finishes = (finish, (finish[0] & ~1, finish[0] | 1)) if len(finish) == 1 else (finish,)
+        for length in _SHARED[bisect_left(_SHARED, costs.length) :: -1]:
+            if length < costs.length / 2 - _SLIGHT:
+                break
+            shorter = Costs(costs.moves, length, costs.penalty)
+            for ports in finishes:
+                if (shorter, ports) in self._tables:
+                    return shorter, ports
+        return key
+
+    def charge(self, key: Key, steps: int) -> None:
+        if len(self._steps_without) >= _MOST_CHARGES:
+            self._steps_without = {}
+        self._steps_without[key] = self._steps_without.get(key, 0) + steps
 
     def towards(self, finish: Ports, costs: Costs, first: list[FirstStep], times: float = 1.0) -> Bound:
         """The bound reaches at least `times` as far from the finish as the start lies."""
         key = costs, finish
         # Out of the cache while it grows, so that neither another thread nor an interrupt sees it half updated.
         known = self._tables.pop(key, None)
-        self._recurrences += known is not None
         table, frontier = known or self._fresh(finish)
         least = _least(table, first)
         if known is None or (frontier and frontier[0][0] < least * times):
             self._bytes -= self._size_of(table) if known else 0
             graph = self._graph(costs)
-            whole = self._recurrences > _MANY_RECURRENCES and 40 * self._ports**2 < TABLE_BYTES
-            while whole and frontier:
-                table = self._grow(table, frontier, graph, costs, inf)
-            least = _least(table, first)
-            while frontier and frontier[0][0] < least * times:
-                table = self._grow(table, frontier, graph, costs, least * times)
+            self._recurrences[costs] += known is not None
+            whole = self._recurrences[costs] > _MANY_RECURRENCES and 40 * self._ports**2 < TABLE_BYTES
+            while frontier and (whole or frontier[0][0] < least * times):
+                table = self._grow(table, frontier, graph, costs, inf if whole else least * times)
                 least = _least(table, first)
-            if isinstance(table, list) and whole:
+            if isinstance(table, list):
                 table = array("d", table)
             self._bytes += self._size_of(table)
             while self._bytes > TABLE_BYTES and len(self._tables) > 3:
@@ -141,7 +170,7 @@ class Bounds:
         return bound
 
     def _size_of(self, table: _Table) -> int:
-        return (8 if isinstance(table, array) else 40) * self._ports + 1024
+        return (8 * self._ports if isinstance(table, array) else 100 * len(table)) + _FRONTIER_BYTES
 
     def _fresh(self, finish: Ports) -> tuple[_Table, _Frontier]:
         table = _Sparse() if self._ports > _LARGE_YARD else [inf] * self._ports
@@ -155,7 +184,8 @@ class Bounds:
             known, table = list(table.items()), [inf] * self._ports
             for port, cost in known:
                 table[port] = cost
-        limit = min(frontier[0][0] + _RING, enough)
+        radius = frontier[0][0]
+        limit = min(radius + min(max(radius, _RINGS[0]), _RINGS[1]), enough)
         inside = bisect_right(frontier, (limit, self._ports))
         ring = []
         for cost, port in frontier[:inside]:
@@ -181,7 +211,7 @@ class Bounds:
         """Its edges are filled in as they are needed, so a short move costs little however large the yard is."""
         graph = self._graphs[kind] = self._graphs.pop(kind, []) or [None] * self._ports
         if len(self._graphs) > MOST_GRAPHS:
-            self._graphs.popitem(last=False)
+            self._recurrences.pop(self._graphs.popitem(last=False)[0], None)
         return graph
 
 

@@ -3,11 +3,13 @@
 from collections.abc import Iterable
 from heapq import heappop, heappush
 from math import inf
-from typing import NamedTuple
+from typing import Final, NamedTuple
 
 from yardedit.routing.search.links import Links, Ports
-from yardedit.routing.search.move_graph import MOST_LENGTHS
 from yardedit.routing.search.network import Network
+
+_MOST_LENGTHS: Final = 16
+"""For how many mover lengths the quickest rooms are remembered."""
 
 Drag = tuple[tuple[float, float], ...]
 """The limits that the mover is still in, lowest first: for how many more metres, and what each of those loses."""
@@ -57,7 +59,7 @@ class Delays:
 
     def rooms_of(self, links: Links, length: float) -> dict[int, list[SlowRoom]]:
         """A place for the caller to remember the quickest rooms on the empty yard in, by trunk."""
-        if (links, length) not in self._rooms and len(self._rooms) >= MOST_LENGTHS:
+        if (links, length) not in self._rooms and len(self._rooms) >= _MOST_LENGTHS:
             self._rooms = {}
         return self._rooms.setdefault((links, length), {})
 

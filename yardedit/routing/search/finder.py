@@ -91,17 +91,25 @@ class Finder:
         request = query.request
         if request.most_reversals == 1:
             return self._by_labels(moves, query, most, counting=True)
-        if request.arrive or query.timing or query.onto_road:
+        goals = _goals_for_arrive(query) if request.arrive else query.goals
+        if goals is None or query.timing or query.onto_road:
             outcome = self._by_labels(moves, query, most, counting=False)
         else:
-            quick = QuickSearch(moves, query)
-            bound = self._bounds.towards(
-                _finish_ports(query), _costs(moves, query, query.reversal_cost), quick.first_steps
-            )
-            outcome = _NONE if bound.least == inf else quick.run(bound, most)
+            outcome = self._quickly(moves, query, goals, most) if goals else _NONE
         # A generous limit seldom binds, and counting up to it would repeat the search in every layer.
         if outcome.walk and len(outcome.walk.rooms) > request.most_reversals:
             return self._by_labels(moves, query, most, counting=True)
+        return outcome
+
+    def _quickly(self, moves: Moves, query: Query, goals: dict[int, float], most: float) -> Outcome:
+        """Its walk is the same under any bound, so it can make do with a table that is at hand."""
+        search = QuickSearch(moves, query)
+        own = _costs(moves, query, query.reversal_cost), tuple(goals) if query.request.arrive else _finish_ports(query)
+        costs, finish = lent = self._bounds.at_hand(own)
+        bound = self._bounds.towards(finish, costs, search.first_steps)
+        outcome = _NONE if bound.least == inf else search.run(bound, goals, most)
+        if lent is not own:
+            self._bounds.charge(own, search.steps)
         return outcome
 
     def _by_labels(self, moves: Moves, query: Query, most: float, *, counting: bool) -> Outcome:
@@ -140,6 +148,16 @@ def _finish_ports(query: Query) -> Ports:
     if request.span:
         return tuple(port for way in query.ways for port in (way.ports if query.onto_road else way.ports[:1]))
     return tuple(query.goals) if request.entry else (request.finish, request.finish + 1)
+
+
+def _goals_for_arrive(query: Query) -> dict[int, float] | None:
+    """Where nothing can turn the mover, the end that arrives decides the entry. None where something can."""
+    heading = query.network.heading
+    exit_port = next(iter(query.departures or query.exits))
+    if heading[exit_port] is None:
+        return None
+    wanted = heading[exit_port ^ 1] == (query.head_leads_from(exit_port) == (query.request.arrive == "head"))
+    return {port: run_in for port, run_in in query.goals.items() if heading[port] == wanted}
 
 
 def _running_on(query: Query) -> Walk | None:

@@ -99,10 +99,10 @@ class LabelSearch:
     def run(self, bound: Bound, straight: Bound, most: float = inf) -> Outcome:
         """`straight` holds once no reversal is left. Both must not depend on what was cached, as they break ties."""
         query, scout, delays, taken = self._query, self._scout, self._delays, self._taken
-        reversal, needed, usual_rooms = scout.reversal, scout.needed, scout.usual_rooms
+        reversal, needed = scout.reversal, scout.needed
         costs, ahead, back, length = self._moves.cost, self._moves.ahead, self._moves.back, query.request.length
         flip, count, last_layer, road = self._flip, self._count, self._last_layer, self._road
-        goals, is_free = road or query.goals, query.vacancy.keys().isdisjoint
+        goals = road or query.goals
         slow, loss, steady = (delays.slow, delays.loss, delays.steady) if delays else (frozenset(), [], [])
         branches, metres, runs_on = delays.branches if delays else slow, query.network.metres, query.runs_on
         shut = dict.fromkeys((*query.vacancy, *query.barred), -inf)
@@ -130,8 +130,7 @@ class LabelSearch:
             if port in least and cost >= least[port]:
                 continue
             if trunks:
-                room = usual_rooms.get(trunks[0])  # type: ignore[assignment]
-                if not (room and is_free(room)) and not (room := scout.any_room(trunks)):
+                if not (room := scout.any_room(trunks)):
                     continue
                 if drag or port in road or (slow and not slow.isdisjoint(room)):
                     for each in self._reversed(label, room):

@@ -1,5 +1,6 @@
 """The graph that the quick search and its bounds run on. A vertex is "about to enter a track by this port"."""
 
+from bisect import bisect_left
 from functools import lru_cache
 from math import inf, nan
 from typing import Final
@@ -11,8 +12,7 @@ GRAIN: Final = 2.0**-28
 """Costs are whole multiples of this, about 4 nm, so their sums are exact in any order and ties are true ties."""
 END_HANDICAP: Final = 16 * GRAIN
 """A track's begin wins a tie by its lower port. This does the same for a run of tracks, however they are numbered."""
-MOST_LENGTHS: Final = 16
-"""For how many mover lengths the usual rooms are remembered."""
+_MOST_ROOM_TRACKS: Final = 40
 
 Reversal = tuple[int, float, Ports]
 """The port to set back into, the most room that the empty yard has for it, and the ports that the room may begin at."""
@@ -41,7 +41,8 @@ class Moves:
         self.cost: list[float] = original.cost if original else [snapped(metres) or GRAIN for metres in links.metres]
         self.ahead = [links.onward[port ^ 1] for port in ports]
         self.back = [self._reversals(port ^ 1) for port in ports]
-        self._usual_rooms: dict[float, dict[int, Ports]] = {}
+        self.usual_rooms: list[tuple[list[float], list[Ports]]] = [([], [()])] * len(ports)
+        """By trunk, the most metres that each known one holds; then those rooms, and none for any more metres."""
         self.mirror: Moves = original or (self if links.mirror is links else Moves(links.mirror, self))
         """The moves of a walk that is followed backwards."""
 
@@ -55,22 +56,21 @@ class Moves:
                     found[entry] = entry, max(room, headroom[trunk]), (*trunks, trunk)
         return tuple(found.values())
 
-    def usual_rooms(self, length: float) -> dict[int, Ports]:
-        """A place for the caller to remember `usual_room` in, by trunk."""
-        if (known := self._usual_rooms.get(length)) is not None:
-            return known
-        if len(self._usual_rooms) >= MOST_LENGTHS:
-            self._usual_rooms = {}
-        return self._usual_rooms.setdefault(length, {})
-
-    def usual_room(self, trunk: int, length: float) -> Ports:
+    def usual_room(self, trunk: int, needed: float) -> Ports:
         """The room that keeps to the roomiest way on the empty yard; none where that ends too soon, or never."""
-        metres, port, needed, ports = self._links.metres, trunk, length - TOLERANCE, [trunk]
-        while metres[port] < needed:
-            needed -= metres[port]
-            onward = self._links.both_ways[port ^ 1]
-            if not onward or len(ports) > 40:
-                return ()
-            port = onward[0] if len(onward) == 1 else max(reversed(onward), key=self._headroom.__getitem__)
-            ports.append(port)
-        return tuple(ports)
+        sizes, rooms = self.usual_rooms[trunk]
+        if (index := bisect_left(sizes, needed)) < len(sizes):
+            return rooms[index]
+        metres, most, room = self._links.metres, sizes[-1] if sizes else -inf, rooms[-2] if sizes else ()
+        sizes, rooms = sizes.copy(), rooms[:-1]
+        while most < needed:
+            onward = self._links.both_ways[room[-1] ^ 1] if room else (trunk,)
+            if onward and len(room) <= _MOST_ROOM_TRACKS:
+                port = onward[0] if len(onward) == 1 else max(reversed(onward), key=self._headroom.__getitem__)
+                most, room = max(most, 0.0) + metres[port], (*room, port)
+            else:
+                most, room = inf, ()
+            sizes.append(most)
+            rooms.append(room)
+        self.usual_rooms[trunk] = sizes, [*rooms, ()]
+        return room

@@ -36,6 +36,9 @@ class Network:
         self.begin = {track.id: 2 * index for index, track in enumerate(tracks)}
         self.track: list[Track] = [track for track in tracks for _ in ENDS]
         self.metres = [float(track.length) for track in self.track]
+        self.ends = {track.id: (2 * at, 2 * at + 1, self.metres[2 * at]) for at, track in enumerate(tracks)}
+        """By a track's id, its two ports and its metres."""
+        self.destinations = {track.id: self.begin[track.id] for track in tracks if track.role == "destination"}
         self.node = [node for track in tracks for node in (track.begin, track.end)]
         self.nodes = dict(yard.nodes)
         swings = self._swings(yard)
@@ -76,10 +79,10 @@ class Network:
 
     def stretch(self, entry: int, metres: float) -> Stretch:
         """The first metres of a track, for a train that enters by this port."""
-        whole = self.whole[entry]
         if metres >= self.metres[entry]:
-            return whole
-        return Stretch(whole.track, whole.start, whole.start - metres if entry & 1 else metres)
+            return self.whole[entry]
+        track, start, _ = self.whole[entry]
+        return tuple.__new__(Stretch, (track, start, start - metres if entry & 1 else metres))  # twice as quick
 
     @cached_property
     def whole(self) -> list[Stretch]:
@@ -128,6 +131,26 @@ class Network:
                         seen.add(entry)
                         heappush(todo, (run + self.metres[entry], entry))
         return shortest
+
+    @cached_property
+    def heading(self) -> list[bool | None]:
+        """Which of two ways a train faces that enters by this port; None where a loop or a triangle can turn it."""
+        heading: list[bool | None] = [None] * len(self.track)
+        seen: set[int] = set()
+        for first in range(len(heading)):
+            if first in seen:
+                continue
+            ports, faces, turns = [first], {first: True}, False
+            for port in ports:
+                for other in (port ^ 1, *self.onward[port]):
+                    if other not in faces:
+                        faces[other] = not faces[port]
+                        ports.append(other)
+                    turns |= faces[other] == faces[port]
+            seen.update(ports)
+            for port in () if turns else ports:
+                heading[port] = faces[port]
+        return heading
 
     @cached_property
     def has_slips(self) -> bool:

@@ -3,6 +3,7 @@
 It leaves out rule 6, `arrive` and the limits, so its walk is a candidate that the caller has to check.
 """
 
+from bisect import bisect_left
 from heapq import heappop, heappush
 from math import inf
 from typing import Any
@@ -23,12 +24,14 @@ of two equally cheap ways to a port the same one wins, however good the estimate
 
 
 class QuickSearch:
-    __slots__ = ("_moves", "_query", "_scout", "_under", "first_steps")
+    __slots__ = ("_moves", "_query", "_scout", "_under", "first_steps", "steps")
 
     def __init__(self, moves: Moves, query: Query) -> None:
         request = query.request
         self._moves, self._query = moves, query
         scout = self._scout = Scout(moves, query)
+        self.steps = 0
+        """About how many ports the search has been to."""
         self.first_steps: list[FirstStep] = []
         for port, metres in query.exits.items():
             cost = snapped(metres)
@@ -55,15 +58,15 @@ class QuickSearch:
                         (cost, port, before, ()) for port in onward[room.ports[0]] if port != came_from
                     ]
 
-    def run(self, bound: Bound, most: float = inf) -> Outcome:
+    def run(self, bound: Bound, goals: dict[int, float], most: float = inf) -> Outcome:
         """May give up on walks that cost more than `most`. It is one long loop because calls are slow."""
         query, scout = self._query, self._scout
-        reversal, needed, usual_rooms = scout.reversal, scout.needed, scout.usual_rooms
+        reversal, needed, usual_rooms = scout.reversal, scout.needed, self._moves.usual_rooms
         costs, ahead, back = self._moves.cost, self._moves.ahead, self._moves.back
-        goals, is_free = query.goals, query.vacancy.keys().isdisjoint
+        banned, is_free = query.no_reversing, query.vacancy.keys().isdisjoint
         table, radius, _ = bound
         rooms: dict[int, Ports] = {}
-        done = self._impassable()
+        done = self._impassable(goals)
         heap: list[Step] = []
         for cost, port, before, trunks in self.first_steps:
             rest = table[port]
@@ -75,18 +78,20 @@ class QuickSearch:
             if port in done:
                 continue
             if port < 0:
-                return self._outcome(_walk(before, done, rooms))
+                return self._outcome(_walk(before, done, rooms), done)
             if trunks:
                 # Room is looked for only now, as most reversals are never taken from the heap.
-                room = usual_rooms.get(trunks[0])
-                if not (room and is_free(room)) and not (room := scout.any_room(trunks)):
+                sizes, usual = usual_rooms[trunks[0]]
+                room = usual[bisect_left(sizes, needed)]
+                if (banned or not room or not is_free(room)) and not (room := scout.any_room(trunks)):
                     continue
                 rooms[port] = room
             # The step that keeps the estimate is nearly always the next, so it is taken without the heap.
             while True:
                 done[port] = before
                 if port in goals:
-                    arrival = cost + snapped(goals[port] - min(goals.values()))
+                    further = goals[port] - min(goals.values())
+                    arrival = cost + snapped(further) if further else cost
                     if query.request.span and port != query.request.span.ports[0]:
                         arrival += END_HANDICAP
                     heappush(heap, (arrival, arrival, ~port, port, ()))
@@ -118,19 +123,20 @@ class QuickSearch:
                 looking_back = looking_back or scout.look_back(goals, [done], [{step[1] for step in self.first_steps}])
                 if estimate > most or next(looking_back, False):
                     break
-        return self._outcome(None)
+        return self._outcome(None, done)
 
-    def _impassable(self) -> dict[int, Any]:
+    def _impassable(self, goals: dict[int, float]) -> dict[int, Any]:
         """Tracks that cannot be run through count as done from the outset, which saves a test in the loop."""
         query = self._query
         done: dict[int, Any] = query.vacancy.copy()
         if query.barred:
             done.update(dict.fromkeys(query.barred))
-        for port in query.goals:
+        for port in goals:
             done.pop(port, None)
         return done
 
-    def _outcome(self, walk: Walk | None) -> Outcome:
+    def _outcome(self, walk: Walk | None, done: dict[int, Any]) -> Outcome:
+        self.steps = len(done) - len(self._query.vacancy)
         if self._under and walk and ~walk.exit in self._under:
             exit_port, room, dropped = self._under[~walk.exit]
             walk = Walk(exit_port, [[], *walk.runs], [room, *walk.rooms], walk.entry, dropped=dropped)

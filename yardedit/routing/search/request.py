@@ -40,20 +40,23 @@ class Request(RequestOptions):
     """`max_distance` and `max_reversals`, but infinite where there is no limit."""
 
     def __post_init__(self) -> None:
-        values = vars(self)
-        values["most_metres"] = inf if self.max_distance is None else self.max_distance
-        values["most_reversals"] = inf if self.max_reversals is None else self.max_reversals
+        _add_limits(vars(self))
 
     @staticmethod
-    def of(given: dict[str, Any]) -> "Request":
-        """As `Request(**given)`, but without the time that it takes to set every default."""
+    def of(values: dict[str, Any]) -> "Request":
+        """Takes over a filled-in copy of `BLANK`, which is much quicker than `Request(**values)`."""
+        _add_limits(values)
         request = object.__new__(Request)
-        object.__setattr__(request, "__dict__", {**_DEFAULTS, "left_free": {}, **given})
-        request.__post_init__()
+        object.__setattr__(request, "__dict__", values)
         return request
 
 
-_DEFAULTS: Final = {each.name: each.default for each in fields(Request) if each.default is not MISSING}
+BLANK: Final = {each.name: None if each.default is MISSING else each.default for each in fields(Request)}
+
+
+def _add_limits(values: dict[str, Any]) -> None:
+    values["most_metres"] = inf if values["max_distance"] is None else values["max_distance"]
+    values["most_reversals"] = inf if values["max_reversals"] is None else values["max_reversals"]
 
 
 def placed(length: float, position: float | None, exit_end: End | None, room: float, label: str) -> float:

@@ -19,17 +19,7 @@ _MOST_ROOM_TRACKS: Final = 60
 
 
 class Scout:
-    __slots__ = (
-        "_most_room",
-        "_moves",
-        "_query",
-        "_quickest",
-        "_room_at",
-        "_rooms",
-        "needed",
-        "reversal",
-        "usual_rooms",
-    )
+    __slots__ = ("_most_room", "_moves", "_query", "_quickest", "_room_at", "_rooms", "needed", "reversal")
 
     def __init__(self, moves: Moves, query: Query) -> None:
         request = query.request
@@ -38,8 +28,6 @@ class Scout:
         self._room_at: dict[int, Ports] = {}
         self._quickest: dict[int, list[SlowRoom]] = {}
         self._most_room: dict[int, float] = {}
-        self.usual_rooms = {} if query.no_reversing else moves.usual_rooms(request.length)
-        """By trunk, those that are known. They may be blocked."""
         self.reversal, self.needed = reversal_terms(
             request.length, query.reversal_cost if request.most_reversals else inf
         )
@@ -55,22 +43,20 @@ class Scout:
 
     def any_room(self, trunks: Ports) -> Ports:
         """The usual room nearly always serves; only where it is blocked is there a search."""
-        query = self._query
+        vacancy, needed = self._query.vacancy, self.needed
         for trunk in trunks:
-            if trunk in query.no_reversing:
+            if trunk in self._query.no_reversing:
                 continue
-            if trunk in query.vacancy:
-                if query.vacancy[trunk] >= self.needed:
+            if trunk in vacancy:
+                if vacancy[trunk] >= needed:
                     return (trunk,)
                 continue
-            room = self.usual_rooms.get(trunk)
-            if room is None:
-                room = self.usual_rooms[trunk] = self._moves.usual_room(trunk, query.request.length)
-            if room and query.vacancy.keys().isdisjoint(room):
+            room = self._moves.usual_room(trunk, needed)
+            if room and vacancy.keys().isdisjoint(room):
                 return room
-            if (room := self._room_at.get(trunk)) is None:
-                room = self._room_at[trunk] = self._other_room(trunk)
-            if room:
+            if trunk not in self._room_at:
+                self._room_at[trunk] = self._other_room(trunk)
+            if room := self._room_at[trunk]:
                 return room
         return ()
 
