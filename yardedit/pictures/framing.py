@@ -37,7 +37,7 @@ class Subject:
 
 
 def framed(scene: Scene, frame: str) -> Subject:
-    """By one of `paper.FRAMES`. Where no route was found, "route" is the yard, with the mover and what is in its way."""
+    """By one of `paper.FRAMES`. Where no route was found, "route" is the yard, with the mover and its obstacles."""
     yard = scene.yard
     lens, core = outlook(yard)
     everything = Subject(lens, _all_lines(yard), list(yard.notes.values()), _lens_is_chosen(yard))

@@ -72,7 +72,7 @@ class Page:
         labels = north_labels(view, LIGHT)
         if narrow:
             words = [label.text._replace(style=Style.MINOR) for label in labels[1:]]
-            self.write(rows_of(words, 2 * NORTH_RADIUS + 8), *top_right.plus(Point(-2, 2.2), NORTH_RADIUS))
+            self.write(rows_of(words, 2 * NORTH_RADIUS + 2), *top_right.plus(Point(-2, 2.2), NORTH_RADIUS))
         self.draw(lambda painter: paint_north_arrow(painter, view, LIGHT), at)
         self.draw(lambda painter: paint_labels(painter, labels[:1] if narrow else labels, LIGHT), at)
 
