@@ -19,10 +19,10 @@ def of_plain_railml(yard: Yard, aliased: Iterable[str], report: Report) -> None:
     lost = {
         "vehicles": list(yard.vehicles),
         "flyover levels": _having(yard.tracks, "layer"),
-        "turntables, of which only opposite legs stay joined": _having(yard.nodes, "table_length"),
         "ids that XML does not allow": list(aliased),
     }
     _report(lost, report)
+    _stand_ins("turntables", _having(yard.nodes, "table_length"), report)
 
 
 def of_railml3(yard: Yard, unwritten: Collection[str], report: Report, held: Held = _nothing) -> None:
@@ -48,12 +48,13 @@ def of_railml2(
     lost = {
         ("roads", "tracks"): [key for key, road in yard.roads.items() if frozenset(dict(road.tracks)) not in whole],
         ("joints inside roads", "turns"): [key for key in sorted(inner) if yard.kind(key) == "joint"],
-        ("one-way rules of tracks, for which a main direction stands", "one_way"): _having(yard.tracks, "one_way"),
         ("one-way rules of turns", "barred"): _having(yard.nodes, "barred"),
-        **{("clearance marks", f"{end}_clearance"): _having(yard.tracks, f"{end}_clearance") for end in ENDS},
         ("sides of markers", "side"): [key for key, marker in yard.markers.items() if marker.kind == "signal"],
     }
     _report_unless(held, lost | _of_unwritten(yard, unwritten), report)
+    _stand_ins("one-way tracks", _having(yard.tracks, "one_way"), report)
+    for fact in ("begin_clearance", "end_clearance"):
+        _stand_ins("clearance marks", [key for key in _having(yard.tracks, fact) if not held(key, fact)], report)
 
 
 def of_graphml(yard: Yard, report: Report) -> None:
@@ -78,10 +79,18 @@ def of_geojson(yard: Yard, report: Report) -> None:
 def _of_unwritten(yard: Yard, unwritten: Collection[str]) -> dict[tuple[str, str], list[str]]:
     nodes = {key: yard.nodes[key] for key in unwritten}
     return {
-        ("names of joints and unusual junctions", "name"): _having(nodes, "name"),
+        ("names of joints and unusual junctions", "name"): [
+            key for key in _having(nodes, "name") if not nodes[key].table_length
+        ],
         ("codes of joints and unusual junctions", "code"): _having(nodes, "code"),
         ("branch speeds of unusual junctions", "branch_speed"): _having(nodes, "branch_speed"),
     }
+
+
+def _stand_ins(what: str, places: list[str], report: Report) -> None:
+    if places:
+        text = f"{what}, which railML lacks, written with a type of our own that other programs pass over"
+        report.add("warning", text, *places, count=len(places))
 
 
 def _report_unless(held: Held, lost: Mapping[tuple[str, str], list[str]], report: Report) -> None:

@@ -125,11 +125,11 @@ def test_an_empty_yard_comes_back(format, plain, tmp_path):
 @BOTH
 def test_a_plain_export_says_what_it_leaves_out(format, tmp_path):
     yard = random_yard(1)
-    lost = findings(save(yard, tmp_path / "yard.xml", format, plain=True), "left out")
+    lost = findings(report := save(yard, tmp_path / "yard.xml", format, plain=True), "left out")
     assert set(lost["vehicles"].places) == set(yard.vehicles)
     assert lost["steps of the plan"].count == 4
     assert "the yard's own speed and times" in lost
     roads = [key for key, road in yard.roads.items() if format == "railml2" or len(road.tracks) == 1]
     assert lost["roads" if format == "railml2" else "roads of one track"].places == roads
-    assert ("clearance marks" in lost) == (format == "railml2")
+    assert any(text.startswith("clearance marks") for text in findings(report, "warning")) == (format == "railml2")
     assert not save(yard, tmp_path / "yard.xml", format).about("left out")

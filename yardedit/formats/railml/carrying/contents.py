@@ -15,6 +15,7 @@ from yardedit.formats.railml.carrying.tree import by_id, parent_of, value_of
 from yardedit.formats.railml.carrying.v3.elements import net_elements
 from yardedit.formats.railml.document import Document, local_name, word
 from yardedit.formats.railml.reading import interpret
+from yardedit.formats.railml.v2 import conditions
 from yardedit.formats.report import Report
 from yardedit.formats.xml_input import Xml
 from yardedit.model import Yard
@@ -72,7 +73,7 @@ def kind_of(element: Xml) -> str:
     """In the plural. Empty for what only holds a file together, and for the parts of something else."""
     name = local_name(element)
     owners = (local_name(each) for each in element.iterancestors() if "id" in each.attrib)
-    if name in _STRUCTURE or next(owners, "track") not in _STRUCTURE:
+    if name in _STRUCTURE or conditions.is_ours(element) or next(owners, "track") not in _STRUCTURE:
         return ""
     return re.sub(r"(ch|sh|s|x)s$", r"\1es", re.sub("(?<![aeo])ys$", "ies", _in_words(name) + "s"))
 

@@ -9,7 +9,7 @@ from yardedit.formats import xml_input
 from yardedit.formats.railml.carrying.schema import FOREIGN_LAST, ORDER
 from yardedit.formats.railml.document import Document, local_name, to_number, word
 from yardedit.formats.railml.output import Ids, Value, decimal
-from yardedit.formats.railml.reading import interpret
+from yardedit.formats.railml.reading import Reading, interpret
 from yardedit.formats.report import Report
 from yardedit.formats.xml_input import Xml
 from yardedit.model import Yard
@@ -137,9 +137,12 @@ class Tree:
                 parent.remove(element)
                 element = parent
 
+    def reading(self) -> Reading:
+        return interpret(Document(self.root, Report()))
+
     def read_back(self) -> Yard:
         """The yard that it gives as it is now. Its tracks' origins are this document's tracks."""
-        return interpret(Document(self.root, Report())).yard
+        return self.reading().yard
 
     def to_bytes(self) -> bytes:
         etree.indent(self.root)

@@ -13,11 +13,11 @@ Hand = tuple[Port, Port, Port]
 """Trunk, left branch and right branch."""
 
 
-def seen_from_the_tip(survey: Survey, stated: Sequence[tuple[bool, Hand]]) -> list[Hand]:
-    """`stated` has each hand in the file's words, and whether its branch is outgoing."""
+def seen_from_the_tip(survey: Survey, stated: Sequence[tuple[bool, Hand]], *, ours: bool) -> list[Hand]:
+    """`stated` has each hand in the file's words, and whether its branch is outgoing. We write by the book."""
     literal = [hand for _, hand in stated]
     by_the_book = [(t, left, right) if outgoing else (t, right, left) for outgoing, (t, left, right) in stated]
-    return max(by_the_book, literal, key=lambda hands: _flat_areas(survey, hands))
+    return by_the_book if ours else max(by_the_book, literal, key=lambda hands: _flat_areas(survey, hands))
 
 
 def _flat_areas(survey: Survey, hands: Sequence[Hand]) -> int:

@@ -56,7 +56,7 @@ class Junctions:
             trunk, left, right = map(self._port_behind, hand[1:])
             if trunk and left and right:
                 stated.append((hand[0], (trunk, left, right)))
-        self._survey.hands += (found := hands.seen_from_the_tip(self._survey, stated))
+        self._survey.hands += (found := hands.seen_from_the_tip(self._survey, stated, ours=self._document.ours))
         self._survey.sides_from_the_tip = any(
             not outgoing and hand == read for (outgoing, hand), read in zip(stated, found, strict=True)
         )

@@ -7,7 +7,7 @@ from itertools import pairwise
 from yardedit.formats.railml.document import Document, local_name, word
 from yardedit.formats.railml.drawing import Sketch
 from yardedit.formats.railml.survey import Survey
-from yardedit.formats.railml.v2 import coordinates, equipment, speeds
+from yardedit.formats.railml.v2 import conditions, coordinates, equipment, speeds
 from yardedit.formats.railml.v2.junctions import Junctions
 from yardedit.formats.railml.v2.states import States
 from yardedit.formats.railml.v2.tracks import LongTrack, read_track
@@ -17,7 +17,7 @@ from yardedit.model import Point
 _KEPT = {
     "infrastructure": frozenset({"metadata", "tracks", "trackGroups", "infraAttrGroups", "speedProfiles", "states"}),
     "trackTopology": frozenset({"trackBegin", "trackEnd", "connections", "mileageChanges"}),
-    "trackElements": frozenset({"speedChanges", "geoMappings", "platformEdges", "gaugeChanges"}),
+    "trackElements": frozenset({"speedChanges", "geoMappings", "platformEdges", "gaugeChanges", "trackConditions"}),
     "ocsElements": frozenset({"signals", "derailers"}),
 }
 
@@ -34,6 +34,7 @@ def read(document: Document, survey: Survey) -> list[Sketch]:
     tracks = [track for track in tracks if track.pieces]
     for track in survey.each(tracks, 0.45, 0.48, "Reading the markers"):
         equipment.read_markers(document, survey, track)
+    conditions.read(document, survey, tracks)
     states.lock_tracks(survey, tracks)
     speeds.read_speed_limits(document, survey, tracks, states, junctions.sequels)
     for xml in document.root.iter(*[document.namespace + name for name in _KEPT]):

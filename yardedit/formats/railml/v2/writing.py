@@ -18,6 +18,7 @@ from yardedit.formats.railml.output import (
     write_metadata,
 )
 from yardedit.formats.railml.screen import Screen
+from yardedit.formats.railml.v2 import conditions
 from yardedit.formats.railml.v2.connections import Junction, Wiring
 from yardedit.formats.railml.v2.dialect import DIALECT, TURN_TRACK
 from yardedit.formats.railml.v2.lines import Layout, Line
@@ -98,6 +99,9 @@ class Writer:
                 lineside.speed_changes(line)
                 lineside.gauge_changes(line)
                 self._geo_mappings(line, drawn)
+                with lines.within("trackConditions"):
+                    for port, values in conditions.along(self.yard, self.layout, self.ids, line) if self.plain else ():
+                        lines.add("trackCondition", id=self.ids.fresh(f"{port.track}_condition"), **values)
                 markers = lineside.markers("platformEdges", "platform", line)
             with lines.within("ocsElements"):
                 markers += lineside.markers("signals", "signal", line)

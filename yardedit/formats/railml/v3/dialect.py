@@ -25,3 +25,8 @@ SIGNAL_KINDS: Final = {
 def seen_towards(direction: End | None, side: Side) -> Side:
     """railML 3 tells a side as the driver sees it, and we as seen from the track's begin. Converts both ways."""
     return side if direction != "begin" else "left" if side == "right" else "right"
+
+
+TURNTABLE = "other:turntable"
+"""The type of the restriction area that stands for one in a plain export."""
+TABLE_LENGTH_REGISTER = "_tableLength"

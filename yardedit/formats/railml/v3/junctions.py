@@ -10,6 +10,7 @@ from yardedit.formats.railml.document import Document, flag, length, speed, to_n
 from yardedit.formats.railml.drawing import Sketch
 from yardedit.formats.railml.states import NOT_THERE
 from yardedit.formats.railml.survey import MidwayStop, Survey
+from yardedit.formats.railml.v3.dialect import TABLE_LENGTH_REGISTER, TURNTABLE
 from yardedit.formats.railml.v3.elements import NetElements, Spot, code_of, name_of
 from yardedit.formats.railml.v3.states import States
 from yardedit.formats.xml_input import Xml
@@ -33,6 +34,7 @@ class Junctions:
         self._read_crossings(sketches)
         self._read_switches()
         self._read_turntables()
+        self._read_our_turntables()
         self._read_ends()
 
     def _read_relations(self) -> None:
@@ -221,6 +223,20 @@ class Junctions:
                     survey.add_turn(one, other)
             survey.turntables.append((ports[0], metres))
             self._identify(ports[0], xml)
+
+    def _read_our_turntables(self) -> None:
+        """As a plain export has them. Other restriction areas are not read."""
+        document, survey = self._document, self._survey
+        for xml in document.listed("restrictionAreas", "restrictionArea"):
+            sizes = [
+                each for each in document.children(xml, "designator") if word(each, "register") == TABLE_LENGTH_REGISTER
+            ]
+            spot = next(self._elements.spots(xml), None) if word(xml, "type") == TURNTABLE else None
+            if spot and sizes and (metres := length(sizes[0], "entry")):
+                survey.turntables.append((spot.port, metres))
+                survey.identify(spot.port, word(xml, "id"), name_of(document, xml), overrule=True)
+            else:
+                survey.report.add("left out", "restriction areas")
 
     # Ends
 

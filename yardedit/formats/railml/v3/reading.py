@@ -20,6 +20,7 @@ _KEPT_PARTS = frozenset(
 _KEPT_EQUIPMENT = frozenset(
     {"borders", "bufferStops", "crossings", "derailersIS", "platforms", "platformEdges", "signalsIS", "speeds"}
     | {"switchesIS", "tracks", "trainDetectionElements", "yard", "trackGauges", "mileageChanges", "turntables"}
+    | {"restrictionAreas"}
 )
 
 

@@ -19,7 +19,14 @@ from yardedit.formats.railml.output import (
 )
 from yardedit.formats.railml.particulars import runs_through
 from yardedit.formats.railml.screen import Screen
-from yardedit.formats.railml.v3.dialect import DIALECT, DIRECTIONS, SIGNAL_KINDS, seen_towards
+from yardedit.formats.railml.v3.dialect import (
+    DIALECT,
+    DIRECTIONS,
+    SIGNAL_KINDS,
+    TABLE_LENGTH_REGISTER,
+    TURNTABLE,
+    seen_towards,
+)
 from yardedit.formats.report import Report
 from yardedit.model import ENDS, End, Marker, MarkerKind, Node, NodeKind, Point, Port, Road, Track, Turn, Yard, turn
 from yardedit.model.body import length_of
@@ -187,6 +194,9 @@ class Writer:
                 self._diamond(node)
         self._marker_list("derailersIS", "derailer")
         self._marker_list("platforms", "platform")
+        with lines.within("restrictionAreas"):
+            for node in self._nodes("turntable") if self.plain else ():
+                self._turntable(node)
         self._marker_list("signalsIS", "signal")
         with lines.within("speeds"):
             for track in self.tracks:
@@ -264,6 +274,13 @@ class Writer:
             for port, _ in sorted(node.turns):
                 self._spot_at_port(node, port)
             self._code(node)
+
+    def _turntable(self, node: Node) -> None:
+        """railML 3.1 has no element for one. Its legs meet by their relations."""
+        with self._item("restrictionArea", node, type=TURNTABLE):
+            for port in self.yard.ports(node.id):
+                self._spot_at_port(node, port)
+            self.lines.add("designator", register=TABLE_LENGTH_REGISTER, entry=node.table_length)
 
     def _switch(self, node: Node) -> None:
         """In railML 3.1 a switch has just two branches, so a three-way switch is two at one spot."""

@@ -7,6 +7,7 @@ from yardedit.formats.railml.carrying.tree import detach, parent_of, put, swap, 
 from yardedit.formats.railml.carrying.v2.tracks import Tracks
 from yardedit.formats.railml.document import local_name, word
 from yardedit.formats.railml.v2.dialect import TURN_TRACK
+from yardedit.formats.report import Report
 from yardedit.formats.xml_input import Xml
 from yardedit.model import ENDS, Node, Port
 
@@ -53,6 +54,15 @@ class Junctions:
         self._renew_turn_tracks()
         for element, port in self.placed.items():
             self._name(element, self._tracks.yard.node_at(port))
+
+    def settle_sides(self, report: Report) -> None:
+        """Only circuits tell that a file sees sides from a switch's tip, and an edit may have opened them."""
+        if not self._from_the_tip or self._tree.reading().survey.sides_from_the_tip:
+            return
+        for switch in self._tree.below(self._tree.root, "switch"):
+            if any(word(link, "orientation") == "incoming" for link in self._tree.children(switch, "connection")):
+                _swap_sides(switch)
+                report.add("guessed", "sides of incoming switches, restated as railML sees them")
 
     def _is_kept(self, node: Node) -> bool:
         layout, then = self._tracks.layout, self._comparison.ancestors
@@ -106,8 +116,7 @@ class Junctions:
             self._place(self._end_like(model, port), port)
         for port, model in junctions:
             if self._from_the_tip and local_name(model) == "switch" and word(model[0], "orientation") == "incoming":
-                for element, attribute in ((model, "trackContinueCourse"), *((link, "course") for link in model)):
-                    swap(element, attribute, "left", "right")
+                _swap_sides(model)
             self._place(self._junction_like(model, node), port)
 
     def _written_end(self, port: Port) -> Xml:
@@ -200,6 +209,13 @@ class Junctions:
             yield element
         elif not node.turns:
             yield from self._tree.children(element, "bufferStop", "openEnd")
+
+
+def _swap_sides(switch: Xml) -> None:
+    for name in ("trackContinueCourse", "normalPosition"):
+        swap(switch, name, "left", "right")
+    for link in switch:
+        swap(link, "course", "left", "right")
 
 
 def _same_id(links: list[Xml], link: Xml) -> Xml | None:

@@ -76,7 +76,15 @@ class Lines:
             return True
         if (yard.kind(node.id) == "joint" and not was_cut) or node.id in self._passed:
             return False
+        if yard.kind(node.id) == "joint" and self._parts_rules(leaving, entering):
+            return False
         return turn(leaving, entering) in node.turns and can_pass(yard, leaving, entering)
+
+    def _parts_rules(self, leaving: Port, entering: Port) -> bool:
+        """A joint inside a track is not read again, and the rules on either side would run together."""
+        behind, ahead = (self._yard.tracks[port.track] for port in (leaving, entering))
+        ways = behind.one_way and behind.one_way == leaving.end, ahead.one_way and ahead.one_way != entering.end
+        return ways[0] != ways[1] or bool(behind.clearance(leaving.end) or ahead.clearance(entering.end))
 
     def _has_own_name(self, track: Track) -> bool:
         return bool(track.name) and track.name not in self._part_names

@@ -10,7 +10,13 @@ from yardedit.formats.railml.v3.writing import navigability
 from yardedit.formats.xml_input import Xml
 from yardedit.model import ENDS, Node, Port, Turn, turn
 
-_LISTS = {"switchIS": "switchesIS", "crossing": "crossings", "bufferStop": "bufferStops", "border": "borders"}
+_LISTS = {
+    "switchIS": "switchesIS",
+    "crossing": "crossings",
+    "bufferStop": "bufferStops",
+    "border": "borders",
+    "restrictionArea": "restrictionAreas",
+}
 _BRANCHES = ("leftBranch", "rightBranch", "straightBranch", "turningBranch")
 
 
@@ -134,7 +140,7 @@ class Junctions:
         following = model.getnext()
         seconds = [following] if following is not None and word(following, "id").startswith(f"{key}_second") else []
         element = next((each for each in olds if word(each, "id") == key and each.tag == model.tag), None)
-        if element is None or old is None or element.getparent() is None:
+        if element is None or old is None or element.getparent() is None or node.table_length:
             detach(*(each for each in self._old[node.id] if word(each, "id") == key))
             element = self._elements.add(model, _LISTS[local_name(model)])
         else:
