@@ -39,3 +39,17 @@ def test_the_main_line_is_taken_where_the_siding_is_not_as_good():
     assert drawn_onto(yard) == drawn_onto(yard, length=140) == "c"
     assert drawn_onto(yard, length=141) == drawn_onto(yard, objective="time") == "x"
     assert drawn_onto(yard, locked=["leg"]) == drawn_onto(yard, occupied=[["c", 49, 60]]) == "x"
+
+
+@pytest.mark.parametrize(("main", "siding"), [("c", "x"), ("x", "c")])
+@pytest.mark.parametrize("slow", ["c", "x"])
+def test_of_equal_rooms_the_quicker_is_taken(main, siding, slow):
+    yard = two_ways(main, siding)
+    yard.apply(edits.alter(yard, [slow], speed_limit=5))
+    assert drawn_onto(yard) != slow
+
+
+@pytest.mark.parametrize(("main", "siding"), [("c", "x"), ("x", "c")])
+def test_where_a_train_ends_in_its_room_does_not_go_by_the_tracks_ids(main, siding):
+    route = Router(two_ways(main, siding)).route(**MOVE, overhang=True, stop=10)
+    assert {part.track for part in route.body} == {"b", "lead", "leg", siding}

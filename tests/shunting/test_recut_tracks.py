@@ -133,8 +133,8 @@ def test_the_samples_plans(name, tmp_path):
     recut_at_random(load(SAMPLES / name), 0, tmp_path / name)
 
 
-@pytest.mark.parametrize("seed", range(1, 11))
+@pytest.mark.parametrize("seed", [*range(11), 13, 37, 40])
 def test_random_plans(seed, tmp_path):
-    """Not every seed will do: where two ways cost just the same, as with seed 0, the tracks' ids decide."""
+    """Seeds 0, 37 and 40 have a choice of rooms to reverse in, and 13 finishes on a loop."""
     replayed = random_replay(seed)
     recut_at_random(planned(replayed.start, *replayed.steps), seed, tmp_path / "yard.railml")

@@ -143,7 +143,10 @@ def tidy(draft: Draft) -> None:
 def _with_plain_finish(yard: Yard, move: Move) -> Move:
     if not (span := move.finish_span):
         return move
-    if _is_whole(yard, span) and yard.tracks[span[0].track].role == "destination":
+    track = yard.tracks[span[0].track]
+    # Both ways into a loop cost the same, so what was its begin still has to win.
+    decides_a_tie = track.begin == track.end and towards(span[0]) == "begin" and not move.entry
+    if _is_whole(yard, span) and track.role == "destination" and not decides_a_tie:
         entry = move.entry if towards(span[0]) == "end" else move.entry and opposite(move.entry)
         return replace(move, finish=span[0].track, finish_span=(), entry=entry)
     if any(part.track == move.finish for part in span):

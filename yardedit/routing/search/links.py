@@ -25,7 +25,7 @@ class Links:
         """The ports that may be entered after leaving by this one."""
         self.shut = shut
         """The ports whose track may not be run in from them."""
-        self.better_rooms: dict[tuple[Ports, int, float], list[Ports]] = {}
+        self.better_rooms: dict[tuple[Ports, int, float, float], list[Ports]] = {}
         """A place for `room_choice` to remember in."""
 
     def allow(self, ports: Sequence[int]) -> bool:
