@@ -196,3 +196,14 @@ def test_a_map_is_imported_by_kind_and_box(ui, dialogs, tmp_path):
     ui.menu("Import Part of a Map…")
     (track,) = ui.yard.tracks.values()
     assert (track.id, track.length) == ("w3", pytest.approx(358, abs=1))
+
+
+def test_an_imported_file_is_exported_in_its_own_version(ui, dialogs, tmp_path):
+    title, theirs = "Plain railML as Imported…", tmp_path / "theirs.xml"
+    assert not ui.window.menus.actions[title].isEnabled()
+    formats.save(formats.load(SAMPLES / "demo.railml"), theirs, plain=True)
+    theirs.write_bytes(theirs.read_bytes().replace(b'3.1"', b'3.2"'))
+    ui.open(theirs)
+    dialogs.will(tmp_path / "back.xml")
+    ui.menu(title)
+    assert formats.open_file(tmp_path / "back.xml").format == "railML 3.2"

@@ -224,6 +224,7 @@ def _with_contents(opened: Opened) -> Opened:
         if count:
             report.add("read", text, count=count)
     if (source := yard.properties.source) and report.about("left out"):
-        text = f"what the yard leaves out is carried along, and goes out again in railML {source.generation}"
+        format = 'the format "imported"' if snapshot.is_later(source) else f"railML {source.generation}"
+        text = f"what the yard leaves out is carried along, and goes out again in {format}"
         report.add("read", text, count=0)
     return opened

@@ -152,6 +152,12 @@ def source_of(data: bytes, format: str, ids: Iterable[str], chosen: Iterable[str
     return Source(format, zlib.compress(data, 3), _highest(ids), frozenset(filter(looks_made_up, chosen)))
 
 
+def is_later(source: Source) -> bool:
+    """Than the version that we write of its generation. It cannot be turned back into that."""
+    minor = source.format.partition(".")[2]
+    return minor.isdecimal() and int(minor) > (4 if source.generation == 2 else 1)
+
+
 def _highest(ids: Iterable[str]) -> tuple[tuple[str, int], ...]:
     highest: dict[str, int] = {}
     for found in filter(None, map(_NUMBERED.fullmatch, ids)):

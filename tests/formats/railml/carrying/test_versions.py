@@ -4,6 +4,7 @@ import pytest
 
 from tests.formats.railml.carrying.facts import facts, root_of
 from tests.formats.railml.support import figures, finding, schema_errors
+from tests.formats.railml.v2.files import link, outgoing, read, track
 from tests.shared import shared
 from yardedit.formats import from_bytes, load, open_file, save
 from yardedit.model import edits
@@ -69,3 +70,11 @@ def test_a_yard_that_was_not_imported_goes_out_as_3_1(tmp_path):
     report = save(load(SAMPLES / "demo.railml"), tmp_path / "out.xml", "imported")
     assert finding(report, "warning", "written as railML 3.1")
     assert open_file(tmp_path / "out.xml").native
+
+
+def test_an_earlier_version_loses_what_2_4_does_not_allow(tmp_path):
+    switch = f'<switch id="w" pos="50" dir="up">{outgoing("a")}</switch>'
+    yard = read(track("m", 100, switch), track("s", 50, begin=link("A"))).yard
+    report = save(yard, path := tmp_path / "out.xml", "railml2", plain=True)
+    assert (schema_errors(path, plain=True), figures(load(path))) == ([], figures(yard))
+    assert finding(report, "left out", "directions of switches").count == 1

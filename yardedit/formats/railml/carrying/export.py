@@ -50,7 +50,7 @@ def _if_imported(yard: Yard, generation: int | None, plain: bool, report: Report
     """`generation` stands for our version of it, and None for the file's own."""
     if (source := yard.properties.source) is None:
         return None
-    fits = generation is None or (generation == source.generation and not versions.is_later(source))
+    fits = generation is None or (generation == source.generation and not snapshot.is_later(source))
     try:
         if fits and _carries(yard):
             return _given_back(yard, source, plain, report)
@@ -83,8 +83,8 @@ def _given_back(yard: Yard, source: Source, plain: bool, report: Report) -> byte
         _report_gone(tree, before, comparison, report)
     _name(tree, reading.yard.properties, yard.properties)
     mending.shorten_numbers(tree)
-    if not versions.is_later(source):
-        versions.bring_up_to_ours(tree, generation)
+    if not snapshot.is_later(source):
+        versions.bring_up_to_ours(tree, generation, report)
     if remarks := data.count(b"<!--"):
         report.add("left out", "comments in the XML", count=remarks)
     if not plain:

@@ -1,4 +1,4 @@
-"""Which imported files can go out as railML 2.4 or 3.1, the versions that we write, and making them say so."""
+"""An imported file of an earlier version, or that misstates its own, goes out as railML 2.4 or 3.1."""
 
 from lxml import etree
 
@@ -8,20 +8,13 @@ from yardedit.formats.railml.v2 import writing as railml2
 from yardedit.formats.railml.v3 import writing as railml3
 from yardedit.formats.report import Report
 from yardedit.formats.xml_input import Xml
-from yardedit.model.origins import Source
 
 _SCHEMA_HINT = "{http://www.w3.org/2001/XMLSchema-instance}schemaLocation"
 _OURS = {2: ("railml", railml2.NAMESPACE, 4), 3: ("railML", railml3.NAMESPACE, 1)}
 """By generation: the root, the namespace and the number after the point."""
 
 
-def is_later(source: Source) -> bool:
-    """Our versions hold all that earlier ones do. A later one cannot be turned back."""
-    minor = source.format.partition(".")[2]
-    return minor.isdecimal() and int(minor) > _OURS[source.generation][2]
-
-
-def bring_up_to_ours(tree: Tree, generation: int) -> None:
+def bring_up_to_ours(tree: Tree, generation: int, report: Report) -> None:
     tag, namespace, minor = _OURS[generation]
     old, own, new, version = tree.root, tree.tag(""), f"{{{namespace}}}", f"{generation}.{minor}"
     if old.tag == new + tag:
@@ -47,3 +40,7 @@ def bring_up_to_ours(tree: Tree, generation: int) -> None:
     for section in [old] if old is tree.infrastructure else old:
         rebuild(section, root)
     tree.take(Document(root, Report()))
+    for switch in tree.below(root, "switch"):
+        if "dir" in switch.attrib and all("orientation" in each.attrib for each in tree.children(switch, "connection")):
+            del switch.attrib["dir"]
+            report.add("left out", "directions of switches, which railML 2.4 gives by their branches")
