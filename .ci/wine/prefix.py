@@ -3,9 +3,10 @@
 import os
 import shutil
 import subprocess
+import termios
 import tomllib
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
@@ -40,6 +41,19 @@ class Prefix:
         if program.returncode != status:
             raise SystemExit(f"{command} ended with {program.returncode}, not {status}:\n{output}{errors}")
         return errors if status else output
+
+    def in_console(self, line: str, folder: Path) -> str:
+        """What a real console shows. Wine makes one where it is started on a terminal."""
+        screen, terminal = os.openpty()
+        termios.tcsetwinsize(terminal, (50, 200))
+        shown = b""
+        with self.start("cmd", "/c", line, stdin=terminal, stdout=terminal, stderr=terminal, cwd=folder):
+            os.close(terminal)
+            with suppress(OSError):  # The terminal's end is an error.
+                while chunk := os.read(screen, 4096):
+                    shown += chunk
+        os.close(screen)
+        return shown.decode(errors="replace")
 
     def on_windows(self, path: Path) -> str:
         if path.is_relative_to(self.drive):

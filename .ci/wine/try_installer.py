@@ -31,7 +31,7 @@ def expect(what: str, found: object, wanted: object = True) -> None:
 
 
 def eventually(what: str, question: Callable[[], _Answer]) -> _Answer:
-    deadline = time.monotonic() + 180
+    deadline = time.monotonic() + 90
     while not (answer := question()) and time.monotonic() < deadline:
         time.sleep(0.5)
     expect(what, bool(answer))
@@ -104,14 +104,17 @@ class Trial:
             node["kind"] for node in json.loads(self.yardedit("info", "cartè.railml", "--json"))["nodes"].values()
         )
         expect("a map is imported", kinds, ["open_end"] * 3 + ["switch"])
-        in_old_console = self.wine.run("cmd", "/c", "chcp 437 && yardedit info cartè.railml", cwd=self.documents)
-        expect("a name outside the console's code page is written", "Łódź" in in_old_console)
+        in_old_console = self.wine.in_console("chcp 437 && yardedit info cartè.railml", self.documents)
+        expect(
+            "a name outside the console's code page is written", "437" in in_old_console and "Łódź" in in_old_console
+        )
         on_linux("osmium", "cat", self.documents / "cartè.osm", "-o", self.documents / "cartè.osm.pbf")
         expect("so is a PBF", len(json.loads(self.yardedit("info", "cartè.osm.pbf", "--json"))["tracks"]), 3)
         shutil.copy(next(ROOT.glob("tests/**/epsg2180-warsaw-2.4.xml")), self.documents / "warsaw.xml")
         self.yardedit("convert", "warsaw.xml", "warsaw.geojson")
-        lines = json.loads((self.documents / "warsaw.geojson").read_bytes())["features"]
-        expect("PROJ finds its data", round(lines[0]["geometry"]["coordinates"][0][0], 2), 20.93)
+        shapes = [each["geometry"] for each in json.loads((self.documents / "warsaw.geojson").read_bytes())["features"]]
+        line = next(shape["coordinates"] for shape in shapes if shape["type"] == "LineString")
+        expect("PROJ finds its data", round(line[0][0], 2), 20.93)
 
         self.yardedit("solve", self.program / "samples" / "inglenook.railml", "solved.railml", "--objective", "moves")
         plan = json.loads(self.yardedit("plan", "solved.railml", "--json", "--sheet", "Rangierplan ä.pdf"))
@@ -127,9 +130,7 @@ class Trial:
         expect("Open with has a command", command, f'"{self.wine.on_windows(self.program)}\\yardedit-window.exe" "%1"')
         # Without streams, as Explorer starts it.
         nowhere = dict.fromkeys(("stdin", "stdout", "stderr"), subprocess.DEVNULL)
-        program = self.wine.start(
-            "start", "/wait", "/ProgIDOpen", "yardedit.yard", self.wine.on_windows(yard), **nowhere
-        )
+        program = self.wine.start(self.program / "yardedit-window.exe", self.wine.on_windows(yard), **nowhere)
         window = eventually(
             "the window opens the file", lambda: on_linux("xdotool", "search", "--onlyvisible", "--name", "d yard")
         )
@@ -149,8 +150,8 @@ class Trial:
         eventually("a track that is drawn is saved", lambda: yard.read_bytes() != before)
         expect("the file has it", len(json.loads(self.yardedit("info", yard, "--json"))["tracks"]), 25)
         subprocess.run(f"xwd -silent -id {window} | xwdtopnm -quiet | pnmtopng > {SCREENSHOT}", shell=True, check=True)
-        on_linux("xdotool", "key", "alt+f", "sleep", "1", "key", "q")
-        expect("it closes", program.wait(120), 0)
+        on_linux("xdotool", "key", "ctrl+q")
+        expect("it closes", program.wait(60), 0)
         expect("nothing went wrong in it", "".join(log.read_text() for log in self.home.glob("*.log")), "")
 
     def uninstall(self) -> None:
