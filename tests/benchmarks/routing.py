@@ -13,7 +13,8 @@ median of three runs with different requests (one on Cologne).
 
 Options are timed on Gremberg against plain requests, on one router that has answered 5,000 of each, again taking
 turns. "Only plain ones" is a router that has answered the plain requests alone. A mover by its body is 300 to 700 m
-long, lies along a random way, and goes to a track that holds it. Alternatives are three for each of 20 requests.
+long, lies along a random way, and goes to a track that holds it. "Any length" is a fresh one of 10 to 400 m for each
+request. Alternatives are three for each of 20 requests.
 
 SUMO routes between random edges of its own import of the map. It sees no wagons and reports other distances, so only
 its time is compared. A short move is a 20 m locomotive going two or three tracks on, over less than 300 m, with no
@@ -165,10 +166,12 @@ def compare_options(yard):
     chance = random.Random(0)
 
     def some(kind, count):
+        if kind == "any length":
+            return list(requests_on(yard, count, chance, [chance.uniform(10, 400) for _ in range(count)]))
         options = (OPTIONS | DEAR_OPTIONS).get(kind, {})
         return [each | options for each in (bodies_on if kind == "body" else requests_on)(yard, count, chance)]
 
-    for kind in (*OPTIONS, "body", *DEAR_OPTIONS):
+    for kind in (*OPTIONS, "body", "any length", *DEAR_OPTIONS):
         router, count = Router(yard), 100 if kind in DEAR_OPTIONS else 1000
         answer_all(router, some("plain", 5000))
         first = against_plain(router, some(kind, count // 2), some("plain", count // 2))

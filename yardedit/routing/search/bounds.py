@@ -9,6 +9,7 @@ from bisect import bisect_left, bisect_right
 from collections import Counter, OrderedDict
 from collections.abc import MutableSequence
 from math import inf
+from struct import pack
 from typing import Final, NamedTuple
 
 from yardedit.routing.search.delays import Delays
@@ -21,7 +22,7 @@ MOST_GRAPHS: Final = 32
 
 _RINGS: Final = 400.0, 1000.0
 """Metres by which a table grows at a time, near the finish and far from it."""
-_FRONTIER_BYTES: Final = 4096
+_FRONTIER_BYTES: Final = 2048
 _LARGE_YARD: Final = 2000
 """In ports."""
 _MANY_RECURRENCES: Final = 30
@@ -43,8 +44,8 @@ FirstStep = tuple[float, int, int, Ports]
 
 _Edges = tuple[tuple[int, float], ...]
 _Graph = list[_Edges | None]
-_Frontier = list[tuple[float, int]]
-"""The costs that ports have been given but have not passed on, sorted. All lower costs are final."""
+_Frontier = list[int]
+"""The ports that have been given a cost but have not passed it on, cheapest first. All lower costs are final."""
 
 
 class _Sparse(dict[int, float]):
@@ -152,20 +153,20 @@ class Bounds:
         known = self._tables.pop(key, None)
         table, frontier = known or self._fresh(finish)
         least = _least(table, first)
-        if known is None or (frontier and frontier[0][0] < least * times):
+        if known is None or (frontier and table[frontier[0]] < least * times):
             self._bytes -= self._size_of(table) if known else 0
             graph = self._graph(costs)
             self._recurrences[costs] += known is not None
             whole = self._recurrences[costs] > _MANY_RECURRENCES and 40 * self._ports**2 < TABLE_BYTES
-            while frontier and (whole or frontier[0][0] < least * times):
+            while frontier and (whole or table[frontier[0]] < least * times):
                 table = self._grow(table, frontier, graph, costs, inf if whole else least * times)
                 least = _least(table, first)
             if isinstance(table, list):
-                table = array("d", table)
+                table = array("d", pack(f"{len(table)}d", *table))  # quicker than from the list itself
             self._bytes += self._size_of(table)
             while self._bytes > TABLE_BYTES and len(self._tables) > 3:
                 self._bytes -= self._size_of(self._tables.popitem(last=False)[1][0])
-        bound = Bound(table, frontier[0][0] if frontier else inf, least)
+        bound = Bound(table, table[frontier[0]] if frontier else inf, least)
         self._tables[key] = table, frontier
         return bound
 
@@ -176,7 +177,7 @@ class Bounds:
         table = _Sparse() if self._ports > _LARGE_YARD else [inf] * self._ports
         for port in finish:
             table[port] = 0.0
-        return table, [(0.0, port) for port in finish]
+        return table, list(finish)
 
     def _grow(self, table: _Table, frontier: _Frontier, graph: _Graph, costs: Costs, enough: float) -> _Table:
         """By one ring. Within it a plain queue, which may visit a port twice, is twice as quick as a heap."""
@@ -184,13 +185,10 @@ class Bounds:
             known, table = list(table.items()), [inf] * self._ports
             for port, cost in known:
                 table[port] = cost
-        radius = frontier[0][0]
+        radius, cost_of = table[frontier[0]], table.__getitem__
         limit = min(radius + min(max(radius, _RINGS[0]), _RINGS[1]), enough)
-        inside = bisect_right(frontier, (limit, self._ports))
-        ring = []
-        for cost, port in frontier[:inside]:
-            if cost == table[port]:
-                ring.append(port)
+        inside = bisect_right(frontier, limit, key=cost_of)
+        ring = list(dict.fromkeys(frontier[:inside]))
         del frontier[:inside]
         for port in ring:
             cost, edges = table[port], graph[port]
@@ -203,8 +201,9 @@ class Bounds:
                     if total <= limit:
                         ring.append(before)
                     else:
-                        frontier.append((total, before))
-        frontier.sort()
+                        frontier.append(before)
+        frontier.sort(key=cost_of)
+        del frontier[: bisect_right(frontier, limit, key=cost_of)]
         return table
 
     def _graph(self, kind: Costs) -> _Graph:
