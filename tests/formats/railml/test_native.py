@@ -8,6 +8,7 @@ from lxml import etree
 
 from tests.formats.railml.support import finding, findings, schema_errors, turns
 from tests.yards import port
+from yardedit import save
 from yardedit.formats import from_bytes, load, open_file, save, to_bytes
 from yardedit.model import (
     Backdrop,
@@ -169,6 +170,18 @@ def test_a_file_of_version_2_opens_unchanged():
     assert list(opened.yard.elements()) == list(station_of_version_2().elements())
     assert opened.native
     assert to_bytes(opened.yard) == (FROZEN / "version-2.railml").read_bytes()
+
+
+@pytest.mark.parametrize("name", ["many-fields", "imported"])
+def test_nothing_of_a_frozen_file_of_version_2_is_lost(name):
+    opened = open_file(FROZEN / f"version-2-{name}.railml")
+    assert opened.native
+    assert to_bytes(opened.yard) == (FROZEN / f"version-2-{name}.railml").read_bytes()
+
+
+def test_a_frozen_file_still_gives_back_what_it_imported(tmp_path):
+    save(open_file(FROZEN / "version-2-imported.railml").yard, tmp_path / "back.xml", "railml2", plain=True)
+    assert b"<radiusChange " in (tmp_path / "back.xml").read_bytes()
 
 
 @pytest.mark.parametrize("version", [1, 2])

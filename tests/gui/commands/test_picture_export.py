@@ -1,3 +1,7 @@
+import sys
+from types import SimpleNamespace
+
+import pytest
 from lxml import etree
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QGuiApplication, QPageSize
@@ -6,6 +10,21 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QDialog
 
 from tests.pdfs import page_sizes, text_sizes
+from yardedit.gui.commands import page_dialog
+from yardedit.gui.commands.page_dialog import ask_for_printer
+
+
+@pytest.fixture(autouse=True)
+def print_dialog_that_can_be_answered(monkeypatch):
+    """That of Windows or macOS is the system's own, and needs a real printer."""
+
+    def ask(parent, printer, pages):
+        dialog = QDialog(parent)
+        dialog.printer = lambda: printer
+        return bool(dialog.exec())
+
+    if sys.platform != "linux":
+        monkeypatch.setattr(page_dialog, "ask_for_printer", ask)
 
 
 def svg_texts(path):
@@ -87,3 +106,13 @@ def test_some_pages_of_the_sheet_are_printed(ui, dialogs, tmp_path):
     dialogs.will(choosing(turn_the_page, Paper="A4"), printing_to(tmp_path / "sheet.pdf", pages=(2, 2)))
     ui.menu("Print the Shunting Sheet…")
     assert page_sizes((tmp_path / "sheet.pdf").read_bytes()) == [(595, 842)]
+
+
+def test_a_system_whose_dialog_needs_a_printer_is_told_that_there_is_none(demo, dialogs, monkeypatch):
+    printer = QPrinter()
+    printer.setOutputFormat(QPrinter.OutputFormat.PdfFormat)  # As Qt has it where there is no printer.
+    monkeypatch.setattr(page_dialog, "sys", SimpleNamespace(platform="win32"))
+    dialogs.will("OK")
+    assert not ask_for_printer(demo.window, printer, 1)
+    demo.wait_until(lambda: dialogs.seen)
+    assert "no printer" in dialogs.seen[0]

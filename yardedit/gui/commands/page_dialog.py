@@ -1,5 +1,6 @@
 """The dialog before an export or a print: the pages as they will be, and the choices that shape them."""
 
+import sys
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
@@ -65,17 +66,25 @@ class PageDialog(QDialog):
         return self.preview.pages if accepted else ()
 
 
+def ask_for_printer(parent: QWidget, printer: QPrinter, pages: int) -> bool:
+    # Only Linux's dialog opens without a printer. The others would close at once, and say nothing.
+    if sys.platform != "linux" and printer.outputFormat() != QPrinter.OutputFormat.NativeFormat:
+        dialogs.tell(parent, "There is no printer.", "Add one in your system's settings, or export a PDF instead.")
+        return False
+    dialog = QPrintDialog(printer, parent.window())
+    dialog.setMinMax(1, pages)
+    accepted = dialog.exec()
+    dialog.deleteLater()
+    return bool(accepted)
+
+
 def print_pages(parent: QWidget, pages: Sequence[Page], on_other_paper: Callable[[Paper], Sequence[Page]]) -> None:
     """If the printer is given another paper, the pages are laid out again for it, and never shrunk."""
     printer, wanted = QPrinter(QPrinter.PrinterMode.HighResolution), layout_of(pages[0])
     printer.setDocName(pages[0].title)
     printer.setPageSize(wanted.pageSize())
     printer.setPageOrientation(wanted.orientation())
-    dialog = QPrintDialog(printer, parent.window())
-    dialog.setMinMax(1, len(pages))
-    accepted = dialog.exec()
-    dialog.deleteLater()
-    if not accepted:
+    if not ask_for_printer(parent, printer, len(pages)):
         return
     printer.setFullPage(True)
     size = printer.pageLayout().fullRect(QPageLayout.Unit.Point)
