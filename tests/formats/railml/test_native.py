@@ -8,7 +8,6 @@ from lxml import etree
 
 from tests.formats.railml.support import finding, findings, schema_errors, turns
 from tests.yards import port
-from yardedit import save
 from yardedit.formats import from_bytes, load, open_file, save, to_bytes
 from yardedit.model import (
     Backdrop,
@@ -181,7 +180,7 @@ def test_nothing_of_a_frozen_file_of_version_2_is_lost(name):
 
 def test_a_frozen_file_still_gives_back_what_it_imported(tmp_path):
     save(open_file(FROZEN / "version-2-imported.railml").yard, tmp_path / "back.xml", "railml2", plain=True)
-    assert b"<radiusChange " in (tmp_path / "back.xml").read_bytes()
+    assert b' radius="190"' in (tmp_path / "back.xml").read_bytes()
 
 
 @pytest.mark.parametrize("version", [1, 2])
