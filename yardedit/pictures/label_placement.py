@@ -3,13 +3,13 @@
 import math
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import pairwise
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from yardedit.model import Box, Point
+from yardedit.pictures.label_grid import CELL, Cells, Grid, bits
 from yardedit.pictures.lettering import Label, Text, measure
 from yardedit.pictures.strokes import clip
 
-_CELL = 3
 _AIR = 2.0
 _APART = 12
 _PROBES = ((0, -0.45), (0, 0), (0, 0.45), (-0.45, -0.3), (0.45, -0.3), (-0.45, 0.3), (0.45, 0.3))
@@ -19,7 +19,6 @@ Spot = tuple[float, float, float, float]
 """A pixel, and the unit vector of the side of it that a label should lie on; (0, 0) centres it."""
 
 Cover = Literal["nothing", "tracks", "anything"]
-_LAYERS_AVOIDED: dict[Cover, int] = {"nothing": 3, "tracks": 2, "anything": 1}
 
 _SIDES = ((0, -1), (0, 1), (0.7, -0.7), (-0.7, -0.7), (0.7, 0.7), (-0.7, 0.7), (1, 0), (-1, 0))
 
@@ -56,38 +55,51 @@ def beside(a: Point, b: Point, distance: float, fractions: Sequence[float] = (0.
             yield a.x + (b.x - a.x) * along + x * away, a.y + (b.y - a.y) * along + y * away, x * sign, y * sign
 
 
+class Claim(NamedTuple):
+    label: Label
+    cells: Cells
+
+
 class LabelPlacer:
-    """Coarse bitmaps, an integer a row: of bare tracks, of all else that is drawn, and of labels."""
+    """Keeps bitmaps of the bare tracks, and of what a label must avoid for each thing that it may cover."""
 
     def __init__(self, width: float, height: float, *, fine: bool = False) -> None:
-        """`fine` makes each row one pixel high, which is slower, but finds the room between close tracks."""
-        self._width, self._height, self._row = width, height, 1 if fine else _CELL
-        self._ink = [0] * (int(height) // self._row + 1)
-        self._solid, self._taken = self._ink.copy(), self._ink.copy()
-        self.labels: list[Label] = []
+        self.grid = Grid(width, height, fine=fine)
+        self._width, self._height, self._row = width, height, self.grid.step
+        self._ink, self._all, self._solid, self._taken = ([0] * self.grid.rows for _ in range(4))
+        self._avoided: dict[Cover, list[int]] = {"nothing": self._all, "tracks": self._solid, "anything": self._taken}
+        self.claims: list[Claim] = []
 
-    def ink_line(self, line: Sequence[Point], half_width: float, *, track: bool = False) -> None:
-        ink, last_row, width = self._ink if track else self._solid, len(self._ink) - 1, self._width
-        (x0, y0), step = line[0], self._row
-        for x1, y1 in line[1:]:
-            left, right = (x0, x1) if x0 < x1 else (x1, x0)
-            top, bottom = (y0, y1) if y0 < y1 else (y1, y0)
-            if right >= 0 and left <= width:
-                slope = (x1 - x0) / (y1 - y0) if bottom - top > step else None
-                spread = abs(slope) * (step / 2 + half_width) + half_width if slope is not None else 0.0
-                low, high = left - half_width, right + half_width
-                low, high = (low if low > 0 else 0), (high if high < width else width)
-                mask = _bits(low, high)
-                first, last = int((top - half_width) // step), int((bottom + half_width) // step)
-                for row in range(first if first > 0 else 0, (last if last < last_row else last_row) + 1):
-                    if slope is None:
-                        ink[row] |= mask
-                    elif -spread < (x := x0 + ((row + 0.5) * step - y0) * slope) < width + spread:
-                        ink[row] |= mask & _bits(x - spread if x > spread else 0, min(x + spread, width))
-            x0, y0 = x1, y1
+    @property
+    def labels(self) -> list[Label]:
+        return [claim.label for claim in self.claims]
 
-    def _avoided(self, over: Cover) -> Sequence[list[int]]:
-        return (self._ink, self._solid, self._taken)[-_LAYERS_AVOIDED[over] :]
+    def ink_tracks(self, tracks: Iterable[Cells]) -> None:
+        ink = self._ink
+        for cells in tracks:
+            for row, mask in cells.items():
+                ink[row] |= mask
+        self._all[:] = map(int.__or__, self._all, ink)
+
+    def ink_line(self, line: Sequence[Point], half_width: float) -> None:
+        """For all that is drawn but bare tracks."""
+        for row, mask in self.grid.line(line, half_width).items():
+            self._solid[row] |= mask
+            self._all[row] |= mask
+
+    def _claim(self, label: Label, cells: Cells) -> None:
+        for layer in self._avoided.values():
+            for row, mask in cells.items():
+                layer[row] |= mask
+        self.claims.append(Claim(label, cells))
+
+    def claim_again(self, claim: Claim) -> bool:
+        """Give a label the place that it had in an earlier layout, if that is free."""
+        if _meets(self._all, claim.cells.items()):
+            return False
+        self._claim(*claim)
+        self._ink_stem(claim.label)
+        return True
 
     def place(self, text: Text, spots: Iterable[Spot], over: Cover = "nothing", *, alone: bool = False) -> bool:
         """Put the text on the first spot that is free and wholly in view.
@@ -95,32 +107,27 @@ class LabelPlacer:
         `alone` also wants no track just beyond it, to which it might seem to belong.
         """
         width, height = measure(text)
-        avoided = self._avoided(over)
+        avoided = self._avoided[over]
         for x, y, side_x, side_y in spots:
             left = round(x - (0 if side_x > 0.3 else width if side_x < -0.3 else width / 2))
             top = round(y - (0 if side_y > 0.3 else height if side_y < -0.3 else height / 2))
             if left < _AIR or top < 0 or left + width > self._width or top + height > self._height:
                 continue
-            mask = _bits(left - _AIR, left + width + _AIR)
+            mask = bits(left - _AIR, left + width + _AIR)
             first, stop = top // self._row, int(top + height - 1) // self._row + 1
             overlaps = mask.__and__
-            for layer in avoided:
-                if any(map(overlaps, layer[first:stop])):
-                    break
-            else:
+            if not any(map(overlaps, avoided[first:stop])):
                 apart = _APART // self._row
                 beyond = slice(stop, stop + apart) if side_y > 0 else slice(max(first - apart, 0), first)
                 if alone and any(map(overlaps, self._ink[beyond])):
                     continue
-                for index in range(first, stop):
-                    self._taken[index] |= mask
-                self.labels.append(Label(text, left, top, width, height))
+                self._claim(Label(text, left, top, width, height), dict.fromkeys(range(first, stop), mask))
                 return True
         return False
 
     def place_along(self, text: Text, a: Point, b: Point) -> bool:
         """Put the text on the middle of a bar ab, turned to its slope."""
-        return self._place_turned(text, a.plus(b.plus(a, -1), 0.5), _reading(a, b), "anything")
+        return self._place_turned(text, *a.plus(b.plus(a, -1), 0.5), _reading(a, b), "anything")
 
     def place_beside(
         self, text: Text, a: Point, b: Point, gap: float, fractions: Sequence[float], *, alone: bool = False
@@ -128,55 +135,38 @@ class LabelPlacer:
         """Put the text above the line ab and turned to its slope; or below it, where no other line is near."""
         along, distance = _reading(a, b), gap + measure(text)[1] / 2
         for side in (-1, 1):
+            out_x, out_y, far = -along.y * side, along.x * side, _APART / 2
             for fraction in fractions:
-                middle = a.plus(b.plus(a, -1), fraction).plus(along.right(), side * distance)
-                beyond = middle.plus(along.right(), side * _APART / 2) if alone or side > 0 else None
-                if self._place_turned(text, middle, along, "nothing", beyond):
+                x, y = a.x + (b.x - a.x) * fraction + out_x * distance, a.y + (b.y - a.y) * fraction + out_y * distance
+                beyond = (x + out_x * far, y + out_y * far) if alone or side > 0 else None
+                if self._place_turned(text, x, y, along, "nothing", beyond):
                     return True
         return False
 
-    def _place_turned(self, text: Text, middle: Point, along: Point, over: Cover, beyond: Point | None = None) -> bool:
-        """No track may lie between it and as far again as `beyond`."""
-        width, height = measure(text)
-        angle = round(math.degrees(math.atan2(along.y, along.x)), 1)
-        left, top = round(middle.x - width / 2), round(middle.y - height / 2)
-        middle = Point(left + width / 2, top + height / 2)
-        avoided = self._avoided(over)
+    def _place_turned(
+        self, text: Text, x: float, y: float, along: Point, over: Cover, beyond: tuple[float, float] | None = None
+    ) -> bool:
+        """About (x, y). No track may lie between it and as far again as `beyond`."""
+        (width, height), (cos, sin), grid, avoided = measure(text), along, self.grid, self._avoided[over]
+        left, top = round(x - width / 2), round(y - height / 2)
+        x, y = left + width / 2, top + height / 2
+        own = x, y, along, width + 2 * _AIR * (over == "nothing"), height
+        if not grid.holds(*own):
+            return False
         # Most places are taken, and a few points tell that sooner than the whole rectangle.
         for run, rise in _PROBES:
-            x = middle.x + along.x * run * width - along.y * rise * height
-            y = middle.y + along.y * run * width + along.x * rise * height
-            if not (0 <= x < self._width and 0 <= y < self._height):
+            row = avoided[int((y + sin * run * width + cos * rise * height) // self._row)]
+            if row >> int((x + cos * run * width - sin * rise * height) / CELL) & 1:
                 return False
-            row, bit = int(y // self._row), 1 << int(x / _CELL)
-            if any(layer[row] & bit for layer in avoided):
+        if beyond:
+            wider = *beyond, along, width, height + _APART - 2
+            if grid.holds(*wider) and _meets(self._ink, grid.rectangle(*wider)):
                 return False
-        cells = self._cells(middle, along, width + 2 * _AIR * (over == "nothing"), height)
-        if not cells or any(layer[row] & mask for layer in avoided for row, mask in cells):
+        if _meets(avoided, grid.rectangle(*own)):
             return False
-        if beyond and any(
-            self._ink[row] & mask for row, mask in self._cells(beyond, along, width, height + _APART - 2)
-        ):
-            return False
-        for row, mask in cells:
-            self._taken[row] |= mask
-        self.labels.append(Label(text, left, top, width, height, angle=angle))
+        angle = round(math.degrees(math.atan2(sin, cos)), 1)
+        self._claim(Label(text, left, top, width, height, angle=angle), dict(grid.rectangle(*own)))
         return True
-
-    def _cells(self, middle: Point, along: Point, width: float, height: float) -> list[tuple[int, int]]:
-        """The rows of a turned rectangle, each with its mask; none unless it is wholly in view."""
-        ends = (middle.plus(along, sign * width / 2) for sign in (-1, 1))
-        (p, q), (s, r) = ([end.plus(along.right(), sign * height / 2) for sign in (-1, 1)] for end in ends)
-        if not all(0 <= x < self._width and 0 <= y < self._height for x, y in (p, q, r, s)):
-            return []
-        spans: dict[int, list[float]] = {}
-        for one, other in pairwise((p, q, r, s, p)):
-            (x0, y0), (x1, y1) = (one, other) if one.y <= other.y else (other, one)
-            for row in range(int(y0 // self._row), int(y1 // self._row) + 1):
-                heights = max(row * self._row, y0), min((row + 1) * self._row, y1)
-                xs = (x0 + (x1 - x0) * (y - y0) / (y1 - y0) for y in heights) if y1 > y0 else (x0, x1)
-                spans.setdefault(row, []).extend(xs)
-        return [(row, _bits(max(min(xs), 0), max(xs))) for row, xs in spans.items()]
 
     def insist(self, text: Text, spots: Sequence[Spot], at: Point | None = None) -> bool:
         """For what a route must show: clear of the lines, if need be on a stem from `at`, and else over them."""
@@ -199,28 +189,35 @@ class LabelPlacer:
     def _stemmed(self, text: Text, at: Point, spots: Iterable[Spot]) -> bool:
         if not self.place(text, (spot for spot in spots if self._open_way(at, Point(*spot[:2]), self._taken))):
             return False
-        label = self.labels.pop()
-        self.labels.append(label._replace(stem=(round(at.x - label.left, 3), round(at.y - label.top, 3))))
-        self.ink_line([at, Point(label.left + label.width / 2, label.top + label.height / 2)], 0.5)
+        label, cells = self.claims.pop()
+        label = label._replace(stem=(round(at.x - label.left, 3), round(at.y - label.top, 3)))
+        self.claims.append(Claim(label, cells))
+        self._ink_stem(label)
         return True
+
+    def _ink_stem(self, label: Label) -> None:
+        if label.stem:
+            corner = Point(label.left, label.top)
+            self.ink_line([corner.plus(Point(*label.stem)), corner.plus(Point(label.width, label.height), 0.5)], 0.5)
 
     def _open_way(self, a: Point, b: Point, layer: list[int], start: int = 9) -> bool:
         """Whether a stem would cross nothing of a layer, from so many pixels on."""
-        steps = (a.plus(a.towards(b), run) for run in range(start, int(math.dist(a, b)), self._row))
-        inside = ((x, y) for x, y in steps if x >= 0 and 0 <= y < self._height)
-        return not any(layer[int(y) // self._row] & _bits(x, x) for x, y in inside)
+        (left, top), (cos, sin) = a, a.towards(b)
+        for run in range(start, int(math.dist(a, b)), self._row):
+            x, y = left + cos * run, top + sin * run
+            if x >= 0 and 0 <= y < self._height and layer[int(y) // self._row] >> int(x / CELL) & 1:
+                return False
+        return True
 
     def pin(self, label: Label) -> None:
         """Show a label where it is, also partly out of view, unless an earlier one is in the way."""
         if label.left > self._width or label.left + label.width < 0:
             return
-        mask = _bits(max(label.left, 0), label.left + label.width)
+        mask = bits(max(label.left, 0), label.left + label.width)
         first, stop = int(label.top) // self._row, int(label.top + label.height - 1) // self._row + 1
         rows = range(max(first, 0), min(stop, len(self._taken)))
         if rows and not any(self._taken[row] & mask for row in rows):
-            for row in rows:
-                self._taken[row] |= mask
-            self.labels.append(label)
+            self._claim(label, dict.fromkeys(rows, mask))
 
 
 def _reading(a: Point, b: Point) -> Point:
@@ -228,5 +225,5 @@ def _reading(a: Point, b: Point) -> Point:
     return a.towards(b) if a.x <= b.x else b.towards(a)
 
 
-def _bits(left: float, right: float) -> int:
-    return (2 << int(right / _CELL)) - (1 << int(left / _CELL))
+def _meets(layer: list[int], cells: Iterable[tuple[int, int]]) -> bool:
+    return any(layer[row] & mask for row, mask in cells)

@@ -8,6 +8,7 @@ from yardedit.layout.levelling import is_map
 from yardedit.model import Box, Note, Point, Vehicle
 from yardedit.model.geometry import drawn_length, locate
 from yardedit.model.text import metres, number
+from yardedit.pictures.label_memory import LabelMemory
 from yardedit.pictures.label_placement import LabelPlacer, alongside, around, beside, segments_in
 from yardedit.pictures.lettering import Label, Style, Text, label_at, measure, shortened
 from yardedit.pictures.north_arrow import NORTH_RADIUS, north_centre, north_labels
@@ -31,9 +32,9 @@ Shaper = Callable[[Vehicle], VehicleShape]
 
 
 def lay_out_labels(
-    scene: Scene, shapes: Shapes, view: Viewport, route: RouteShape | None, shaper: Shaper
+    scene: Scene, shapes: Shapes, memory: LabelMemory, route: RouteShape | None, shaper: Shaper
 ) -> list[Label]:
-    return _Labeller(scene, shapes, view).run(route, shaper)
+    return _Labeller(scene, shapes, memory).run(route, shaper)
 
 
 def note_labels(note: Note, view: Viewport, ink: str) -> list[Label]:
@@ -43,22 +44,21 @@ def note_labels(note: Note, view: Viewport, ink: str) -> list[Label]:
 
 
 class _Labeller:
-    def __init__(self, scene: Scene, shapes: Shapes, view: Viewport) -> None:
+    def __init__(self, scene: Scene, shapes: Shapes, memory: LabelMemory) -> None:
+        view, self.memory, self.is_map = memory.view, memory, is_map(scene.yard)
         self.scene, self.yard, self.theme, self.shapes, self.view = scene, scene.yard, scene.theme, shapes, view
         self.frame = Box(0, 0, view.width, view.height)
         self.spacing = track_spacing(self.yard) * view.across
         self.bar = bar_height(self.spacing)
         fine = SPACING_FOR_NAMES * 0.7 <= self.spacing < SPACING_FOR_FULL_SIZE
         self.placer = LabelPlacer(view.width, view.height, fine=fine)
-        self.tracks = TrackLabeller(self.placer, scene, shapes, view, self.spacing)
+        self.tracks = TrackLabeller(self.placer, scene, shapes, memory, self.spacing)
 
     def run(self, route: RouteShape | None, shaper: Shaper) -> list[Label]:
-        most = max(
-            int(self.view.width * self.view.height / _PIXELS_PER_TRACK), _MAPPED if is_map(self.yard) else _DRAWN
-        )
+        most = max(int(self.view.width * self.view.height / _PIXELS_PER_TRACK), _MAPPED if self.is_map else _DRAWN)
         in_view = list(islice(self.shapes.each_in(self.view.frame(margin=20)), most + 1))
         tracks = sorted(in_view, key=lambda shape: shape.track.id) if len(in_view) <= most else []
-        lines = {shape.track.id: self.view.pixels(shape.line) for shape in tracks}
+        lines = self.memory.begin(tracks)
         movers = [*self.scene.vehicles_on(lines), *filter(None, [self.scene.spot])] if tracks else []
         bodies = [(each, shaper(each)) for each in movers]
         nodes = sorted({key for shape in tracks for key in (shape.track.begin, shape.track.end)})
@@ -79,7 +79,7 @@ class _Labeller:
         if tracks or not in_view:
             self._notes()
         self._node_notes(nodes)
-        self.tracks.label(tracks, lines)
+        self.tracks.label(tracks)
         if self.spacing >= 16:
             self._switches(nodes)
             self._markers(tracks)
@@ -95,9 +95,7 @@ class _Labeller:
         route: RouteShape | None,
     ) -> None:
         ink = self.placer.ink_line
-        half_width = 0.6 if is_map(self.yard) else 1.0
-        for line in lines.values():
-            ink(line, half_width, track=True)
+        self.placer.ink_tracks(self.memory.cells(lines, self.placer.grid, 0.6 if self.is_map else 1.0))
         for track, *_ in tracks if self.spacing >= 16 else ():
             if self.tracks.is_signed(track):
                 ink(lines[track.id], 3.5)
@@ -127,7 +125,7 @@ class _Labeller:
             self.placer.pin(label_at(text, self.view.width - measure(text)[0] - 8, self.view.height - 18))
 
     def _north(self) -> None:
-        if is_map(self.yard):
+        if self.is_map:
             self.placer.ink_line([north_centre(self.view)] * 2, NORTH_RADIUS)
             for label in north_labels(self.view, self.theme):
                 self.placer.pin(label)

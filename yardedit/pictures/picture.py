@@ -11,6 +11,7 @@ from yardedit.model import Box, Track, Vehicle
 from yardedit.model.geometry import drawn_length, locate, nearest
 from yardedit.pictures.backdrop import paint_backdrop, paint_grid
 from yardedit.pictures.goal_marks import paint_badge
+from yardedit.pictures.label_memory import LabelMemory
 from yardedit.pictures.labelling import lay_out_labels
 from yardedit.pictures.lettering import paint_labels
 from yardedit.pictures.north_arrow import paint_north_arrow
@@ -55,11 +56,21 @@ _SPACING_FOR_MAPPED_WAGONS = 2.0
 class Picture:
     """A scene laid out for one viewport."""
 
-    def __init__(self, scene: Scene, view: Viewport, shapes: Shapes | None = None, *, labelled: bool = True) -> None:
+    def __init__(
+        self,
+        scene: Scene,
+        view: Viewport,
+        shapes: Shapes | None = None,
+        *,
+        labelled: bool = True,
+        memory: LabelMemory | None = None,
+    ) -> None:
+        """`memory` is of earlier pictures of this view."""
         self.scene, self.view, self.shapes = scene, view, shapes or Shapes(scene.yard, view.lens)
         self._spacing = track_spacing(scene.yard) * view.across
-        self._shows_north = labelled and scene.corner_notes and is_map(scene.yard)
-        self.weight = min(0.55 if is_map(scene.yard) else 1.0, max(self._spacing / (2 * TRACK_WIDTH), 0.4))
+        self._is_map = is_map(scene.yard)
+        self._shows_north = labelled and scene.corner_notes and self._is_map
+        self.weight = min(0.55 if self._is_map else 1.0, max(self._spacing / (2 * TRACK_WIDTH), 0.4))
         """Strokes keep their width, but are lighter on maps and in an overview, where tracks would merge."""
         self.shows_markers = self._spacing >= LINESIDE_SPACING * view.lens.widening**0.5
         self.shows_symbols = self._spacing / 16 >= _SMALLEST_SYMBOL
@@ -67,7 +78,8 @@ class Picture:
         self.bar_height = bar_height(self._spacing)
         self._route = shape_route(scene.yard, view, scene.route, done=scene.done) if scene.route else None
         self._vehicle_shapes: dict[tuple[str, bool], VehicleShape] = {}
-        self.labels = lay_out_labels(scene, self.shapes, view, self._route, self.vehicle_shape) if labelled else []
+        memory = memory or LabelMemory(view)
+        self.labels = lay_out_labels(scene, self.shapes, memory, self._route, self.vehicle_shape) if labelled else []
 
     def vehicle_shape(self, vehicle: Vehicle) -> VehicleShape:
         """Of one of the scene's vehicles, or its spot."""
@@ -226,7 +238,7 @@ class Picture:
     def _vehicles(self, painter: QPainter, tracks: Sequence[TrackShape]) -> None:
         scene = self.scene
         vehicles = scene.vehicles_on({shape.track.id for shape in tracks})
-        if self._spacing < (_SPACING_FOR_MAPPED_WAGONS if is_map(scene.yard) else _SPACING_FOR_NOSES):
+        if self._spacing < (_SPACING_FOR_MAPPED_WAGONS if self._is_map else _SPACING_FOR_NOSES):
             for kind in VEHICLE_KIND_NAMES:
                 bodies = (part for each in vehicles if each.kind == kind for part in each.stretches)
                 segments = [segment for part in bodies for segment in self.shapes.segments(part)]

@@ -9,7 +9,6 @@ from PySide6.QtCore import QPointF, Qt
 from PySide6.QtGui import QColor, QPainter, QPen, QPolygonF
 
 from yardedit.model import Box, Point
-from yardedit.model.geometry import nearest
 
 ROUND, FLAT, SQUARE = Qt.PenCapStyle.RoundCap, Qt.PenCapStyle.FlatCap, Qt.PenCapStyle.SquareCap
 
@@ -66,10 +65,18 @@ def straightened(line: Sequence[Point], slack: float = 1.0) -> list[Point]:
     kept, passed = [line[0]], list[Point]()
     for corner, after in pairwise(line[1:]):
         passed.append(corner)
-        if any(nearest((kept[-1], after), point).distance > slack for point in (passed[len(passed) // 2], corner)):
+        if _off(kept[-1], after, corner) > slack or _off(kept[-1], after, passed[len(passed) // 2]) > slack:
             kept.append(corner)
             passed = []
     return [*kept, line[-1]]
+
+
+def _off(a: Point, b: Point, point: Point) -> float:
+    """The distance of a point from the segment ab."""
+    dx, dy, x, y = b[0] - a[0], b[1] - a[1], point[0] - a[0], point[1] - a[1]
+    along = (x * dx + y * dy) / (dx * dx + dy * dy or 1.0)
+    along = 0.0 if along < 0.0 else 1.0 if along > 1.0 else along
+    return math.hypot(x - dx * along, y - dy * along)
 
 
 def offset(line: Sequence[Point], right: float) -> list[Point]:

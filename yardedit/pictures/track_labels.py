@@ -3,7 +3,8 @@
 import math
 import re
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from functools import partial
 from itertools import pairwise
 
 from yardedit.layout.fans import Fan, Siding
@@ -13,20 +14,20 @@ from yardedit.model.body import length_of
 from yardedit.model.geometry import drawn_length, locate, nearest
 from yardedit.model.labels import label_of, place_label_of
 from yardedit.model.text import counted, gauge_label, metres, number
+from yardedit.pictures.label_memory import LabelMemory, straights
 from yardedit.pictures.label_placement import LabelPlacer, beside, segments_in
 from yardedit.pictures.lettering import Style, Text, measure, shortened
 from yardedit.pictures.restrictions import has_other_gauge
 from yardedit.pictures.scene import Scene
 from yardedit.pictures.shape_cache import Shapes, TrackShape
-from yardedit.pictures.strokes import straightened
 from yardedit.pictures.vehicles import pixel_line
-from yardedit.pictures.viewport import Viewport
 
 SPACING_FOR_NAMES = 9.0
 """With fewer pixels between tracks no name fits there, and a fan is labelled as a whole."""
 _SPACING_FOR_MEDIUM, SPACING_FOR_FULL_SIZE = 14.0, 17.0
 _SPACING_FOR_PIECES = 60.0
 """From this many pixels between tracks, the pieces of a road are labelled too."""
+_SHORTEST = 14.0
 _ALONG = (0.5, 0.25, 0.75, 0.12, 0.88)
 _NUMBERED = re.compile(r"(.*?)([0-9]{1,9})")
 _NAMESAKES_APART = 220.0
@@ -40,7 +41,8 @@ def shown_label(scene: Scene, item: Track | Node | Road) -> str:
 
 
 class TrackLabeller:
-    def __init__(self, placer: LabelPlacer, scene: Scene, shapes: Shapes, view: Viewport, spacing: float) -> None:
+    def __init__(self, placer: LabelPlacer, scene: Scene, shapes: Shapes, memory: LabelMemory, spacing: float) -> None:
+        view, self._memory, self._is_map = memory.view, memory, is_map(scene.yard)
         self._placer, self._scene, self._shapes, self._view, self._spacing = placer, scene, shapes, view, spacing
         self._yard, self._theme, self._frame = scene.yard, scene.theme, Box(0, 0, view.width, view.height)
         self._names, self._lengths = "names" in scene.labelled, "lengths" in scene.labelled
@@ -50,18 +52,20 @@ class TrackLabeller:
         """Whether arrows or ties widen its line."""
         return bool(track.one_way) or has_other_gauge(track, self._shapes.usual_gauge)
 
-    def label(self, tracks: Sequence[TrackShape], lines: dict[str, list[Point]]) -> None:
+    def label(self, tracks: Sequence[TrackShape]) -> None:
         """Fans first, then roads, then what is to blame, what has a name, and the longest."""
         yard, culprits = self._yard, self._scene.culprits
-        whole = self._fans(lines) if self._spacing < SPACING_FOR_NAMES else set()
+        whole = self._fans(tracks) if self._spacing < SPACING_FOR_NAMES else set()
         tracks = sorted(tracks, key=lambda shape: (shape.track.id not in culprits, not shape.track.name, -shape.size))
         roads = {shape.track.id: road for shape in tracks if (road := yard.road_of(shape.track.id))}
         for key in dict.fromkeys(road.id for piece, road in roads.items() if piece not in whole):
-            self._road(yard.roads[key])
+            pieces = (port.track for port in yard.roads[key].tracks)
+            self._memory.label(self._placer, key, pieces, partial(self._road, yard.roads[key]))
         for shape in tracks:
             track = shape.track
-            if (track.role == "destination" and track.id not in roads and track.id not in whole) or track.locked:
-                self._track(shape, lines[track.id])
+            alone = track.role == "destination" and track.id not in roads and track.id not in whole
+            if (alone or track.locked) and shape.size * self._view.zoom >= _SHORTEST:
+                self._memory.label(self._placer, track.id, (track.id,), partial(self._track, shape))
 
     def label_minor(self, tracks: Sequence[TrackShape], lines: dict[str, list[Point]]) -> None:
         """Connecting tracks and the pieces of roads, where room is left."""
@@ -79,11 +83,15 @@ class TrackLabeller:
 
     # Fans
 
-    def _fans(self, lines: dict[str, list[Point]]) -> set[str]:
+    def _fans(self, tracks: Sequence[TrackShape]) -> set[str]:
         """Returns the tracks of those that got a label."""
-        fans = self._shapes.fans_among(lines) if self._names or self._lengths else []
-        labelled = [fan for fan in sorted(fans, key=len, reverse=True) if len(fan) > 4 and self._fan(fan)]
-        return {port.track for fan in labelled for siding in fan for port in siding.tracks}
+        fans = self._shapes.fans_among(shape.track.id for shape in tracks) if self._names or self._lengths else []
+        labelled: set[str] = set()
+        for fan in sorted((fan for fan in fans if len(fan) > 4), key=len, reverse=True):
+            keys = [port.track for siding in fan for port in siding.tracks]
+            if self._memory.label(self._placer, f"fan of {keys[0]}", keys, partial(self._fan, fan)):
+                labelled.update(keys)
+        return labelled
 
     def _fan(self, fan: Fan) -> bool:
         """Beyond one of its outer tracks, with a stem to that."""
@@ -123,12 +131,12 @@ class TrackLabeller:
         text = Text(self._name_of(road), Style.TRACK, self._theme.alert if to_blame else self._theme.ink)
         signed = any(self.is_signed(self._yard.tracks[part.track]) for part in course)
         texts = [text._replace(detail=metres(length_of(course), 0) * self._lengths), text]
-        self._place(texts, line, drawn_length(line), signed=signed)
+        self._place(texts, partial(straights, line, self._view), drawn_length(line), signed=signed)
 
-    def _track(self, shape: TrackShape, line: list[Point]) -> None:
+    def _track(self, shape: TrackShape) -> None:
         track, reach, size = shape.track, self._scene.reach, shape.size * self._view.zoom
         name = self._name_of(track)
-        if size < 14 or (not name and not track.locked and self._spacing < SPACING_FOR_NAMES):
+        if not name and not track.locked and self._spacing < SPACING_FOR_NAMES:
             return
         ink = self._theme.alert if track.locked or track.id in self._scene.culprits else self._theme.ink
         length = metres(track.length, 0 if track.length >= 20 else 1) * self._lengths
@@ -144,9 +152,9 @@ class TrackLabeller:
         texts = [Text(name, Style.TRACK, ink, detail) for detail in (*details, "")]
         if not name:
             size = (size - 16) / 1.6  # A bare length on each scrap of a throat would bury the names.
-        self._place(texts, line, size, signed=self.is_signed(track))
+        self._place(texts, partial(self._memory.straights, track.id), size, signed=self.is_signed(track))
 
-    def _place(self, texts: Sequence[Text], line: Sequence[Point], size: float, *, signed: bool) -> None:
+    def _place(self, texts: Sequence[Text], along: Callable[[], list[_Ends]], size: float, *, signed: bool) -> None:
         """The first of the texts that has room."""
         if self._spacing < SPACING_FOR_FULL_SIZE:
             styles = (Style.MEDIUM, Style.SMALL) if self._spacing >= _SPACING_FOR_MEDIUM else (Style.SMALL,)
@@ -154,9 +162,8 @@ class TrackLabeller:
         texts = [each for each in dict.fromkeys(texts) if (each.name or each.detail) and measure(each)[0] <= size + 16]
         if not texts:
             return
-        seen = segments_in(straightened(line), self._frame)[:3]
-        said = self._said[texts[0].name] if texts[0].name and is_map(self._yard) else []
-        seen = [ends for ends in seen if all(math.dist(ends[0], other) > _NAMESAKES_APART for other in said)]
+        said = self._said[texts[0].name] if texts[0].name and self._is_map else []
+        seen = [ends for ends in along() if all(math.dist(ends[0], other) > _NAMESAKES_APART for other in said)]
         for text in texts:
             for ends in seen:
                 if self._beside(text, ends, signed=signed):

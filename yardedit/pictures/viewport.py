@@ -34,7 +34,8 @@ class Viewport:
 
     def pixels(self, points: Iterable[Point]) -> list[Point]:
         (a, b, c, d), left, top = self.lens.matrix(self.zoom), self.x, self.y
-        return [Point(a * x + c * y + left, b * x + d * y + top) for x, y in points]
+        new = tuple.__new__  # Twice as fast as Point(), and a frame has thousands.
+        return [new(Point, (a * x + c * y + left, b * x + d * y + top)) for x, y in points]
 
     def point(self, x: float, y: float) -> Point:
         return self.lens.drawn(self._seen_at(x, y))

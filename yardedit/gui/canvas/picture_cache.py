@@ -5,7 +5,8 @@ from collections.abc import Iterable
 from PySide6.QtCore import QRect, QRectF
 from PySide6.QtGui import QPainter, QPixmap
 
-from yardedit.model import Box
+from yardedit.model import Box, Draft
+from yardedit.pictures.label_memory import LabelMemory
 from yardedit.pictures.picture import OVERHANG, Picture
 from yardedit.pictures.scene import Scene
 from yardedit.pictures.shape_cache import Shapes
@@ -20,6 +21,7 @@ class PictureCache:
         self.pixmap = QPixmap()
         self.picture: Picture | None = None
         self.shapes = Shapes(scene.yard)
+        self._memory = LabelMemory(Viewport(0, 0))
         self._damaged: list[Box] | None = None
         """None where nothing of the pixmap can be kept."""
 
@@ -42,7 +44,11 @@ class PictureCache:
         old = self.picture
         if old is not None and self.shows(view) and self.pixmap.devicePixelRatio() == density:
             return old
-        new = self.picture = Picture(self.scene, view, self.shapes)
+        if old is None or old.view != view:
+            self._memory = LabelMemory(view)
+        else:
+            self._memory.holding = self._damaged is not None and isinstance(self.scene.yard, Draft)
+        new = self.picture = Picture(self.scene, view, self.shapes, memory=self._memory)
         damage = self._damage(old, new, density) if old else None
         self._damaged = []
         if damage is None:
