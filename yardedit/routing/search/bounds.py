@@ -16,16 +16,16 @@ from yardedit.routing.search.delays import Delays
 from yardedit.routing.search.links import Ports
 from yardedit.routing.search.move_graph import Moves, reversal_terms, snapped
 
-TABLE_BYTES: Final = 96 << 20
+TABLE_BYTES: Final = 72 << 20
 """The tables that were used longest ago are dropped to stay within this."""
-MOST_GRAPHS: Final = 32
+MOST_GRAPHS: Final = 24
 
 _RINGS: Final = 400.0, 1000.0
 """Metres by which a table grows at a time, near the finish and far from it."""
 _FRONTIER_BYTES: Final = 2048
 _LARGE_YARD: Final = 2000
 """In ports."""
-_MANY_RECURRENCES: Final = 30
+_MANY_RECURRENCES: Final = 40
 """Once so many tables of a kind have had to grow again, they are made whole, if those of all finishes can be kept."""
 _PORTS_A_STEP: Final = 4
 """A table grows by so many ports in the time that a search takes for one step."""
@@ -153,11 +153,14 @@ class Bounds:
         known = self._tables.pop(key, None)
         table, frontier = known or self._fresh(finish)
         least = _least(table, first)
-        if known is None or (frontier and table[frontier[0]] < least * times):
+        short = bool(frontier) and table[frontier[0]] < least * times
+        whole = bool(frontier) and self._recurrences[costs] > _MANY_RECURRENCES and 32 * self._ports**2 < TABLE_BYTES
+        if known is None or short or whole:
             self._bytes -= self._size_of(table) if known else 0
             graph = self._graph(costs)
             self._recurrences[costs] += known is not None
-            whole = self._recurrences[costs] > _MANY_RECURRENCES and 40 * self._ports**2 < TABLE_BYTES
+            if whole and isinstance(table, array):
+                table = table.tolist()
             while frontier and (whole or table[frontier[0]] < least * times):
                 table = self._grow(table, frontier, graph, costs, inf if whole else least * times)
                 least = _least(table, first)
