@@ -42,7 +42,8 @@ _SHARED: Final = [
 FirstStep = tuple[float, int, int, Ports]
 """The cost of a step out of the start track and the port that it enters, then what the quick search notes of it."""
 
-_Edges = tuple[tuple[int, float], ...]
+_Edges = tuple[int, float, int, float, "_Edges | None"]
+"""Two ports with their costs, then any more. Few ports have more, and a loop over so few would be slow."""
 _Graph = list[_Edges | None]
 _Frontier = list[int]
 """The ports that have been given a cost but have not passed it on, cheapest first. All lower costs are final."""
@@ -100,7 +101,12 @@ class Costs(NamedTuple):
             if headroom >= needed and ahead[other]:
                 delay = self._delay(delays, other, port, trunks) if delays else 0.0
                 edges.append((other ^ 1, cost[other] + reversal + delay))
-        return tuple(edges)
+        if len(edges) % 2 or not edges:
+            edges += [(port, inf)] * (2 - len(edges) % 2)
+        chained: _Edges = (*edges.pop(), *edges.pop(), None)
+        while edges:
+            chained = (*edges.pop(), *edges.pop(), chained)
+        return chained
 
     def _delay(self, delays: Delays, before: int, port: int, trunks: Ports) -> float:
         """The least that limits add, from entering the track of `before` to entering by `port`, and by that turn."""
@@ -197,14 +203,22 @@ class Bounds:
             cost, edges = table[port], graph[port]
             if edges is None:
                 edges = graph[port] = costs.edges_into(port)
-            for before, total in edges:
+            while edges is not None:
+                one, total, other, other_total, edges = edges
                 total += cost
-                if total < table[before]:
-                    table[before] = total
+                if total < table[one]:
+                    table[one] = total
                     if total <= limit:
-                        ring.append(before)
+                        ring.append(one)
                     else:
-                        frontier.append(before)
+                        frontier.append(one)
+                total = other_total + cost
+                if total < table[other]:
+                    table[other] = total
+                    if total <= limit:
+                        ring.append(other)
+                    else:
+                        frontier.append(other)
         frontier.sort(key=cost_of)
         del frontier[: bisect_right(frontier, limit, key=cost_of)]
         return table
