@@ -175,7 +175,12 @@ def test_a_file_of_version_2_opens_unchanged():
 def test_nothing_of_a_frozen_file_of_version_2_is_lost(name):
     opened = open_file(FROZEN / f"version-2-{name}.railml")
     assert opened.native
-    assert to_bytes(opened.yard) == (FROZEN / f"version-2-{name}.railml").read_bytes()
+    # What is worked out by trigonometry differs between systems in its last digit.
+    saved, frozen = (
+        re.sub(rb"\d+\.\d{10,}", lambda number: b"%.8g" % float(number[0]), text)
+        for text in (to_bytes(opened.yard), (FROZEN / f"version-2-{name}.railml").read_bytes())
+    )
+    assert saved == frozen
 
 
 def test_a_frozen_file_still_gives_back_what_it_imported(tmp_path):
