@@ -70,7 +70,7 @@ def test_what_a_killed_save_left_is_cleared_away_by_a_later_one(old):
     assert {path.name for path in old.parent.iterdir()} == {old.name, *kept}
 
 
-@posix
+@pytest.mark.skipif(os.name == "nt", reason="Windows cannot clear away a draft that is open")
 def test_a_save_survives_that_another_clears_its_draft_away(old, monkeypatch):
     def save_meanwhile(_):
         monkeypatch.undo()
