@@ -147,5 +147,5 @@ def test_steps_that_are_not_reached_say_only_what_holds_however_the_train_was_co
         "Move loco with 4 wagons to main",
         "Uncouple loco with 4 wagons after unit 2",
         "Move Coal/3 to main",
-        "Move loco to east",
+        "Move the train of loco to east",
     )

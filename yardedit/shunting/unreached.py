@@ -29,6 +29,7 @@ class _Trains:
     def __init__(self, yard: Yard) -> None:
         self._guesses = {key: [vehicle] for key, vehicle in yard.vehicles.items()}
         self._names = {part.id: part.label for vehicle in yard.vehicles.values() for part in parts_of(vehicle)}
+        self._coupled = {key for key, vehicle in yard.vehicles.items() if vehicle.parts}
         self._bare = Draft(yard)
         for key in yard.vehicles:
             self._bare.remove(key)
@@ -43,11 +44,12 @@ class _Trains:
         return self._names.get(key, key)
 
     def called(self, key: str) -> str:
-        return self._agreed(key, called) or self._name(key)
+        return self._agreed(key, called) or f"{'the train of ' if key in self._coupled else ''}{self._name(key)}"
 
     def couple(self, step: Couple) -> str:
         plain = f"Couple {self.called(step.vehicle)} to {self.called(step.other)}"
         ones, others = self._guesses.pop(step.vehicle, []), self._guesses.pop(step.other, [])
+        self._coupled.add(step.vehicle)
         pairs = [(one, other) for one in ones for other in others]
         self._guess(step.vehicle, (train for pair in pairs for train in possible_trains(*pair)))
         return _only(coupling_words(*pair) for pair in pairs) or plain
