@@ -1,12 +1,14 @@
 """The planner in the window: goals by dragging, the Solver panel, and accepting a plan."""
 
 import threading
+from dataclasses import replace
 
 import pytest
 from PySide6.QtCore import Qt
 
 from tests.gui.driver import LEFT, SHIFT
 from yardedit import shunting
+from yardedit.model import Change, Move
 from yardedit.model.edits import alter, alter_units
 from yardedit.pictures.drawn_run import DrawnRun
 
@@ -176,3 +178,83 @@ def test_without_goals_the_command_says_how_to_give_them(demo):
     demo.keys("F5")
     assert demo.window.solve_panel.job.advice.isVisible()
     assert demo.window.solving.idle
+
+
+def test_changing_the_view_keeps_the_plan_found(puzzle):
+    puzzle.keys("F5")
+    found = puzzle.window.solving.best
+    puzzle.keys("G")
+    puzzle.document.set_look(replace(puzzle.yard.properties.look, true_map=True))
+    puzzle.keys("Ctrl+Return")
+    assert puzzle.yard.properties.shows_schematic
+    assert puzzle.yard.plan.steps == found.steps
+    assert not puzzle.window.planning.trouble
+
+
+@pytest.fixture
+def drawn(ui):
+    """A ladder with a locomotive, and four wagons of which W2 has a goal."""
+    ui.window.solving.time_limit = 0.5
+    ui.look_at(-50, -200, 1.0)
+    ui.drag((0, 0), (750, 0))
+    ui.keys("L")
+    ui.drag((200, 0), (600, 60))
+    ui.keys("V")
+    ui.click((400, 20))
+    ui.choose(ui.window.toolbox.active.preset, "Shunter")
+    ui.click((80, 0))
+    ui.keys("E")
+    ui.drag(wagon(ui, "W2"), (400, 40))
+    return ui
+
+
+def test_a_plan_respects_clearance_marks_at_first(drawn):
+    assert drawn.window.solve_panel.job.clearance.isChecked()
+    drawn.keys("F5", "Ctrl+Return")
+    moves = [step for step in drawn.yard.plan.steps if isinstance(step, Move)]
+    assert {shunting.request_from_move(move).get("clearance") for move in moves} == {True}
+
+
+def test_the_steps_of_a_new_plan_are_not_marked_as_changed(drawn):
+    drawn.keys("F5", "Ctrl+Return")
+    slower = Change((drawn.yard.properties,), (replace(drawn.yard.properties, speed=5.0),))
+    drawn.document.edit("Speed", lambda _: slower)
+    drawn.settle()
+    assert drawn.window.planning.reroutings
+    drawn.keys("F5", "Ctrl+Return")
+    assert not drawn.window.planning.reroutings
+    assert "added to the plan" in drawn.status
+
+
+def test_the_wagons_table_widens_for_a_new_goal(puzzle):
+    def give(goal):
+        keys = [(key, at) for key, each in puzzle.yard.vehicles.items() for at in range(each.count)]
+        puzzle.document.edit("Goals", lambda yard: alter_units(yard, {key: {"goal": goal} for key in keys}))
+        puzzle.settle()
+
+    give("")
+    puzzle.keys("Ctrl+8")
+    give("Lower siding")
+    table = puzzle.window.wagons.table
+    index = [column.title for column in table.wagons.columns].index("Goal")
+    assert table.columnWidth(index) >= table.sizeHintForColumn(index)
+
+
+def test_the_keyboard_alone_cuts_the_only_train(drawn):
+    drawn.keys("Esc", "Esc")
+    drawn.document.select(())
+    drawn.canvas.pointer = None
+    drawn.keys("Shift+U", "Return")
+    assert len(drawn.yard.plan.steps) == 1
+
+
+def test_of_two_locomotives_one_is_asked_for(drawn):
+    drawn.keys("V")
+    drawn.click((680, 0))
+    drawn.keys("F5")
+    result = drawn.window.solve_panel.result
+    assert result.headline.text() == "Which locomotive?"
+    result.locomotive.setFocus()
+    drawn.keys("Down")
+    assert drawn.window.solving.best.words[0].startswith("Move loco 1 ")
+    assert not result.locomotive.isVisible()

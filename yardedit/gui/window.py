@@ -8,6 +8,7 @@ from PySide6.QtGui import QCloseEvent
 from yardedit.formats.report import Opened
 from yardedit.gui.menus import make_menus
 from yardedit.gui.parts import Parts
+from yardedit.gui.state.document import only_changes_view
 from yardedit.gui.state.worker import Worker
 from yardedit.gui.tools.route import RouteTool
 from yardedit.gui.tools.tool import Tool
@@ -97,7 +98,8 @@ class Window(Parts):
         # An edit from elsewhere, such as undo, may take away what a gesture holds.
         self.toolbox.drop_gesture()
         self.status.back_to_hint()
-        self.solving.follow()
+        if not only_changes_view(change, before, self.document.yard):
+            self.solving.follow()
 
     def _replaced(self) -> None:
         self.routing.reset()
@@ -107,6 +109,7 @@ class Window(Parts):
         self.playback.stop()
         self.planning.follow()
         self.toolbox.drop_gesture()
+        self.status.back_to_hint()
 
     def _tool_chosen(self, tool: Tool) -> None:
         if not isinstance(tool, RouteTool):

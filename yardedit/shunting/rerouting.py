@@ -54,6 +54,10 @@ class PlanWatch:
             else:
                 self.reroutings[index] = found
 
+    def forget_after(self, count: int) -> None:
+        self._steps = self._steps[:count]
+        self.reroutings = {index: each for index, each in self.reroutings.items() if index < count}
+
     def accept(self, replayed: Replay) -> None:
         self._known = {}
         self.follow(replayed)

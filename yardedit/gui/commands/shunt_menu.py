@@ -42,7 +42,7 @@ class MoveCommands:
             playback.play_plan,
             "Shift+K",
             when=lambda: editor.has_plan,
-            why_not="There is no plan yet: find a route for a vehicle, and Enter adds it",
+            why_not="There is no plan yet: Enter adds a route to it, and Ctrl+Enter what Solve has found",
         )
 
     def _why_no_route(self) -> str:

@@ -133,6 +133,13 @@ class Document(QObject):
             self.selected.emit()
 
 
+def only_changes_view(change: Change, before: Yard, after: Yard) -> bool:
+    """True of going to the other view, of drawing it, and of turning or widening the map."""
+    if before.properties.shows_schematic != after.properties.shows_schematic or views.adds_or_removes_view(change):
+        return True
+    return change.removed == change.added  # The look is no part of what is compared.
+
+
 def _looking(yard: Yard, look: Look) -> Change:
     return Change((yard.properties,), (replace(yard.properties, look=look),))
 

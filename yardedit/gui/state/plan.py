@@ -76,6 +76,11 @@ class PlanState(QObject):
             self._watch.accept(self.replayed)
         self.changed.emit()
 
+    def start_anew_after(self, count: int) -> None:
+        """The later steps are about to be replaced, and the new ones are no reroutings of them."""
+        self.chosen = count
+        self._watch.forget_after(count)
+
     def shown(self) -> tuple[Route | None, frozenset[str]]:
         """The route of the step looked at, or what is to blame if it does not work."""
         if self.replayed is None:

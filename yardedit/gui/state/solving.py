@@ -2,6 +2,7 @@
 
 import threading
 import time
+from collections.abc import Iterable
 from typing import Any, NamedTuple
 
 from PySide6.QtCore import QObject, Qt, Signal
@@ -9,8 +10,9 @@ from PySide6.QtCore import QObject, Qt, Signal
 from yardedit import shunting
 from yardedit.gui.state.document import Document
 from yardedit.gui.state.plan import PlanState
+from yardedit.gui.state.route_choice import USUAL_OPTIONS
 from yardedit.gui.state.worker import IsCancelled, Worker
-from yardedit.model import YardError
+from yardedit.model import Vehicle, YardError
 from yardedit.model.phrases import phrase_of
 from yardedit.model.text import counted
 from yardedit.shunting import Solution
@@ -24,6 +26,10 @@ class Found(NamedTuple):
     plan: Solution
 
 
+def locomotive_numbers(vehicles: Iterable[Vehicle]) -> list[str]:
+    return sorted(unit.number for vehicle in vehicles for unit in vehicle.units if unit.kind == "locomotive")
+
+
 class Solving(QObject):
     changed = Signal()
     said = Signal(str)
@@ -34,7 +40,7 @@ class Solving(QObject):
         super().__init__(document)
         self._document, self._planning, self.worker = document, planning, Worker(self)
         self.objective: Objective = "time"
-        self.time_limit, self.clearance = TIME_LIMIT, False
+        self.time_limit, self.clearance = TIME_LIMIT, bool(USUAL_OPTIONS["clearance"])
         self.locomotive: str | None = None
         self.found: list[Found] = []
         """Each better than the one before."""
@@ -65,6 +71,18 @@ class Solving(QObject):
 
     def culprits(self) -> frozenset[str]:
         return frozenset((*self.answer.tracks, *self.answer.vehicles) if self.answer else ())
+
+    def locomotives_to_choose_from(self) -> list[str]:
+        """Their numbers, if the search ended because none was chosen."""
+        if self.answer is None or self.answer.tracks or self.locomotive is not None:
+            return []
+        blamed = (each for key, each in self._planning.yard.vehicles.items() if key in self.answer.vehicles)
+        numbers = locomotive_numbers(blamed)
+        return numbers if len(numbers) > 1 else []
+
+    def start_with(self, locomotive: str) -> None:
+        self.locomotive = locomotive
+        self.start()
 
     def start(self) -> None:
         """From the point of the plan that is shown."""
@@ -101,7 +119,7 @@ class Solving(QObject):
     def accept(self) -> None:
         if (plan := self.best) and plan.steps:
             self.discard()
-            self._planning.chosen = plan.kept
+            self._planning.start_anew_after(plan.kept)
             self._document.edit("Solve", plan.change)
             self.said.emit(f"Solve: {counted(len(plan.steps), 'step')} added to the plan. Shift+K plays it.")
             self.accepted.emit()

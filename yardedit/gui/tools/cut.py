@@ -16,7 +16,7 @@ from yardedit.model import Point, Uncouple, Vehicle
 from yardedit.pictures.picture import Picture
 from yardedit.pictures.strokes import FLAT, pen, stroke
 from yardedit.pictures.vehicles import paint_halo
-from yardedit.shunting import cut_places, cut_preview
+from yardedit.shunting import cut_places, cut_preview, is_unpowered
 
 _STEPS = {Qt.Key.Key_Left: -1, Qt.Key.Key_Up: -1, Qt.Key.Key_Right: 1, Qt.Key.Key_Down: 1}
 
@@ -43,10 +43,16 @@ class CutTool(Tool):
 
     def activate(self) -> None:
         selected = [each for key in self.document.selection if (each := self.canvas.scene.vehicles.get(key))]
-        self._take(selected[0] if selected else self.editor.mover())
+        self._take(selected[0] if selected else self.editor.mover() or self._only_train())
         if self.canvas.pointer:
             self.move(self.canvas.pointer)
         self.refresh()
+
+    def _only_train(self) -> Vehicle | None:
+        """The one vehicle that can be cut, or else the one such that has a locomotive."""
+        trains = [each for each in self.canvas.scene.vehicles.values() if len(each.units) > 1]
+        trains = [each for each in trains if not is_unpowered(each)] or trains
+        return trains[0] if len(trains) == 1 else None
 
     def deactivate(self) -> None:
         self._take(None)
@@ -94,6 +100,8 @@ class CutTool(Tool):
     def confirm(self) -> None:
         if self._vehicle:
             self.editor.add("Uncouple", [Uncouple(self._vehicle.id, self._after)])
+        else:
+            self.messages.refused.emit("Point at the train to cut first")
 
     def preview(self) -> str:
         return cut_preview(self._vehicle, self._after) if self._vehicle else ""

@@ -1,5 +1,7 @@
 """What is to be solved: the goals, and the planner's options."""
 
+from functools import partial
+
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QIcon, QPainter, QPixmap
 from PySide6.QtWidgets import QWidget
@@ -8,7 +10,7 @@ from yardedit.gui.state.document import Document
 from yardedit.gui.state.focus import Focus
 from yardedit.gui.state.plan import PlanState
 from yardedit.gui.state.plan_editor import PlanEditor
-from yardedit.gui.state.solving import Solving
+from yardedit.gui.state.solving import Solving, locomotive_numbers
 from yardedit.gui.widgets.appearance import Appearance
 from yardedit.gui.widgets.forms import Choice, NumberField, ShortList, button, check, column, form, holding, label, row
 from yardedit.model import Point, Yard
@@ -51,7 +53,7 @@ class JobForm(QWidget):
         self.limit = NumberField(solving.time_limit, "s", positive=True)
         self.limit.entered.connect(lambda seconds: setattr(solving, "time_limit", seconds))
         self.limit.refused.connect(self.refused)
-        self.clearance = check("Respect clearance marks", False, lambda on: setattr(solving, "clearance", on))
+        self.clearance = check("Respect clearance marks", solving.clearance, partial(setattr, solving, "clearance"))
         rows = {"Look for": self.objective, "Go on from": self.begin, "Locomotive": self.locomotive}
         self._form = form(rows | {"Search for": self.limit})
         self.replacing = label(role="muted")
@@ -87,8 +89,7 @@ class JobForm(QWidget):
         self._offer_locomotives(planning.yard)
 
     def _offer_locomotives(self, yard: Yard) -> None:
-        units = (unit for vehicle in yard.vehicles.values() for unit in vehicle.units)
-        numbers = sorted(unit.number for unit in units if unit.kind == "locomotive")
+        numbers = locomotive_numbers(yard.vehicles.values())
         if self._solving.locomotive not in numbers:
             self._solving.locomotive = None
         self.locomotive.offer(dict(zip(numbers, numbers, strict=True)), self._solving.locomotive)

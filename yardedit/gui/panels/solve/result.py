@@ -11,7 +11,7 @@ from yardedit.gui.state.end_names import in_users_words
 from yardedit.gui.state.solving import Solving
 from yardedit.gui.widgets.appearance import Appearance
 from yardedit.gui.widgets.dialogs import sentence
-from yardedit.gui.widgets.forms import button, column, label, row
+from yardedit.gui.widgets.forms import Choice, button, column, label, row
 from yardedit.model.text import counted, duration, in_reading_order, metres
 from yardedit.shunting import Solution
 
@@ -43,7 +43,10 @@ class ResultView(QWidget):
         self.steps.setResizeMode(QListWidget.ResizeMode.Adjust)
         self.accept = button("Accept", solving.accept, "primary")
         self.stop, self.discard = button("Stop", solving.stop), button("Discard", solving.discard)
-        parts = self.headline, self.summary, self.chart, self.verdict, self.steps
+        self.locomotive = Choice({})
+        self.locomotive.setPlaceholderText("Solve with…")
+        self.locomotive.chosen.connect(solving.start_with)
+        parts = self.headline, self.summary, self.chart, self.verdict, self.locomotive, self.steps
         layout = column(*parts, None, row(self.accept, self.stop, self.discard))
         layout.setStretchFactor(self.steps, 1000)
         self.setLayout(layout)
@@ -53,7 +56,12 @@ class ResultView(QWidget):
     def follow(self) -> None:
         solving, best, answer = self._solving, self._solving.best, self._solving.answer
         plan = best if best and best.steps else None
-        if plan:
+        locomotives = solving.locomotives_to_choose_from()
+        self.locomotive.offer(dict(zip(locomotives, locomotives, strict=True)), None)
+        self.locomotive.setVisible(bool(locomotives))
+        if locomotives:
+            self.headline.setText("Which locomotive?")
+        elif plan:
             figures = {name: _WORDS[name](cost) for name, cost in _costs(plan).items()}
             self.headline.setText(figures.pop(solving.objective))
             self.summary.setText(" · ".join([*figures.values(), counted(plan.reversals, "reversal")]))

@@ -33,18 +33,19 @@ class WagonsTable(Table):
         self.selectionModel().selectionChanged.connect(self.chosen)
         model.modelAboutToBeReset.connect(self._keep_selection)
         model.modelReset.connect(self._fit_columns)
+        model.dataChanged.connect(lambda: self._fit_columns(narrowing=False))
         model.modelReset.connect(self._restore_selection)
 
     @property
     def has_keyboard(self) -> bool:
         return self.isVisible() and self.window().focusWidget() is self
 
-    def _fit_columns(self) -> None:
+    def _fit_columns(self, *, narrowing: bool = True) -> None:
         metrics = self.fontMetrics()
         for index, column in enumerate(self.wagons.columns):
             longest = max(map(column.text, self.wagons.rows), key=len, default="")
             width = max(metrics.horizontalAdvance(column.title) + 40, metrics.horizontalAdvance(longest) + 24, 72)
-            self.setColumnWidth(index, min(width, 260))
+            self.setColumnWidth(index, max(min(width, 260), 0 if narrowing else self.columnWidth(index)))
 
     # The selection. It is read by ranges, as asking for its cells is slow in a long table.
 
