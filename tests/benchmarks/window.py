@@ -4,13 +4,14 @@ Frames: a yard of about 5,000 tracks in a canvas, beside a QGraphicsScene with o
 the same polylines, at the same size, zoom and pen. "pan" is the mean of 100 frames of 20 pixels each; "zoom" is a frame
 while the wheel turns; "whole" paints everything again, labels laid out anew, as happens once when the view rests.
 Edits: the whole gesture by mouse and key events, previews and repaints included, at the same zoom on both yards.
+A full frame lays out all labels and paints everything in a view that has not moved; a new view costs more.
 Playback: one frame of a moving train against a full frame, on Gremberg.
 Moves: each tool on Gremberg as it opens. The pointer sweeps the view, and drags from tracks, a node, a
 train and empty ground to the view's edges; the select tool also drags the whole yard. The figure is the dearest move,
 each being the median of three runs, against a full frame. It includes showing a preview that another thread worked
 out, but not that work.
 Saving: 10,000 tracks by Ctrl+S while a timer ticks in the window; the processor time of all threads between ticks.
-`python -m tests.benchmarks.window moves` and `saving` run those alone.
+`python -m tests.benchmarks.window PART` runs one of frames, edits, playback, moves and saving.
 Every other figure is a median of processor time on the window's thread. Memory is the peak of a fresh process.
 """
 
@@ -93,10 +94,6 @@ def frames(driver, yard):
     canvas, peer, middle = driver.canvas, plain_view(yard, driver.canvas.size()), Point(3200, 1570)
     print(f"Frames, {len(yard.tracks)} tracks; times the plain scene's (at most 1.5)")
 
-    def whole():
-        canvas.cache.follow(canvas.cache.scene, (), everywhere=True)
-        canvas.update()
-
     for zoom in (0.13, 0.25, 0.5, 1, 2, 4, 10):
         driver.look_at(middle.x - canvas.width() / 2 / zoom, middle.y - canvas.height() / 2 / zoom, zoom)
         peer.setTransform(peer.transform().fromScale(zoom, zoom))
@@ -111,7 +108,7 @@ def frames(driver, yard):
             cycle([20] * 25 + [-20] * 50 + [20] * 25),
             cycle((1.2, 1 / 1.2)),
         )
-        sharp = cost(whole)
+        sharp = fresh_frame(canvas)
         pan = cost(lambda steps=steps: canvas.pan(next(steps), 0), 100, statistics.mean)
         canvas.picture()
         wheel = cost(lambda notches=notches: canvas.zoom(next(notches)), 20)
@@ -182,6 +179,14 @@ def full_frame(canvas):
     return cost(lambda: (canvas.cache.follow(canvas.cache.scene, (), everywhere=True), canvas.update()))
 
 
+def fresh_frame(canvas):
+    def forget():
+        canvas.cache.picture = None
+        canvas.update()
+
+    return cost(forget)
+
+
 def gestures(driver):
     """Each is where to press, or None, and the pointer's way from there."""
     canvas, yard = driver.canvas, driver.yard
@@ -247,9 +252,10 @@ def moves(driver):
     driver.open(SHARED / "real/gremberg.osm")
     place_train(driver)
     print("The dearest mouse move of each tool on Gremberg; times a full frame (at most 3)")
-    full = full_frame(driver.canvas)
+    print(f"  (a full frame of a new view: {fresh_frame(driver.canvas):.1f} ms)")
     for tool in ("Select all", *driver.window.toolbox.tools):
-        print(f"  {tool}: {dearest_move(driver, tool) / full:.1f}   (full frame {full:.1f} ms)", flush=True)
+        dearest, full = dearest_move(driver, tool), full_frame(driver.canvas)
+        print(f"  {tool}: {dearest / full:.1f}   (full frame {full:.1f} ms)", flush=True)
 
 
 def saving(driver):
@@ -283,8 +289,10 @@ def main():
     application.setStyle("Fusion")
     driver = Driver(Window())
     real = (SHARED / "real").is_dir()
-    if sys.argv[1:] in (["moves"], ["saving"]):
-        {"moves": moves, "saving": saving}[sys.argv[1]](driver)
+    if sys.argv[1:] in (["frames"], ["edits"]):
+        {"frames": frames, "edits": edits}[sys.argv[1]](driver, large_yard())
+    elif sys.argv[1:] in (["playback"], ["moves"], ["saving"]):
+        {"playback": playback, "moves": moves, "saving": saving}[sys.argv[1]](driver)
     elif len(sys.argv) > 1:
         memory(driver, sys.argv[1])
     else:

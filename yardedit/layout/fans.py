@@ -1,12 +1,12 @@
 """Sidings, and the fans in which they lie side by side."""
 
 import math
-from collections.abc import Container, Iterable
+from collections.abc import Container, Iterable, Mapping, Sequence
 from typing import Final, NamedTuple
 
 from yardedit.layout.levelling import MAPPED_SPACING, is_map
-from yardedit.model import ENDS, GRID, Point, Port, Stretch, Yard
-from yardedit.model.abreast import abreast
+from yardedit.model import ENDS, GRID, Box, Point, Port, Stretch, Yard
+from yardedit.model.abreast import abreast, widest_gap
 from yardedit.model.body import Path
 from yardedit.model.edits.road_upkeep import turned
 from yardedit.model.edits.roads import straight_on
@@ -33,17 +33,55 @@ Fan = tuple[Siding, ...]
 
 
 class Fans:
-    """Looks only at the tracks that it is asked about, and remembers them. The yard must not change meanwhile."""
+    """Looks only at the tracks that it is asked about, and remembers them. After an edit, `follow` it."""
 
     def __init__(self, yard: Yard, *, joining: Container[str] = ()) -> None:
         """Tracks of `joining` that run straight on into each other are one siding, whatever lies between them."""
         self._yard, self._joining = yard, joining
-        mapped = is_map(yard)
-        self._shortest = _SHORTEST_MAPPED if mapped else _SHORTEST_DRAWN
-        self._furthest = _FURTHEST * (MAPPED_SPACING / yard.properties.scale if mapped else 2 * GRID)
+        self._usual = _usual_sizes(yard)
+        self._shortest, self._furthest = self._usual
+        self._tracks, self._nodes, self._roads = dict(yard.tracks), dict(yard.nodes), dict(yard.roads)
         self._sidings: dict[str, Siding] = {}
+        self._abreast: dict[Siding, dict[str, bool]] = {}
+        """The next track on each side, and whether it is a siding close enough."""
         self._faced: dict[Siding, list[Siding]] = {}
         self._rows: dict[Siding, Fan] = {}
+
+    def follow(self, yard: Yard | None = None) -> "Fans":
+        """For its yard as that is by now, or for another. What was found away from the differences is kept."""
+        yard = self._yard = self._yard if yard is None else yard
+        if _usual_sizes(yard) != self._usual:
+            return Fans(yard, joining=self._joining)
+        if (self._tracks, self._nodes, self._roads) != (yard.tracks, yard.nodes, yard.roads):
+            self._forget(self._changed_tracks())
+            self._tracks, self._nodes, self._roads = dict(yard.tracks), dict(yard.nodes), dict(yard.roads)
+        return self
+
+    def _changed_tracks(self) -> set[str]:
+        yard, changed = self._yard, _differing(self._tracks, self._yard.tracks)
+        changed.update(port.track for key in _differing(self._nodes, yard.nodes) for port in yard.ports(key))
+        roads = (table.get(key) for key in _differing(self._roads, yard.roads) for table in (self._roads, yard.roads))
+        return changed.union(port.track for road in roads if road for port in road.tracks)
+
+    def _forget(self, changed: set[str]) -> None:
+        yard = self._yard
+        tracks = filter(None, (table.get(key) for key in changed for table in (self._tracks, yard.tracks)))
+        joined = changed.union(port.track for each in tracks for end in ENDS for port in yard.ports(each.node(end)))
+        stale = {self._sidings[key] for key in joined & self._sidings.keys()}
+        lines = [(Box.around(line), line) for line in map(yard.line, changed & yard.tracks.keys())]
+        self._sidings = {key: siding for key, siding in self._sidings.items() if siding not in stale}
+        self._abreast = {
+            siding: beside
+            for siding, beside in self._abreast.items()
+            if siding not in stale and changed.isdisjoint(beside) and not self._passes(lines, siding)
+        }
+        self._faced, self._rows = {}, {}
+
+    def _passes(self, lines: Iterable[tuple[Box, Sequence[Point]]], siding: Siding) -> bool:
+        """Whether any of these lines comes near enough to its middle to be its neighbour."""
+        gap = widest_gap(self._yard, siding.middle.track)
+        near = Box.around([siding.at], gap)
+        return any(box.touches(near) and nearest(line, siding.at).distance <= gap for box, line in lines)
 
     def among(self, track_ids: Iterable[str]) -> list[Fan]:
         """The fans that have any of these tracks, each from one side to the other."""
@@ -110,12 +148,28 @@ class Fans:
 
     def _facing(self, siding: Siding) -> list[Siding]:
         if siding not in self._faced:
-            yard, (key, _, position) = self._yard, siding.middle
-            sides = abreast(yard, key, 1, position / (yard.tracks[key].length or 1.0))
-            close = (other for side in sides for other in side if self._is_close(siding, other))
+            close = (other for other, is_close in self._beside(siding).items() if is_close)
             self._faced[siding] = [each for each in map(self.siding, close) if each.length >= self._shortest]
         return self._faced[siding]
+
+    def _beside(self, siding: Siding) -> dict[str, bool]:
+        if siding not in self._abreast:
+            yard, (key, _, position) = self._yard, siding.middle
+            sides = abreast(yard, key, 1, position / (yard.tracks[key].length or 1.0))
+            self._abreast[siding] = {other: self._is_close(siding, other) for side in sides for other in side}
+        return self._abreast[siding]
 
     def _is_close(self, siding: Siding, track_id: str) -> bool:
         is_siding = self._yard.tracks[track_id].role == "destination"
         return is_siding and math.dist(nearest(self._yard.line(track_id), siding.at).at, siding.at) <= self._furthest
+
+
+def _usual_sizes(yard: Yard) -> tuple[float, float]:
+    """The shortest siding, and the furthest neighbour."""
+    if is_map(yard):
+        return _SHORTEST_MAPPED, _FURTHEST * MAPPED_SPACING / yard.properties.scale
+    return _SHORTEST_DRAWN, _FURTHEST * 2 * GRID
+
+
+def _differing(old: Mapping[str, object], new: Mapping[str, object]) -> set[str]:
+    return {key for key, each in new.items() if old.get(key) is not each} | (old.keys() - new.keys())

@@ -21,6 +21,11 @@ def lies_as_mapped(yard: Yard, track: Track) -> bool:
     return bool(track.geo and math.remainder(yard.nodes[track.begin].at.x, GRID))
 
 
+def widest_gap(yard: Yard, track_id: str) -> float:
+    """No track further off than this is its neighbour."""
+    return _WIDEST_MAPPED_GAP / yard.properties.scale if lies_as_mapped(yard, yard.tracks[track_id]) else _STRIDE
+
+
 def abreast(yard: Yard, track_id: str, most: int, fraction: float = 0.5) -> tuple[list[str], list[str]]:
     """On the track's left and on its right, the nearest first, as far as the next wide gap and at most `most` each."""
     at, along = yard.locate(track_id, yard.tracks[track_id].length * fraction)
@@ -31,7 +36,7 @@ def abreast(yard: Yard, track_id: str, most: int, fraction: float = 0.5) -> tupl
 def _beside(yard: Yard, track_id: str, at: Point, along: Point, side: int, most: int) -> list[str]:
     found: list[str] = []
     level = at.dot(along)
-    widest = _WIDEST_MAPPED_GAP / yard.properties.scale if lies_as_mapped(yard, yard.tracks[track_id]) else _STRIDE
+    widest = widest_gap(yard, track_id)
     while len(found) < most:
         far, met = at.plus(along.right(), side * (widest if most == 1 else max(widest, _STRIDE))), []
         for key in yard.tracks_near(Box.around((at, far))):

@@ -1,6 +1,6 @@
 """Everything that a picture shows."""
 
-from collections.abc import Container, Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 
@@ -48,7 +48,10 @@ class Scene:
     def has_goals(self, vehicle: Vehicle) -> bool:
         return bool(self.goal_marks) and any(unit.goal for unit in vehicle.units)
 
-    def vehicles_on(self, tracks: Container[str]) -> list[Vehicle]:
+    def vehicles_on(self, tracks: Collection[str]) -> list[Vehicle]:
         """Those that cover any of these tracks, by id."""
+        if self.standing is None and len(tracks) < 4 * len(self.yard.vehicles):
+            riders = {each.id: each for key in tracks for each in self.yard.vehicles_on(key)}
+            return [riders[key] for key in sorted(riders)]
         found = (each for each in self.vehicles.values() if any(key in tracks for key in tracks_under(each)))
         return sorted(found, key=lambda each: each.id)

@@ -45,8 +45,6 @@ class Shapes:
         self._bodies: dict[str, dict[Stretch, list[QLineF]]] = {}
         self._usable: dict[str, Stretch] = {}
         self._fans: Fans | None = None
-        self._fans_for: tuple[object, ...] = ()
-        self._fans_are_stale = False
         self._any_clearance = any(map(_has_clearance, yard.tracks.values()))
         self._any_gauge = any(track.gauges for track in yard.tracks.values())
         self.usual_gauge = usual_gauge(yard.tracks.values() if self._any_gauge else ())
@@ -58,7 +56,6 @@ class Shapes:
             self._bodies.pop(track_id, None)
             old, ends = self._tracks.pop(track_id, None), self._ends.pop(track_id, None)
             new = self.track(track_id) if track_id in yard.tracks else None
-            self._fans_are_stale |= old is None or old != new
             for shape in filter(None, (old, new)):
                 boxes.append(shape.box)
                 self._nodes.pop(shape.track.begin, None)
@@ -99,12 +96,9 @@ class Shapes:
     def fans_among(self, track_ids: Iterable[str]) -> list[Fan]:
         """While an edit is only previewed they stay as they were, since it takes long to find them."""
         yard = self.yard
-        if self._fans is None or (self._fans_are_stale and not isinstance(yard, Draft)):
-            # A preview that was dropped has left the yard as it was.
-            if self._fans is None or self._fans_for != (yard.tracks, yard.nodes, yard.roads, yard.properties):
-                kept = yard.snapshot()
-                self._fans, self._fans_for = Fans(kept), (kept.tracks, kept.nodes, kept.roads, kept.properties)
-            self._fans_are_stale = isinstance(yard, Draft)
+        if self._fans is None:
+            self._fans = Fans(yard.snapshot() if isinstance(yard, Draft) else yard)
+        self._fans = self._fans.follow(None if isinstance(yard, Draft) else yard)
         fans = self._fans.among(track_ids)
         return [fan for fan in fans if all(siding.tracks[0].track in self.yard.tracks for siding in fan)]
 

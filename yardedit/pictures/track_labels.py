@@ -55,7 +55,7 @@ class TrackLabeller:
     def label(self, tracks: Sequence[TrackShape]) -> None:
         """Fans first, then roads, then what is to blame, what has a name, and the longest."""
         yard, culprits = self._yard, self._scene.culprits
-        whole = self._fans(tracks) if self._spacing < SPACING_FOR_NAMES else set()
+        whole = self._fans(tracks) if tracks and self._spacing < SPACING_FOR_NAMES else set()
         tracks = sorted(tracks, key=lambda shape: (shape.track.id not in culprits, not shape.track.name, -shape.size))
         roads = {shape.track.id: road for shape in tracks if (road := yard.road_of(shape.track.id))}
         for key in dict.fromkeys(road.id for piece, road in roads.items() if piece not in whole):

@@ -6,8 +6,9 @@ from PySide6.QtGui import QImage, QPainter
 
 from tests.random_edits import random_edit
 from yardedit.formats import to_bytes
-from yardedit.model import Point, Yard
+from yardedit.model import Change, Point, Yard
 from yardedit.pictures.picture import Picture
+from yardedit.pictures.track_labels import TrackLabeller
 from yardedit.shipped import SAMPLES
 
 
@@ -64,3 +65,14 @@ def test_panning_paints_what_comes_into_view(demo):
         demo.canvas.pan(100, 0)
         frame = demo.canvas.grab().toImage()
     assert frame.pixelColor(*map(round, demo.canvas.view.pixel(Point(740, 0)))).lightness() < 160
+
+
+def test_a_preview_lays_out_only_the_labels_that_it_disturbs(demo, monkeypatch):
+    laid_out, lay_out = [], TrackLabeller._track
+    before = demo.canvas.picture().labels
+    monkeypatch.setattr(TrackLabeller, "_track", lambda *args: (laid_out.append(args[1].track.id), lay_out(*args)))
+    track = demo.yard.tracks["e5"]
+    demo.window.scene_builder.preview(Change((track,), (replace(track, name="Coal"),)))
+    changed = set(before) ^ set(demo.canvas.picture().labels)
+    assert laid_out == ["e5"]
+    assert {label.text.name for label in changed} == {"e5", "Coal"}
