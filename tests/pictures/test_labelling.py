@@ -4,6 +4,7 @@ from functools import cache
 from itertools import pairwise
 
 import pytest
+from PySide6.QtGui import QImage, QPainter
 
 from tests.shared import shared
 from yardedit import load
@@ -11,14 +12,17 @@ from yardedit.cli import main
 from yardedit.layout.drawing import lay_track
 from yardedit.layout.levelling import outlook
 from yardedit.layout.yard_tools import ladder
-from yardedit.model import Box, Point, Yard
+from yardedit.model import Box, Change, Point, Yard
 from yardedit.pictures.label_choice import USUAL
 from yardedit.pictures.lettering import Style
+from yardedit.pictures.paper import PAPERS
 from yardedit.pictures.picture import Picture
 from yardedit.pictures.scene import Scene
+from yardedit.pictures.sheet_pdf import sheet_pages
 from yardedit.pictures.strokes import clip
 from yardedit.pictures.viewport import Viewport
 from yardedit.shipped import SAMPLES
+from yardedit.shunting import replay
 
 REAL = ["weert.railml", "gremberg.osm", "helsinki.osm"]
 OWN_PLACE = (Style.ON_VEHICLE, Style.ON_UNIT, Style.NOTE, Style.CREDIT)
@@ -93,3 +97,23 @@ def test_render_takes_the_choice(qapp, tmp_path, capsys):
     assert ">v13<" not in out.read_text("utf-8")
     assert main([*command, "colours"]) == 2
     assert "'colours' is not one of names" in capsys.readouterr().err
+
+
+def test_the_credit_moves_to_a_corner_with_no_track(qapp):
+    yard = Yard()
+    yard.apply(Change((yard.properties,), (replace(yard.properties, credit="Surveyed in 2024"),)))
+    view = Viewport(1000, 700, 1.0)
+    assert [label.left > 800 for label in Picture(Scene(yard), view).labels] == [True]
+    yard.apply(lay_track(yard, [Point(940, 500), Point(940, 800)]))
+    assert [label.left for label in Picture(Scene(yard), view).labels if label.text.style is Style.CREDIT] == [8]
+
+
+def test_the_sheet_takes_the_choice(qapp):
+    def painted(**choice):
+        image = QImage(800, 1100, QImage.Format.Format_RGB32)
+        with QPainter(image) as painter:
+            sheet_pages(replayed, "Plan", PAPERS["A4"], **choice)[0].paint(painter, 0.7)
+        return image.copy(0, 0, 500, 700)
+
+    replayed = replay(load(SAMPLES / "making-up-a-train.railml"))
+    assert painted() == painted(labelled=USUAL) != painted(labelled=frozenset())

@@ -36,7 +36,7 @@ def make_menus(window: Parts, new_window: Callable[[], object]) -> MenuBar:
     pictures = PictureCommands(canvas, document, planning, window.playback, exporter, window.preferences, messages)
     couplings = CouplingCommands(editor, planning, canvas, messages, window.focus)
     jobs = JobCommands(window, editor, planning, routing, window.tasks)
-    sheet = SheetCommands(window, editor, planning, exporter, window.preferences)
+    sheet = SheetCommands(window, editor, planning, exporter, window.preferences, canvas)
     wagons = WagonListCommands(window.wagons, document, planning, window.files, exporter, window.focus, messages)
     menus: dict[str, list[Callable[[Menu], None]]] = {
         "&File": [

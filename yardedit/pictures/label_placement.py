@@ -209,15 +209,24 @@ class LabelPlacer:
                 return False
         return True
 
+    def pin_clear(self, *places: Label) -> None:
+        """Show a label at the first of its places that hides nothing, or else at the one that hides least."""
+        self.pin(min(places, key=self._hidden_by))
+
+    def _hidden_by(self, label: Label) -> int:
+        return sum((self._all[row] & mask).bit_count() for row, mask in self._cells_of(label).items())
+
+    def _cells_of(self, label: Label) -> Cells:
+        if label.left > self._width or label.left + label.width < 0:
+            return {}
+        first, stop = int(label.top) // self._row, int(label.top + label.height - 1) // self._row + 1
+        rows = range(max(first, 0), min(stop, self.grid.rows))
+        return dict.fromkeys(rows, bits(max(label.left, 0), label.left + label.width))
+
     def pin(self, label: Label) -> None:
         """Show a label where it is, also partly out of view, unless an earlier one is in the way."""
-        if label.left > self._width or label.left + label.width < 0:
-            return
-        mask = bits(max(label.left, 0), label.left + label.width)
-        first, stop = int(label.top) // self._row, int(label.top + label.height - 1) // self._row + 1
-        rows = range(max(first, 0), min(stop, len(self._taken)))
-        if rows and not any(self._taken[row] & mask for row in rows):
-            self._claim(label, dict.fromkeys(rows, mask))
+        if (cells := self._cells_of(label)) and not _meets(self._taken, cells.items()):
+            self._claim(label, cells)
 
 
 def _reading(a: Point, b: Point) -> Point:

@@ -122,13 +122,18 @@ class _Labeller:
     def _credit(self) -> None:
         if credit := " ".join(self.yard.properties.credit.split()):
             text = Text(credit, Style.CREDIT, self.theme.muted)
-            self.placer.pin(label_at(text, self.view.width - measure(text)[0] - 8, self.view.height - 18))
+            right, bottom = self.view.width - measure(text)[0] - 8, self.view.height - 18
+            corners = [(right, bottom), (8, bottom), (8, 3)] if right > 2 * NORTH_RADIUS + 120 else [(right, bottom)]
+            self.placer.pin_clear(*(label_at(text, *corner) for corner in corners))
 
     def _north(self) -> None:
         if self.is_map:
             self.placer.ink_line([north_centre(self.view)] * 2, NORTH_RADIUS)
-            for label in north_labels(self.view, self.theme):
-                self.placer.pin(label)
+            letter, *words = north_labels(self.view, self.theme)
+            self.placer.pin(letter)
+            for beside_it in words:
+                below = beside_it._replace(left=self.view.width - beside_it.width - 4, top=2 * NORTH_RADIUS + 12)
+                self.placer.pin_clear(beside_it, below)
 
     def _reversals(self, route: Route, shape: RouteShape) -> None:
         for index, room in enumerate(shape.rooms):

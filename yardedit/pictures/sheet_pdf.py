@@ -7,6 +7,7 @@ from yardedit.model import Point
 from yardedit.model.text import counted, duration
 from yardedit.pictures.folding import Folding
 from yardedit.pictures.framing import Subject, framed, part_of, route_lines
+from yardedit.pictures.label_choice import USUAL, Labelled
 from yardedit.pictures.lettering import Style, Text, label_at, measure
 from yardedit.pictures.match_lines import mark_cuts
 from yardedit.pictures.page import SCREEN_POINTS_PER_PIXEL, Page, for_paper, height_of, rows_of
@@ -25,7 +26,9 @@ _PICTURE_SCALE = POINTS_PER_PIXEL / SCREEN_POINTS_PER_PIXEL
 _STEP_HEIGHT, _YARD_HEIGHT = 420.0, 700.0
 
 
-def sheet_pages(replayed: Replay, title: str, paper: Paper, *, compact: bool = False) -> list[Page]:
+def sheet_pages(
+    replayed: Replay, title: str, paper: Paper, *, compact: bool = False, labelled: frozenset[Labelled] = USUAL
+) -> list[Page]:
     """The compact form is a switch list alone: no pictures, and no switches to set."""
     sheet, pages = sheet_of(replayed), _Pages(f"{'Switch list' if compact else 'Shunting sheet'}: {title}", paper)
     figures = f"{counted(len(sheet.rows), 'step')} · {totals(sheet.distance, sheet.reversals, sheet.seconds)}"
@@ -43,11 +46,11 @@ def sheet_pages(replayed: Replay, title: str, paper: Paper, *, compact: bool = F
         # A move is shown on the yard as it is before it, and a coupling as it is afterwards.
         yard, outcome = replayed.yard_after(row.number - bool(row.route)), replayed.outcomes[row.number - 1]
         bodies = [yard.trace(part) for vehicle in (*outcome.before, *outcome.after) for part in vehicle.stretches]
-        scene = for_paper(Scene(yard, route=row.route, corner_notes=False))
+        scene = for_paper(Scene(yard, route=row.route, corner_notes=False, labelled=labelled))
         subject = part_of(yard, [*bodies, *route_lines(yard, row.route)], lens)
         pages.block(list(_words(replayed, row)), scene, pages.fold(scene, subject, _STEP_HEIGHT))
     if not replayed.failure:
-        scene = Scene(replayed.yard_after(), corner_notes=False)
+        scene = Scene(replayed.yard_after(), corner_notes=False, labelled=labelled)
         strips = pages.fold(scene, framed(scene, "yard"), _YARD_HEIGHT)
         pages.block([Text("When all is done", Style.TRACK, LIGHT.ink)], scene, strips)
     return pages.numbered()

@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QWidget
 from yardedit import shunting
 from yardedit.atomic import write_atomically
 from yardedit.formats.csv_text import csv_bytes
+from yardedit.gui.canvas.canvas import Canvas
 from yardedit.gui.commands.exporter import Exporter
 from yardedit.gui.commands.menu_bar import Menu
 from yardedit.gui.commands.page_dialog import PAPER_NAMES, PageDialog, print_pages, usual_paper
@@ -25,10 +26,16 @@ from yardedit.pictures.sheet_pdf import sheet_pages
 
 class SheetCommands:
     def __init__(
-        self, window: QWidget, editor: PlanEditor, planning: PlanState, exporter: Exporter, preferences: Preferences
+        self,
+        window: QWidget,
+        editor: PlanEditor,
+        planning: PlanState,
+        exporter: Exporter,
+        preferences: Preferences,
+        canvas: Canvas,
     ) -> None:
         self._window, self._editor, self._planning = window, editor, planning
-        self._exporter, self._preferences = exporter, preferences
+        self._exporter, self._preferences, self._canvas = exporter, preferences, canvas
 
     def declare(self, menu: Menu) -> None:
         add = partial(menu.add, when=lambda: self._editor.has_plan)
@@ -61,4 +68,5 @@ class SheetCommands:
         self._exporter.write(f"{suffix[1:].upper()} shunting sheet", suffix, write)
 
     def _pages(self, paper: Paper, compact: bool) -> Sequence[Page]:
-        return sheet_pages(self._planning.replay_now(), self._exporter.title, paper, compact=compact)
+        replayed, labelled = self._planning.replay_now(), self._canvas.scene.labelled
+        return sheet_pages(replayed, self._exporter.title, paper, compact=compact, labelled=labelled)
