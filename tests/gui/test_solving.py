@@ -154,7 +154,9 @@ def test_it_goes_on_from_the_step_that_is_shown(puzzle):
     puzzle.choose(job.begin, "The starting positions")
     puzzle.choose(job.begin, "Step 2")
     assert f"replaces the {len(first.steps) - 2} steps" in job.replacing.text()
-    puzzle.keys("F5", "Ctrl+Return")
+    puzzle.keys("F5")
+    assert f"the {len(first.steps) - 2} steps after step 2" in puzzle.window.solve_panel.result.replacing.text()
+    puzzle.keys("Ctrl+Return")
     assert puzzle.yard.plan.steps[:2] == first.steps[:2]
     assert puzzle.window.planning.chosen == 2
     assert shunting.solve(puzzle.yard).steps == ()
@@ -223,7 +225,7 @@ def test_the_steps_of_a_new_plan_are_not_marked_as_changed(drawn):
     assert drawn.window.planning.reroutings
     drawn.keys("F5", "Ctrl+Return")
     assert not drawn.window.planning.reroutings
-    assert "added to the plan" in drawn.status
+    assert "in place of the whole plan" in drawn.status
 
 
 def test_the_wagons_table_widens_for_a_new_goal(puzzle):
@@ -258,3 +260,12 @@ def test_of_two_locomotives_one_is_asked_for(drawn):
     drawn.keys("Down")
     assert drawn.window.solving.best.words[0].startswith("Move loco 1 ")
     assert not result.locomotive.isVisible()
+
+
+def test_a_goal_that_cannot_be_given_or_is_deleted_is_told_of(drawn):
+    drawn.drag(wagon(drawn, "W1"), (210, 10))
+    assert "connecting track" in drawn.status
+    drawn.keys("S")
+    drawn.click((400, 40))
+    drawn.keys("Delete")
+    assert drawn.status.startswith("That was the goal of 1 wagon.")

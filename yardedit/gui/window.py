@@ -91,14 +91,15 @@ class Window(Parts):
     def _edited(self, change: Change, before: Yard) -> None:
         self.scene_builder.follow(change)
         self.navigator.follow(before)
-        self.playback.stop()
+        only_view = only_changes_view(change, before, self.document.yard)
+        (self.playback.interrupt if only_view else self.playback.stop)()
         if before.properties.shows_schematic == self.document.yard.properties.shows_schematic:
             self.routing.follow(change, before)
         self.planning.follow()
         # An edit from elsewhere, such as undo, may take away what a gesture holds.
         self.toolbox.drop_gesture()
         self.status.back_to_hint()
-        if not only_changes_view(change, before, self.document.yard):
+        if not only_view:
             self.solving.follow()
 
     def _replaced(self) -> None:

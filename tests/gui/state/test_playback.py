@@ -34,3 +34,25 @@ def test_a_click_during_playback_means_what_is_shown(planned):
     assert planned.document.selection == {"flats"}
     planned.pick("Fetch with")
     assert planned.window.planning.cursor == 2
+
+
+def test_a_plan_stays_at_its_moment_through_a_change_of_view_but_not_through_an_edit(planned):
+    playback = planned.window.playback
+    planned.keys("Shift+K", "K", ".", ".")
+    seconds = playback.seconds
+    assert seconds > 0
+    planned.keys("G", "G")
+    assert (playback.active, playback.playing, playback.seconds) == (True, False, seconds)
+    planned.keys("K", "G")
+    assert playback.playing
+    planned.menu("Clear the Plan")
+    planned.keys("Ctrl+Z")
+    assert not playback.active
+
+
+def test_a_move_stays_at_its_moment_through_a_change_of_view(ready):
+    ready.keys(".")
+    seconds = ready.window.playback.seconds
+    ready.keys("G", "G")
+    assert ready.window.playback.active
+    assert ready.window.playback.seconds == seconds

@@ -16,6 +16,7 @@ from yardedit.layout import clipboard
 from yardedit.layout.levelling import whole_frame
 from yardedit.layout.snapping import on_grid
 from yardedit.model import GRID, Point, Yard, YardError, edits
+from yardedit.model.text import counted
 
 _YARD_MIME = "application/x-yardedit-railml"
 
@@ -44,7 +45,10 @@ class ClipboardCommands:
 
     def delete(self) -> None:
         if all(map(self._planning.may_edit_vehicle, self._document.selection)):
+            before = self._document.snapshot
             self._document.edit("Delete", lambda yard: edits.delete(yard, self._document.selected_pieces()))
+            if lost := _goals_lost(before, self._document.yard):
+                self._messages.said.emit(f"That was the goal of {counted(lost, 'wagon')}. Undo brings it back.")
 
     def _fragment(self) -> Yard | None:
         try:
@@ -91,3 +95,11 @@ class ClipboardCommands:
                 on_grid(Point(0, (box.height if (box := whole_frame(fragment, lens)) else 0) + 4 * GRID))
             )
             self._document.edit_and_select("Duplicate", lambda yard: clipboard.paste(yard, fragment, offset))
+
+
+def _goals_lost(before: Yard, after: Yard) -> int:
+    """Among the units that are still there."""
+    kept = ((before.vehicles[key], each) for key, each in after.vehicles.items() if key in before.vehicles)
+    return sum(
+        bool(old.goal and not new.goal) for was, now in kept for old, new in zip(was.units, now.units, strict=False)
+    )

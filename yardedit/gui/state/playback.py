@@ -2,6 +2,7 @@
 
 from bisect import bisect_left, bisect_right
 from collections.abc import Mapping
+from typing import NamedTuple
 
 from PySide6.QtCore import QElapsedTimer, QObject, Qt, QTimer, Signal
 
@@ -11,6 +12,12 @@ from yardedit.gui.state.route_searches import Answer
 from yardedit.model import Vehicle
 from yardedit.routing import Route
 from yardedit.shunting import Moment, Replay, Timeline
+
+
+class _Interrupted(NamedTuple):
+    of_plan: bool
+    seconds: float
+    playing: bool
 
 
 class Playback(QObject):
@@ -25,6 +32,7 @@ class Playback(QObject):
         self.moment: Moment | None = None
         self._source: Answer | Replay | None = None
         self._timeline: Timeline | None = None
+        self._interrupted: _Interrupted | None = None
         self._clock = QElapsedTimer()
         self._frames = QTimer(self, interval=16, timerType=Qt.TimerType.PreciseTimer)
         self._frames.timeout.connect(self._advance)
@@ -65,9 +73,24 @@ class Playback(QObject):
         elif replayed and self._planning.ready and any(outcome.route for outcome in replayed.outcomes):
             source = replayed
         if source is not self._source:
-            self.stop()
+            self._halt()
             self._source, self._timeline = source, None
+            if source and self._interrupted and self._interrupted.of_plan == self.of_plan:
+                self._resume(self._interrupted)
         self.changed.emit()
+
+    def interrupt(self) -> None:
+        """It goes on from the same moment once the route or the plan has been worked out again."""
+        if self.active:
+            self._interrupted = _Interrupted(self.of_plan, self.seconds, self.playing)
+        self._halt()
+
+    def _resume(self, interrupted: _Interrupted) -> None:
+        self._interrupted = None
+        if interrupted.playing:
+            self._frames.start()
+            self._clock.start()
+        self.seek(interrupted.seconds)
 
     # Controls
 
@@ -101,6 +124,10 @@ class Playback(QObject):
             self.seek(stops[min(max(index, 0), len(stops) - 1)])
 
     def stop(self) -> None:
+        self._interrupted = None
+        self._halt()
+
+    def _halt(self) -> None:
         self._frames.stop()
         if self.active:
             old, self.moment, self.seconds = self.moment, None, 0.0

@@ -72,6 +72,15 @@ class Solving(QObject):
     def culprits(self) -> frozenset[str]:
         return frozenset((*self.answer.tracks, *self.answer.vehicles) if self.answer else ())
 
+    def replaced_steps(self) -> str:
+        """In words, those of the yard's plan that accepting would take out."""
+        steps, best = len(self._document.yard.plan.steps), self.best
+        if not (best and best.steps and best.kept < steps):
+            return ""
+        if not best.kept:
+            return f"the whole plan of {counted(steps, 'step')}"
+        return f"the {counted(steps - best.kept, 'step')} after step {best.kept}"
+
     def locomotives_to_choose_from(self) -> list[str]:
         """Their numbers, if the search ended because none was chosen."""
         if self.answer is None or self.answer.tracks or self.locomotive is not None:
@@ -118,10 +127,11 @@ class Solving(QObject):
 
     def accept(self) -> None:
         if (plan := self.best) and plan.steps:
+            where = f"in place of {replaced}" if (replaced := self.replaced_steps()) else "added to the plan"
             self.discard()
             self._planning.start_anew_after(plan.kept)
             self._document.edit("Solve", plan.change)
-            self.said.emit(f"Solve: {counted(len(plan.steps), 'step')} added to the plan. Shift+K plays it.")
+            self.said.emit(f"Solve: {counted(len(plan.steps), 'step')} {where}. Shift+K plays it.")
             self.accepted.emit()
 
     def _note(self, search: threading.Event, found: Found) -> None:

@@ -110,9 +110,12 @@ class GoalTool(Tool):
 
     def release(self, pointer: Pointer) -> None:
         self.move(pointer)
-        place, self._pressed, self._dragged_to, self._place = self._place, None, None, None
+        place, dragged = self._place, self._dragged_to is not None
+        self._pressed = self._dragged_to = self._place = None
         if place:
             self._give("Give Goal", place)
+        elif dragged and pointer.pick_track(self.yard):
+            self.messages.refused.emit("That is a connecting track, where nothing may stand. Let go on a siding")
         self.refresh()
 
     def wants(self, event: QKeyEvent) -> bool:

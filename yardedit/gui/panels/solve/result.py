@@ -43,10 +43,11 @@ class ResultView(QWidget):
         self.steps.setResizeMode(QListWidget.ResizeMode.Adjust)
         self.accept = button("Accept", solving.accept, "primary")
         self.stop, self.discard = button("Stop", solving.stop), button("Discard", solving.discard)
+        self.replacing = label(role="card")
         self.locomotive = Choice({})
         self.locomotive.setPlaceholderText("Solve with…")
         self.locomotive.chosen.connect(solving.start_with)
-        parts = self.headline, self.summary, self.chart, self.verdict, self.locomotive, self.steps
+        parts = self.headline, self.summary, self.chart, self.verdict, self.locomotive, self.steps, self.replacing
         layout = column(*parts, None, row(self.accept, self.stop, self.discard))
         layout.setStretchFactor(self.steps, 1000)
         self.setLayout(layout)
@@ -74,6 +75,9 @@ class ResultView(QWidget):
             self.headline.setText("Searching…")
         for widget in (self.summary, self.steps, self.accept):
             widget.setVisible(plan is not None)
+        replaced = self._solving.replaced_steps()
+        self.replacing.setText(f"Accepting replaces {replaced}.")
+        self.replacing.setVisible(bool(replaced))
         self.chart.setVisible(solving.running or plan is not None)
         self.stop.setVisible(solving.running)
         self.discard.setVisible(not solving.running)
@@ -86,6 +90,10 @@ class ResultView(QWidget):
     def _verdict(self, answer: Solution) -> str:
         if not answer.found:
             return sentence(in_users_words(self._document.yard, answer.reason))
+        if answer.kept and not answer.steps:
+            return (
+                f"After step {answer.kept} every goal is met. To solve afresh, go back and choose where to go on from."
+            )
         return answer.proof or f"The best that was found. No plan has fewer than {counted(answer.bound, 'move')}."
 
     def _list(self, plan: Solution) -> None:
