@@ -92,7 +92,9 @@ def _lost_to_the_plan(yard: Yard, *ports: Port) -> str:
         return "their speed limits differ"
     if any(move.clearance for move in moves):
         for track, port, beyond, far in ((one, ports[0], other, ports[1]), (other, ports[1], one, ports[0])):
-            if track.clearance(port.end) and beyond.clearance(opposite(far.end)) < beyond.length:
+            # A split leaves a clearance that takes up its whole piece, and the rest of it on the next.
+            is_rest = abs(beyond.clearance(opposite(far.end)) - beyond.length) <= TOLERANCE
+            if track.clearance(port.end) and not is_rest:
                 return f"{briefly(yard, track.id)} has a clearance mark for the joint"
     return ""
 
@@ -171,9 +173,6 @@ def _bend_at(yard: Yard, first: Track, second: Track) -> tuple[Point, ...]:
 
 def _joined(senior: Track, first: Track, second: Track, bend: tuple[Point, ...]) -> Track:
     limits = [track.speed_limit for track in (first, second) if track.speed_limit is not None]
-    # A clearance that takes up a whole piece reaches on into the other.
-    begin_reach = second.begin_clearance if first.begin_clearance >= first.length else 0.0
-    end_reach = first.end_clearance if second.end_clearance >= second.length else 0.0
     return replace(
         senior,
         begin=first.begin,
@@ -189,10 +188,15 @@ def _joined(senior: Track, first: Track, second: Track, bend: tuple[Point, ...])
         keep_clear=first.keep_clear or second.keep_clear,
         speed_limit=min(limits, default=None),
         usage=senior.usage or first.usage or second.usage,
-        begin_clearance=first.begin_clearance + begin_reach,
-        end_clearance=second.end_clearance + end_reach,
+        begin_clearance=_reach(first.begin_clearance, first.length, second.begin_clearance),
+        end_clearance=_reach(second.end_clearance, second.length, first.end_clearance),
         geo=first.geo + (second.geo[1:] if first.geo[-1:] == second.geo[:1] else second.geo),
     )
+
+
+def _reach(clearance: float, length: float, beyond: float) -> float:
+    """A clearance that takes up a whole piece goes on to the other's mark, unless its own lies further still."""
+    return max(clearance, length + beyond) if clearance >= length else clearance
 
 
 def _merge_markers(draft: Draft, first: Track, second: Track, whole: Track) -> None:
