@@ -3,8 +3,8 @@ from PySide6.QtGui import QImage, QPainter
 
 from tests.sketch import do, node_at, sketch
 from yardedit.model import Port, edits
-from yardedit.pictures.figure import Figure
 from yardedit.pictures.lettering import Style, Text, measure, wrapped
+from yardedit.pictures.pages.figure import Figure
 from yardedit.pictures.picture import Picture
 from yardedit.pictures.scene import Scene
 from yardedit.pictures.shape_cache import Shapes

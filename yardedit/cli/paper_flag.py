@@ -2,7 +2,7 @@
 
 import argparse
 
-from yardedit.pictures.paper import PAPERS
+from yardedit.pictures.pages.paper import PAPERS
 
 
 def add_paper_flag(parser: argparse.ArgumentParser, meaning: str, default: str | None = None) -> None:

@@ -14,7 +14,7 @@ from yardedit.model.edits.whereabouts import place_named
 from yardedit.model.text import bare_name
 from yardedit.pictures.headless import write_picture
 from yardedit.pictures.label_choice import TITLES, USUAL
-from yardedit.pictures.paper import FRAMES, ORIENTATIONS
+from yardedit.pictures.pages.paper import FRAMES, ORIENTATIONS
 from yardedit.routing import Route, Router
 from yardedit.shunting import after_plan
 

@@ -7,7 +7,7 @@ from yardedit.atomic import write_atomically
 from yardedit.model import Yard, YardError
 from yardedit.model.phrases import for_people
 from yardedit.pictures.label_choice import USUAL, Labelled
-from yardedit.pictures.paper import PAPERS, PageSetup, paper_named
+from yardedit.pictures.pages.paper import PAPERS, PageSetup, paper_named
 from yardedit.pictures.qt_libraries import require_libraries
 from yardedit.routing import Route
 from yardedit.shunting import Replay
@@ -49,9 +49,9 @@ def write_picture(
         pages = 1
     setup = None if paper is None else PageSetup(paper_named(paper), orientation, pages)
     _start_qt()
-    from yardedit.pictures.export import export
-    from yardedit.pictures.framing import framed
-    from yardedit.pictures.paged_figure import lay_out
+    from yardedit.pictures.pages.export import export
+    from yardedit.pictures.pages.framing import framed
+    from yardedit.pictures.pages.paged_figure import lay_out
     from yardedit.pictures.route import mover_of
     from yardedit.pictures.scene import Scene
 
@@ -69,7 +69,7 @@ def write_picture(
 def write_sheet(replayed: Replay, path: Path, title: str, *, paper: str = "A4", compact: bool = False) -> None:
     size = paper_named(paper)
     _start_qt()
-    from yardedit.pictures.export import pdf_of
-    from yardedit.pictures.sheet_pdf import sheet_pages
+    from yardedit.pictures.pages.export import pdf_of
+    from yardedit.pictures.pages.sheet_pdf import sheet_pages
 
     write_atomically(path, pdf_of(sheet_pages(replayed, title, size, compact=compact)))

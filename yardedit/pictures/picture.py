@@ -11,8 +11,8 @@ from yardedit.model import Box, Track, Vehicle
 from yardedit.model.geometry import drawn_length, locate, nearest
 from yardedit.pictures.backdrop import paint_backdrop, paint_grid
 from yardedit.pictures.goal_marks import paint_badge
-from yardedit.pictures.label_memory import LabelMemory
-from yardedit.pictures.labelling import lay_out_labels
+from yardedit.pictures.labels.label_memory import LabelMemory
+from yardedit.pictures.labels.labelling import lay_out_labels
 from yardedit.pictures.lettering import paint_labels
 from yardedit.pictures.north_arrow import paint_north_arrow
 from yardedit.pictures.restrictions import has_other_gauge, paint_one_way, paint_one_way_turns, paint_ties

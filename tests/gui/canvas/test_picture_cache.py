@@ -7,8 +7,8 @@ from PySide6.QtGui import QImage, QPainter
 from tests.random_edits import random_edit
 from yardedit.formats import to_bytes
 from yardedit.model import Change, Point, Yard
+from yardedit.pictures.labels.track_labels import TrackLabeller
 from yardedit.pictures.picture import Picture
-from yardedit.pictures.track_labels import TrackLabeller
 from yardedit.shipped import SAMPLES
 
 

@@ -6,7 +6,7 @@ from tests.gui.driver import select
 from tests.mapped import mapped_yard, siding
 from yardedit import load, save
 from yardedit.model import Backdrop, Change, Point
-from yardedit.pictures.framing import framed
+from yardedit.pictures.pages.framing import framed
 
 
 @pytest.fixture

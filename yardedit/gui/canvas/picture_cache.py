@@ -6,7 +6,7 @@ from PySide6.QtCore import QRect, QRectF
 from PySide6.QtGui import QPainter, QPixmap
 
 from yardedit.model import Box, Draft
-from yardedit.pictures.label_memory import LabelMemory
+from yardedit.pictures.labels.label_memory import LabelMemory
 from yardedit.pictures.picture import OVERHANG, Picture
 from yardedit.pictures.scene import Scene
 from yardedit.pictures.shape_cache import Shapes

@@ -13,7 +13,7 @@ from yardedit.model.geometry import nearest
 from yardedit.model.lens import PLAIN, Lens
 from yardedit.pictures.backdrop import backdrop_box
 from yardedit.pictures.drawn_run import DrawnRun
-from yardedit.pictures.labelling import note_labels
+from yardedit.pictures.labels.labelling import note_labels
 from yardedit.pictures.picture import Picture
 from yardedit.pictures.scene import Scene
 from yardedit.pictures.symbols import marker_line

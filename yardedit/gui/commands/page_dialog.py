@@ -14,9 +14,9 @@ from yardedit.gui.widgets import dialogs
 from yardedit.gui.widgets.forms import Choice, column, form, holding, row
 from yardedit.gui.widgets.page_preview import PagePreview
 from yardedit.model import YardError
-from yardedit.pictures.export import layout_of, paint_pages
-from yardedit.pictures.page import Page
-from yardedit.pictures.paper import PAPERS, Paper
+from yardedit.pictures.pages.export import layout_of, paint_pages
+from yardedit.pictures.pages.page import Page
+from yardedit.pictures.pages.paper import PAPERS, Paper
 
 PAPER_NAMES = {name: name.capitalize() for name in PAPERS}
 _LETTER_COUNTRIES = (QLocale.Country.UnitedStates, QLocale.Country.Canada, QLocale.Country.Mexico)

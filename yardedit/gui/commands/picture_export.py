@@ -19,11 +19,11 @@ from yardedit.gui.state.playback import Playback
 from yardedit.gui.state.preferences import Preferences
 from yardedit.gui.widgets.forms import Choice
 from yardedit.layout.levelling import is_map
-from yardedit.pictures.export import export, image_of, svg_of
-from yardedit.pictures.framing import framed, in_view, selected
-from yardedit.pictures.page import Page
-from yardedit.pictures.paged_figure import lay_out
-from yardedit.pictures.paper import PAPERS, PageSetup, Paper
+from yardedit.pictures.pages.export import export, image_of, svg_of
+from yardedit.pictures.pages.framing import framed, in_view, selected
+from yardedit.pictures.pages.page import Page
+from yardedit.pictures.pages.paged_figure import lay_out
+from yardedit.pictures.pages.paper import PAPERS, PageSetup, Paper
 
 _FORMATS = {".pdf": "PDF", ".svg": "SVG", ".png": "PNG"}
 _ORIENTATIONS = {None: "Best fit", "portrait": "Portrait", "landscape": "Landscape"}

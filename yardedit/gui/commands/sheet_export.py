@@ -18,10 +18,10 @@ from yardedit.gui.state.plan_editor import PlanEditor
 from yardedit.gui.state.preferences import Preferences
 from yardedit.gui.state.region import local_csv
 from yardedit.gui.widgets.forms import Choice
-from yardedit.pictures.export import pdf_of
-from yardedit.pictures.page import Page
-from yardedit.pictures.paper import PAPERS, Paper
-from yardedit.pictures.sheet_pdf import sheet_pages
+from yardedit.pictures.pages.export import pdf_of
+from yardedit.pictures.pages.page import Page
+from yardedit.pictures.pages.paper import PAPERS, Paper
+from yardedit.pictures.pages.sheet_pdf import sheet_pages
 
 
 class SheetCommands:

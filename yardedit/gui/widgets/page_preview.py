@@ -7,7 +7,7 @@ from PySide6.QtGui import QColor, QMouseEvent, QPainter, QPaintEvent, QPixmap
 from PySide6.QtWidgets import QWidget
 
 from yardedit.gui.widgets.forms import button, column, label, row
-from yardedit.pictures.page import Page
+from yardedit.pictures.pages.page import Page
 
 _DESK, _EDGE = QColor("#7d8590"), 14
 

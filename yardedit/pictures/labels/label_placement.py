@@ -6,7 +6,7 @@ from itertools import pairwise
 from typing import Literal, NamedTuple
 
 from yardedit.model import Box, Point
-from yardedit.pictures.label_grid import CELL, Cells, Grid, bits
+from yardedit.pictures.labels.label_grid import CELL, Cells, Grid, bits
 from yardedit.pictures.lettering import Label, Text, measure
 from yardedit.pictures.strokes import clip
 

@@ -5,8 +5,8 @@ from string import ascii_uppercase
 
 from yardedit.model import Point
 from yardedit.pictures.lettering import Style, Text, label_at, measure
-from yardedit.pictures.page import Page
-from yardedit.pictures.strips import GUTTER, Strip
+from yardedit.pictures.pages.page import Page
+from yardedit.pictures.pages.strips import GUTTER, Strip
 from yardedit.pictures.theme import LIGHT
 
 _DASHES = (7.0, 4.0)

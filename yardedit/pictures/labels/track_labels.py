@@ -14,8 +14,8 @@ from yardedit.model.body import length_of
 from yardedit.model.geometry import drawn_length, locate, nearest
 from yardedit.model.labels import label_of, place_label_of
 from yardedit.model.text import counted, gauge_label, metres, number
-from yardedit.pictures.label_memory import LabelMemory, straights
-from yardedit.pictures.label_placement import LabelPlacer, beside, segments_in
+from yardedit.pictures.labels.label_memory import LabelMemory, straights
+from yardedit.pictures.labels.label_placement import LabelPlacer, beside, segments_in
 from yardedit.pictures.lettering import Style, Text, measure, shortened
 from yardedit.pictures.restrictions import has_other_gauge
 from yardedit.pictures.scene import Scene

@@ -3,8 +3,8 @@
 from collections.abc import Callable, Iterable, Iterator
 
 from yardedit.model import Box, Point
-from yardedit.pictures.label_grid import Cells, Grid
-from yardedit.pictures.label_placement import Claim, LabelPlacer, segments_in
+from yardedit.pictures.labels.label_grid import Cells, Grid
+from yardedit.pictures.labels.label_placement import Claim, LabelPlacer, segments_in
 from yardedit.pictures.shape_cache import TrackShape
 from yardedit.pictures.strokes import straightened
 from yardedit.pictures.viewport import Viewport

@@ -5,17 +5,17 @@ from collections.abc import Iterator, Sequence
 from yardedit.layout.levelling import is_map, outlook
 from yardedit.model import Point
 from yardedit.model.text import counted, duration
-from yardedit.pictures.folding import Folding
-from yardedit.pictures.framing import Subject, framed, part_of, route_lines
 from yardedit.pictures.label_choice import USUAL, Labelled
 from yardedit.pictures.lettering import Style, Text, label_at, measure
-from yardedit.pictures.match_lines import mark_cuts
-from yardedit.pictures.page import SCREEN_POINTS_PER_PIXEL, Page, for_paper, height_of, rows_of
-from yardedit.pictures.paper import POINTS_PER_PIXEL, Paper
+from yardedit.pictures.pages.folding import Folding
+from yardedit.pictures.pages.framing import Subject, framed, part_of, route_lines
+from yardedit.pictures.pages.match_lines import mark_cuts
+from yardedit.pictures.pages.page import SCREEN_POINTS_PER_PIXEL, Page, for_paper, height_of, rows_of
+from yardedit.pictures.pages.paper import POINTS_PER_PIXEL, Paper
+from yardedit.pictures.pages.strips import Area, Strip
+from yardedit.pictures.pages.switch_list import switch_list_blocks
 from yardedit.pictures.route import totals
 from yardedit.pictures.scene import Scene
-from yardedit.pictures.strips import Area, Strip
-from yardedit.pictures.switch_list import switch_list_blocks
 from yardedit.pictures.theme import LIGHT
 from yardedit.routing import describe
 from yardedit.shunting import Replay, SheetRow, sheet_of

@@ -13,12 +13,12 @@ from typing import NamedTuple
 from yardedit.layout.levelling import WIDENINGS, is_map
 from yardedit.model import Box, Point, YardError
 from yardedit.model.lens import Lens
-from yardedit.pictures.framing import Line, Subject
 from yardedit.pictures.lettering import Style, Text, measure
-from yardedit.pictures.outline import Outline
+from yardedit.pictures.pages.framing import Line, Subject
+from yardedit.pictures.pages.outline import Outline
+from yardedit.pictures.pages.strips import END, GAP, GUTTER, PAD, Area, Cell, Fold, Strip, strips_of
 from yardedit.pictures.scene import Scene
 from yardedit.pictures.shape_cache import track_spacing
-from yardedit.pictures.strips import END, GAP, GUTTER, PAD, Area, Cell, Fold, Strip, strips_of
 
 _MOST_STRIPS, _MOST_PAGES = 5, 16
 _SMALLEST_AREA = 120.0

@@ -9,7 +9,7 @@ from PySide6.QtSvg import QSvgGenerator
 
 from yardedit.atomic import write_atomically
 from yardedit.model import FileError
-from yardedit.pictures.page import SCREEN_POINTS_PER_PIXEL, Page
+from yardedit.pictures.pages.page import SCREEN_POINTS_PER_PIXEL, Page
 
 _POINTS_PER_INCH = 72
 _MOST_PIXELS = 48e6

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from itertools import pairwise
 
 from yardedit.model import Box
-from yardedit.pictures.framing import Line
+from yardedit.pictures.pages.framing import Line
 
 _SLICES = 600
 

@@ -15,10 +15,10 @@ from yardedit.layout.yard_tools import ladder
 from yardedit.model import Box, Change, Point, Yard
 from yardedit.pictures.label_choice import USUAL
 from yardedit.pictures.lettering import Style
-from yardedit.pictures.paper import PAPERS
+from yardedit.pictures.pages.paper import PAPERS
+from yardedit.pictures.pages.sheet_pdf import sheet_pages
 from yardedit.pictures.picture import Picture
 from yardedit.pictures.scene import Scene
-from yardedit.pictures.sheet_pdf import sheet_pages
 from yardedit.pictures.strokes import clip
 from yardedit.pictures.viewport import Viewport
 from yardedit.shipped import SAMPLES

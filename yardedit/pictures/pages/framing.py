@@ -7,7 +7,7 @@ from itertools import pairwise
 from yardedit.layout.levelling import find_level, is_map, outlook
 from yardedit.model import Box, Marker, Note, Point, Road, Stretch, Track, Vehicle, Yard, YardError
 from yardedit.model.lens import Lens
-from yardedit.pictures.paper import FRAMES
+from yardedit.pictures.pages.paper import FRAMES
 from yardedit.pictures.scene import Scene
 from yardedit.pictures.strokes import clip
 from yardedit.pictures.viewport import Viewport

@@ -8,20 +8,20 @@ from functools import partial
 from yardedit.layout.levelling import is_map
 from yardedit.model import Point, Yard
 from yardedit.model.text import metres
-from yardedit.pictures.figure import Figure, Words, words_for
-from yardedit.pictures.folding import Folding
-from yardedit.pictures.framing import Subject
-from yardedit.pictures.key_plan import KEY_PLAN_HEIGHT, KEY_PLAN_WIDTH, paint_key_plan
-from yardedit.pictures.legend import Legend
 from yardedit.pictures.lettering import Style, Text, label_at, measure
-from yardedit.pictures.match_lines import mark_cuts
 from yardedit.pictures.north_arrow import NORTH_RADIUS
-from yardedit.pictures.page import Page, for_paper, height_of, rows_of
-from yardedit.pictures.paper import ORIENTATIONS, POINTS_PER_PIXEL, PageSetup, Paper
+from yardedit.pictures.pages.figure import Figure, Words, words_for
+from yardedit.pictures.pages.folding import Folding
+from yardedit.pictures.pages.framing import Subject
+from yardedit.pictures.pages.key_plan import KEY_PLAN_HEIGHT, KEY_PLAN_WIDTH, paint_key_plan
+from yardedit.pictures.pages.legend import Legend
+from yardedit.pictures.pages.match_lines import mark_cuts
+from yardedit.pictures.pages.page import Page, for_paper, height_of, rows_of
+from yardedit.pictures.pages.paper import ORIENTATIONS, POINTS_PER_PIXEL, PageSetup, Paper
+from yardedit.pictures.pages.strips import GAP, Area, Strip, spread
 from yardedit.pictures.picture import Picture
 from yardedit.pictures.scene import Scene
 from yardedit.pictures.shape_cache import Shapes
-from yardedit.pictures.strips import GAP, Area, Strip, spread
 from yardedit.pictures.theme import LIGHT
 from yardedit.pictures.viewport import Viewport
 

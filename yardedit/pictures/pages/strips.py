@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from yardedit.model import Box, Point, Yard
 from yardedit.model.lens import Lens
-from yardedit.pictures.outline import Outline
+from yardedit.pictures.pages.outline import Outline
 from yardedit.pictures.viewport import Viewport
 
 GUTTER, GAP = 22.0, 12.0

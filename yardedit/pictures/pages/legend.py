@@ -9,7 +9,7 @@ from yardedit.model import Box, Point, Track, Vehicle, VehicleKind, Yard
 from yardedit.model.geometry import locate
 from yardedit.model.text import gauge_label
 from yardedit.pictures.lettering import Style, Text, label_at, measure, paint_label
-from yardedit.pictures.page import Page
+from yardedit.pictures.pages.page import Page
 from yardedit.pictures.picture import CONNECTING_WIDTH, TRACK_WIDTH, Picture
 from yardedit.pictures.restrictions import has_other_gauge, paint_arrow, paint_ties
 from yardedit.pictures.route import Room, paint_bands, paint_blocked, paint_closed, paint_rooms

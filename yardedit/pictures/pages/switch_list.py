@@ -2,14 +2,17 @@
 
 from collections.abc import Iterator
 
-from yardedit.model import Move, Yard
+from yardedit.layout.levelling import outlook
+from yardedit.model import Move, Vehicle, Yard
+from yardedit.model.lens import Lens
 from yardedit.model.naming import called, capitalised
 from yardedit.model.text import natural_key
+from yardedit.pictures.drawn_run import DrawnRun
 from yardedit.pictures.lettering import Style, Text
 from yardedit.pictures.route import totals
 from yardedit.pictures.theme import LIGHT
 from yardedit.shunting import Replay, Sheet, SheetRow
-from yardedit.shunting.places import main_place, points_to_begin
+from yardedit.shunting.places import main_place
 
 _NAMED_IN_FULL = 3
 """A step's own words name so many wagons."""
@@ -45,11 +48,19 @@ def _lines(row: SheetRow, *, in_full: bool) -> Iterator[Text]:
 
 
 def _standing(heading: str, yard: Yard, concerned: set[str]) -> Iterator[Text]:
-    yield Text(f"{heading}, from each track's begin", Style.TRACK, LIGHT.ink)
-    lines = []
+    yield Text(heading, Style.TRACK, LIGHT.ink)
+    lines, lens = [], outlook(yard).lens
     for vehicle in yard.vehicles.values():
         numbers, place = [unit.number for unit in vehicle.units], main_place(yard, vehicle.body)
         if concerned.intersection(numbers):
-            from_begin = numbers if points_to_begin(yard, vehicle.body, place) else numbers[::-1]
-            lines.append(f"{capitalised(called(yard, place.id))}: {', '.join(from_begin)}")
+            lines.append(f"{capitalised(called(yard, place.id))}{_listed(yard, vehicle, numbers, lens)}")
     yield from (Text(line, Style.CAPTION, LIGHT.ink) for line in sorted(lines, key=natural_key))
+
+
+def _listed(yard: Yard, vehicle: Vehicle, from_head: list[str], lens: Lens) -> str:
+    """In the order in which the drawing shows them."""
+    line = DrawnRun(yard, vehicle.body).line
+    across, down = lens.seen(line[-1]).plus(lens.seen(line[0]), -1)
+    side, onwards = ("left", across) if abs(across) >= abs(down) else ("top", down)
+    numbers = ", ".join(from_head[::-1] if onwards > 0 else from_head)
+    return f", from the {side}: {numbers}" if len(from_head) > 1 else f": {numbers}"

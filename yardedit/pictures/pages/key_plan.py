@@ -6,8 +6,8 @@ from PySide6.QtGui import QPainter
 
 from yardedit.model import Box
 from yardedit.model.lens import Lens
-from yardedit.pictures.framing import Subject
-from yardedit.pictures.strips import Strip
+from yardedit.pictures.pages.framing import Subject
+from yardedit.pictures.pages.strips import Strip
 from yardedit.pictures.strokes import colour, pen, stroke
 from yardedit.pictures.theme import LIGHT
 from yardedit.pictures.viewport import Viewport

@@ -8,16 +8,16 @@ from yardedit.layout.levelling import is_map
 from yardedit.model import Box, Note, Point, Vehicle
 from yardedit.model.geometry import drawn_length, locate
 from yardedit.model.text import metres, number
-from yardedit.pictures.label_memory import LabelMemory
-from yardedit.pictures.label_placement import LabelPlacer, alongside, around, beside, segments_in
+from yardedit.pictures.labels.label_memory import LabelMemory
+from yardedit.pictures.labels.label_placement import LabelPlacer, alongside, around, beside, segments_in
+from yardedit.pictures.labels.track_labels import SPACING_FOR_FULL_SIZE, SPACING_FOR_NAMES, TrackLabeller, shown_label
+from yardedit.pictures.labels.vehicle_labels import VehicleLabeller
 from yardedit.pictures.lettering import Label, Style, Text, label_at, measure, shortened
 from yardedit.pictures.north_arrow import NORTH_RADIUS, north_centre, north_labels
 from yardedit.pictures.route import BAND, RouteShape
 from yardedit.pictures.scene import Scene
 from yardedit.pictures.shape_cache import Shapes, TrackShape, track_spacing
 from yardedit.pictures.symbols import LINESIDE_SPACING, PIT_RADIUS, marker_axes, marker_line
-from yardedit.pictures.track_labels import SPACING_FOR_FULL_SIZE, SPACING_FOR_NAMES, TrackLabeller, shown_label
-from yardedit.pictures.vehicle_labels import VehicleLabeller
 from yardedit.pictures.vehicles import VehicleShape, bar_height
 from yardedit.pictures.viewport import Viewport
 from yardedit.routing import Route

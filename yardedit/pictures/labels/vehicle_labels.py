@@ -4,7 +4,7 @@ import math
 
 from yardedit.model import Box, Point, Vehicle
 from yardedit.model.text import metres
-from yardedit.pictures.label_placement import LabelPlacer, alongside, segments_in
+from yardedit.pictures.labels.label_placement import LabelPlacer, alongside, segments_in
 from yardedit.pictures.lettering import Style, Text, measure, shortened
 from yardedit.pictures.strokes import straightened
 from yardedit.pictures.theme import Theme

@@ -4,10 +4,10 @@ from typing import NamedTuple
 
 from yardedit.layout.levelling import is_map
 from yardedit.model import Box, Point, Yard
-from yardedit.pictures.framing import Subject, framed
-from yardedit.pictures.legend import Legend
 from yardedit.pictures.lettering import Style, Text, measure
-from yardedit.pictures.page import Page, for_paper, rows_of
+from yardedit.pictures.pages.framing import Subject, framed
+from yardedit.pictures.pages.legend import Legend
+from yardedit.pictures.pages.page import Page, for_paper, rows_of
 from yardedit.pictures.picture import Picture
 from yardedit.pictures.route import route_summary
 from yardedit.pictures.scene import Scene

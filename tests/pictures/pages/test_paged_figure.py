@@ -13,14 +13,14 @@ from yardedit.layout.views import as_schematic
 from yardedit.model import Box, Change, Node, Note, Point, Track, Yard, YardError
 from yardedit.model.lens import Lens, Look
 from yardedit.pictures import lettering
-from yardedit.pictures.export import pdf_of, svg_of
-from yardedit.pictures.folding import Folding
-from yardedit.pictures.framing import framed, in_view, selected
-from yardedit.pictures.paged_figure import lay_out
-from yardedit.pictures.paper import PAPERS, POINTS_PER_PIXEL, PageSetup, Paper
+from yardedit.pictures.pages.export import pdf_of, svg_of
+from yardedit.pictures.pages.folding import Folding
+from yardedit.pictures.pages.framing import framed, in_view, selected
+from yardedit.pictures.pages.paged_figure import lay_out
+from yardedit.pictures.pages.paper import PAPERS, POINTS_PER_PIXEL, PageSetup, Paper
+from yardedit.pictures.pages.sheet_pdf import sheet_pages
+from yardedit.pictures.pages.strips import Area
 from yardedit.pictures.scene import Scene
-from yardedit.pictures.sheet_pdf import sheet_pages
-from yardedit.pictures.strips import Area
 from yardedit.pictures.viewport import Viewport
 from yardedit.shipped import SAMPLES
 from yardedit.shunting import replay

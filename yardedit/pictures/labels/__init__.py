@@ -1,0 +1,1 @@
+"""Which labels a view shows, and where each finds room."""
