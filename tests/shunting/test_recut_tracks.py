@@ -135,6 +135,6 @@ def test_the_samples_plans(name, tmp_path):
 
 @pytest.mark.parametrize("seed", [*range(11), 13, 37, 40, 81, 102])
 def test_random_plans(seed, tmp_path):
-    """Seeds 0, 37 and 40 have a choice of rooms to reverse in, 13 finishes on a loop, and 81 and 102 have long marks."""
+    """Seeds 0, 37 and 40 have a choice of rooms, 13 finishes on a loop, and 81 and 102 have long marks."""
     replayed = random_replay(seed)
     recut_at_random(planned(replayed.start, *replayed.steps), seed, tmp_path / "yard.railml")
