@@ -4,12 +4,11 @@ import argparse
 import json
 from typing import Any
 
-from yardedit.cli.opening import add_file_arguments, open_yard_to_save
+from yardedit.cli.opening import add_file_arguments, open_yard_to_save, require_native
 from yardedit.cli.request_flags import add_request_flags, request_from
 from yardedit.cli.route import totals, warn_of, why_not
-from yardedit.formats import FORMATS, save
-from yardedit.formats.files import format_for
-from yardedit.model import FileError, RequestError, Vehicle, Yard, YardError
+from yardedit.formats import save
+from yardedit.model import RequestError, Vehicle, Yard, YardError
 from yardedit.model.phrases import for_people, phrase_of
 from yardedit.model.text import counted
 from yardedit.routing import Router, describe
@@ -44,8 +43,7 @@ def run(arguments: argparse.Namespace) -> int:
 
 
 def _move(arguments: argparse.Namespace) -> int:
-    if (chosen := format_for(arguments.out)) != "railml3":
-        raise FileError(f"{FORMATS[chosen]} cannot hold a plan; give OUT the suffix .railml")
+    require_native(arguments.out, "a plan")
     request = request_from(arguments)
     if "vehicle" not in request:
         raise RequestError("a move needs a --vehicle; `yardedit info` lists them")

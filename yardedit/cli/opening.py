@@ -5,7 +5,8 @@ import re
 import sys
 
 from yardedit.atomic import is_same_file
-from yardedit.formats import Opened, Report, open_file
+from yardedit.formats import FORMATS, Opened, Report, open_file
+from yardedit.formats.files import format_for
 from yardedit.formats.report import Topic
 from yardedit.model import FileError, Yard
 
@@ -76,3 +77,9 @@ def _bounds(text: str) -> tuple[float, ...]:
     except ValueError:
         raise argparse.ArgumentTypeError(f"{text!r} is not four numbers: west,south,east,north") from None
     return west, south, east, north
+
+
+def require_native(out: str, content: str) -> None:
+    """Asked before the work, which another format would then lose."""
+    if (chosen := format_for(out)) != "railml3":
+        raise FileError(f"{FORMATS[chosen]} cannot hold {content}; give OUT the suffix .railml")

@@ -4,9 +4,8 @@ import argparse
 import sys
 
 from yardedit.atomic import is_same_file
-from yardedit.cli.opening import add_file_arguments, open_yard_to_save, print_report
-from yardedit.formats import FORMATS, Report, save
-from yardedit.formats.files import format_for
+from yardedit.cli.opening import add_file_arguments, open_yard_to_save, print_report, require_native
+from yardedit.formats import Report, save
 from yardedit.formats.wagon_lists import WagonListError, place_rows, read_wagon_list
 from yardedit.model import FileError, Vehicle
 from yardedit.model.text import counted
@@ -24,8 +23,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(arguments: argparse.Namespace) -> int:
     if is_same_file(arguments.list, arguments.out):
         raise FileError(f"{arguments.out} is the wagon list; choose another name for OUT")
-    if (chosen := format_for(arguments.out)) != "railml3":
-        raise FileError(f"{FORMATS[chosen]} cannot hold a wagon list; give OUT the suffix .railml")
+    require_native(arguments.out, "a wagon list")
     report = Report()
     if not (rows := read_wagon_list(arguments.list, report)):
         raise FileError(f"{arguments.list}: there are no wagons below the headings")

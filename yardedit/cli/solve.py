@@ -8,11 +8,9 @@ import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from yardedit.cli.opening import add_file_arguments, open_yard_to_save
+from yardedit.cli.opening import add_file_arguments, open_yard_to_save, require_native
 from yardedit.cli.route import totals
-from yardedit.formats import FORMATS, save
-from yardedit.formats.files import format_for
-from yardedit.model import FileError
+from yardedit.formats import save
 from yardedit.model.text import counted
 from yardedit.shunting import Solution, solve
 from yardedit.shunting.planner import OBJECTIVES
@@ -52,8 +50,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    if (chosen := format_for(arguments.out)) != "railml3":
-        raise FileError(f"{FORMATS[chosen]} cannot hold a plan; give OUT the suffix .railml")
+    require_native(arguments.out, "a plan")
     yard = open_yard_to_save(arguments, arguments.out, force=arguments.force)
     names = ("objective", "time_limit", "effort", "seed", "locomotive", "keep", "clearance", "barred")
     with _interruption() as interrupted:

@@ -21,7 +21,9 @@ from yardedit.gui.panels.playback_bar import PlaybackBar
 from yardedit.gui.panels.problems import ProblemsPanel
 from yardedit.gui.panels.route import RoutePanel
 from yardedit.gui.panels.search_marks import MarksPanel
+from yardedit.gui.panels.solve.job_form import JobForm
 from yardedit.gui.panels.solve.panel import SolvePanel
+from yardedit.gui.panels.solve.result import ResultView
 from yardedit.gui.panels.status import StatusLine
 from yardedit.gui.panels.tracks import TracksPanel
 from yardedit.gui.panels.view_choice import ViewChoice
@@ -124,7 +126,9 @@ class Parts(QMainWindow):
         self.report = ReportPanel(document, navigator, self.messages)
         self.marks = MarksPanel(document, self.routing, navigator)
         self.wagons = WagonsPanel(document, planning, self.canvas, navigator, self.messages)
-        self.solve_panel = SolvePanel(document, planning, self.plan_editor, self.solving, self.focus, appearance)
+        job = JobForm(document, planning, self.plan_editor, self.solving, self.focus, appearance)
+        result = ResultView(document, self.solving, appearance)
+        self.solve_panel = SolvePanel(job, result, planning, self.solving, appearance)
         side = {
             "Route": scrolling(self.route_panel),
             "Inspector": scrolling(self.inspector),

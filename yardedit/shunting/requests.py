@@ -5,12 +5,12 @@ from dataclasses import MISSING, fields, replace
 from itertools import takewhile
 from typing import Any
 
-from yardedit.model import TOLERANCE, End, Move, Port, RequestError, Stretch, Track, Vehicle, Yard, opposite
+from yardedit.model import TOLERANCE, End, Move, Port, RequestError, Stretch, Vehicle, Yard, opposite
 from yardedit.model.body import Path, towards
 from yardedit.model.edits.whereabouts import place_named
 from yardedit.model.fouling import usable_stretch
 from yardedit.model.options import MOVE_OPTIONS, Lead, is_given
-from yardedit.model.text import composed, metres, spelt_alike
+from yardedit.model.text import metres
 from yardedit.routing.values import vehicles_called
 from yardedit.shunting.errors import ShuntingError, find_vehicle
 from yardedit.shunting.neighbours import Neighbour, end_on, line_ahead, row_ahead, way_out
@@ -68,14 +68,6 @@ def request_from_move(move: Move) -> dict[str, Any]:
     """
     options = {key: value for key in MOVE_OPTIONS if is_given(key, value := getattr(move, key))}
     return {"vehicle": move.vehicle, "finish": move.finish, **options}
-
-
-def id_of(word: str, items: Mapping[str, Track | Vehicle]) -> str:
-    """The id that a request means by an id or a unique name."""
-    if (word := spelt_alike(word, items)) in items:
-        return word
-    bearers = [item.id for item in items.values() if composed(item.name) == composed(word)]
-    return bearers[0] if len(bearers) == 1 else word
 
 
 def along_track(vehicle: Vehicle, towards: End, stop: str | float = "far") -> dict[str, Any]:

@@ -9,7 +9,16 @@ from yardedit.routing import Route
 from yardedit.shunting.coupling import own_name
 from yardedit.shunting.neighbours import contacts
 from yardedit.shunting.places import main_place, place_of, points_to_begin
-from yardedit.shunting.switch_list import Entry, entries, kept_words, left_and_kept, power, shortened, which
+from yardedit.shunting.switch_list import (
+    Entry,
+    entries,
+    is_unpowered,
+    kept_words,
+    left_and_kept,
+    power,
+    shortened,
+    which,
+)
 
 
 def describe_done(
@@ -40,7 +49,7 @@ def called(vehicle: Vehicle) -> str:
 
 def picked_up(one: Vehicle, other: Vehicle) -> Vehicle | None:
     """Of two that are coupled, the wagons; None unless just one of them can move by itself."""
-    wagons = [vehicle for vehicle in (one, other) if not power(entries(vehicle))]
+    wagons = [vehicle for vehicle in (one, other) if is_unpowered(vehicle)]
     return wagons[0] if len(wagons) == 1 else None
 
 

@@ -1,12 +1,13 @@
 """What the user has chosen for a route: its start, finish and options. They keep their meaning through edits."""
 
 from yardedit.gui.state.document import Document
-from yardedit.gui.state.route_finish import Request, Spot, course_of, place_at
+from yardedit.gui.state.route_finish import Request, Spot, course_of
 from yardedit.model import Change, End, Move, Vehicle, Yard, opposite
 from yardedit.model.body import Path
 from yardedit.model.edits import successor
 from yardedit.model.options import DEFAULTS, Lead
 from yardedit.shunting import request_from_move
+from yardedit.shunting.places import place_of
 
 USUAL_OPTIONS = DEFAULTS | {"clearance": True}
 """Unlike the library, the window respects clearance marks unless it is told not to."""
@@ -40,7 +41,7 @@ class RouteChoice:
     def aimed(self, spot: Spot, options: Request) -> Request:
         if "finish" in options:
             return options
-        place = place_at(self._document.yard, spot.track)
+        place = place_of(self._document.yard, spot.track).id
         return {"finish": place} | ({} if place == spot.track else {"stop": HERE}) | options
 
     def lasting(self) -> Request:

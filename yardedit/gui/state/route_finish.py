@@ -8,6 +8,7 @@ from yardedit.model.body import Path, length_of, towards
 from yardedit.model.edits.whereabouts import place_named
 from yardedit.routing import Route
 from yardedit.shunting import usable_stretch
+from yardedit.shunting.places import place_of
 
 Request = dict[str, Any]
 
@@ -15,11 +16,6 @@ Request = dict[str, Any]
 class Spot(NamedTuple):
     track: str
     position: float
-
-
-def place_at(yard: Yard, track_id: str) -> str:
-    """What a click on the track means: its road, if it is in one."""
-    return road.id if (road := yard.road_of(track_id)) else track_id
 
 
 def course_of(yard: Yard, request: Request) -> Body:
@@ -73,7 +69,7 @@ def stops_at(yard: Yard, request: Request, spot: Spot, length: float) -> Iterato
 
 def has_room(yard: Yard, track_id: str, length: float, ignoring: str | None) -> bool:
     """Whether the track's road has a gap for the mover that reaches onto this track."""
-    course = yard.course(place_at(yard, track_id))
+    course = yard.course(place_of(yard, track_id).id)
     index = [part.track for part in course].index(track_id)
     begin, end = Path(course).reached[index : index + 2]
     gaps = gaps_along(yard, course, ignoring)

@@ -18,7 +18,7 @@ from yardedit.gui.state.messages import Messages
 from yardedit.gui.state.plan import PlanState
 from yardedit.gui.state.route import RouteState
 from yardedit.gui.state.route_choice import HERE
-from yardedit.gui.state.route_finish import Request, Spot, entry_of, gaps_along, place_at
+from yardedit.gui.state.route_finish import Request, Spot, entry_of, gaps_along
 from yardedit.gui.tools.route_handles import RADIUS, Handle, handles, paint_handle
 from yardedit.gui.tools.route_preview import paint_preview
 from yardedit.gui.tools.tool import Tool
@@ -34,6 +34,7 @@ from yardedit.model.text import metres
 from yardedit.pictures.drawn_run import DrawnRun
 from yardedit.pictures.picture import Picture
 from yardedit.shunting import approach
+from yardedit.shunting.places import place_of
 from yardedit.shunting.requests import along_track
 
 _SHORTEST_WITH_ENDS = 30.0
@@ -155,7 +156,7 @@ class RouteTool(Tool):
         if pointer is None or hit is None or not self.planning.ready:
             return _Aim(question.hint if question else self._general_hint())
         track, vehicle = self.yard.tracks[hit.track], vehicle_at(self.canvas.scene, pointer)
-        place, name = place_at(self.yard, track.id), place_called(self.yard, track.id)
+        place, name = place_of(self.yard, track.id).id, place_called(self.yard, track.id)
         if question:
             item = (vehicle and vehicle.id) if question.about is Vehicle else place
             return _Aim(question.hint, lambda: self._answer(item), item) if item else _Aim(question.hint)
@@ -191,7 +192,7 @@ class RouteTool(Tool):
 
     def _aim_along(self, mover: Vehicle, spot: Spot) -> _Aim | None:
         """Few who click just ahead of the mover want it to leave its track and come back."""
-        routing, place = self.routing, place_at(self.yard, spot.track)
+        routing, place = self.routing, place_of(self.yard, spot.track).id
         on_road, otherwise = place != spot.track, "Ctrl+click leaves the track and comes back."
         for lead, body in (("head", mover.body), ("tail", tuple(backwards(mover.body)))):
             front, course = body[-1], self.yard.course(place)

@@ -74,10 +74,8 @@ def _check_spare_room(job: Job) -> None:
 def _check_reach(job: Job, network: Network, berths: Sequence[Berth], misplaced: Sequence[int]) -> None:
     """With all other vehicles out of the way."""
     berth_of = {car: berth for berth in berths for car, _ in berth.row}
-    goals = {
-        goal: [each for each in berths if {p.track for p in each.course} & {t.id for t in _tracks(job, goal)}]
-        for goal in job.goals
-    }
+    own = {goal: {track.id for track in _tracks(job, goal)} for goal in job.goals}
+    goals = {goal: [each for each in berths if any(p.track in ids for p in each.course)] for goal, ids in own.items()}
     involved = [*berth_of.values(), *(berth for some in goals.values() for berth in some)]
     ways = Ways(job, network, list(dict.fromkeys(involved)), tariff_for(job.yard, "distance"))
     wanted = frozenset(berth.port(side) for berth in involved for side in (0, 1) if berth.open[side])

@@ -5,10 +5,7 @@ from PySide6.QtWidgets import QStackedWidget
 
 from yardedit.gui.panels.solve.job_form import JobForm
 from yardedit.gui.panels.solve.result import ResultView
-from yardedit.gui.state.document import Document
-from yardedit.gui.state.focus import Focus
 from yardedit.gui.state.plan import PlanState
-from yardedit.gui.state.plan_editor import PlanEditor
 from yardedit.gui.state.solving import Solving
 from yardedit.gui.widgets.appearance import Appearance
 from yardedit.gui.widgets.forms import scrolling
@@ -16,18 +13,10 @@ from yardedit.gui.widgets.forms import scrolling
 
 class SolvePanel(QStackedWidget):
     def __init__(
-        self,
-        document: Document,
-        planning: PlanState,
-        editor: PlanEditor,
-        solving: Solving,
-        focus: Focus,
-        appearance: Appearance,
+        self, job: JobForm, result: ResultView, planning: PlanState, solving: Solving, appearance: Appearance
     ) -> None:
         super().__init__()
-        self._solving = solving
-        self.job = JobForm(document, planning, editor, solving, focus, appearance)
-        self.result = ResultView(document, solving, appearance)
+        self.job, self.result, self._solving = job, result, solving
         for page in (self.job, self.result):
             page.setContentsMargins(12, 12, 12, 12)
         self.addWidget(scrolling(self.job))
