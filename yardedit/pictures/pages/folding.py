@@ -14,7 +14,7 @@ from yardedit.layout.levelling import WIDENINGS, is_map
 from yardedit.model import Box, Point, YardError
 from yardedit.model.lens import Lens
 from yardedit.pictures.lettering import Style, Text, measure
-from yardedit.pictures.pages.framing import Line, Subject
+from yardedit.pictures.pages.framing import Subject
 from yardedit.pictures.pages.outline import Outline
 from yardedit.pictures.pages.strips import END, GAP, GUTTER, PAD, Area, Cell, Fold, Strip, strips_of
 from yardedit.pictures.scene import Scene
@@ -53,10 +53,10 @@ class Folding:
         elif subject.is_part:
             self._spacings = _Spacings(_MAPPED.least, self._spacings.readable, 0.75 * self._spacings.most)
         self._lines = [self._level.line(line) for line in subject.lines] or [(Point(0, 0),)]
-        self._take_in(self._lines, [])
+        self._take_in([])
 
-    def _take_in(self, lines: Sequence[Line], notes: Sequence[Box]) -> None:
-        lines = [*lines, *(box.corners for box in notes)]
+    def _take_in(self, notes: Sequence[Box]) -> None:
+        lines = [*self._lines, *(box.corners for box in notes)]
         box = Box.around(point for line in lines for point in line)
         self._box = box._replace(right=max(box.right, box.left + 1e-3))
         self._outline = Outline(lines, self._box.left, self._box.right)
@@ -78,7 +78,7 @@ class Folding:
         fold = self._choose(areas, pages)
         # Notes keep their size in pixels, so how much of the drawing they cover depends on the answer.
         for _ in range(3 if self._subject.notes else 0):
-            self._take_in(self._lines, list(self._note_boxes(fold)))
+            self._take_in(list(self._note_boxes(fold)))
             fold = self._choose(areas, pages)
         spare = 0.0 if not self._subject.is_part else 2 * PAD if self._compact else math.inf
         return fold.area, list(strips_of(fold, self._scene.yard, self._level, spare))
@@ -117,8 +117,9 @@ class Folding:
             columns = 1
             while columns <= _MOST_PAGES * _MOST_STRIPS and self._zoom_for(area, columns) < zoom:
                 columns += 1
-            if fold := self._fold(area, zoom, widening, columns, _MOST_PAGES):
-                counts.append(len(fold.pages) if self._zoom_for(area, columns) >= zoom else math.inf)
+            fits = self._zoom_for(area, columns) >= zoom
+            if fits and (fold := self._fold(area, zoom, widening, columns, _MOST_PAGES)):
+                counts.append(len(fold.pages))
         return int(fewest) if (fewest := min(counts, default=math.inf)) <= _MOST_PAGES else 1
 
     def _zoom_for(self, area: Area, columns: int) -> float:

@@ -63,8 +63,8 @@ class Courses:
         system = system_of(coordinate)
         if track.mileage and system in ("", self.line_system(track)):
             put(coordinate, measure=mileage_at(track.mileage, position) / self._units.get(system, 1.0))
-        elif self._marks_along(track).get(system) and track.id not in self.edited:
-            values = between([(at, _numbers(each)) for at, each in self._marks_along(track)[system]], position)
+        elif track.id not in self.edited and (marks := self._marks_along(track).get(system)):
+            values = between([(at, _numbers(each)) for at, each in marks], position)
             put(coordinate, measure=values[0]) if values else detach(coordinate)
         else:
             detach(coordinate)
